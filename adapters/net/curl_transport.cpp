@@ -1,0 +1,165 @@
+#include "net/curl_transport.h"
+
+#include <utility>
+#include <map>
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/posix/stream_descriptor.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <poll.h>
+
+#include "net/gate.h"
+#include "net/transfer.h"
+#include "net/url.h"
+
+namespace buoyd {
+namespace {
+
+namespace asio = boost::asio;
+using Descriptor = asio::posix::stream_descriptor;
+
+/// After this long a request stops counting against its host's limit.
+constexpr auto host_patience = 5s;
+
+Gate::Limits limits_for(const std::string& host) {
+  // CDIP publishes no limit, and its server is easily stalled. NOMADS blocks clients above 120 requests a minute.
+  if (host.ends_with("cdip.ucsd.edu")) return {1, 250ms};
+  if (host.starts_with("nomads.")) return {2, 1s};
+  return {4, 100ms};
+}
+
+/// A socket that libcurl owns and Asio watches.
+struct Watch {
+  Descriptor descriptor;
+  int wanted = 0;
+  int armed = 0;
+};
+
+}  // namespace
+
+class CurlTransport::Multi {
+ public:
+  Multi(Loop& loop, std::string user_agent) : loop_(loop), user_agent_(std::move(user_agent)), timer_(loop.context()) {
+    curl_multi_setopt(handle_, CURLMOPT_SOCKETFUNCTION, &on_socket);
+    curl_multi_setopt(handle_, CURLMOPT_SOCKETDATA, this);
+    curl_multi_setopt(handle_, CURLMOPT_TIMERFUNCTION, &on_timer);
+    curl_multi_setopt(handle_, CURLMOPT_TIMERDATA, this);
+    curl_multi_setopt(handle_, CURLMOPT_MAXCONNECTS, 32L);
+  }
+  Multi(const Multi&) = delete;
+  Multi& operator=(const Multi&) = delete;
+
+  ~Multi() {
+    close();
+    curl_multi_cleanup(handle_);
+    for (auto& [socket, watch] : watches_) watch->descriptor.release();
+  }
+
+  void close() {
+    for (auto& [host, gate] : gates_) gate.close();
+    for (const auto& [easy, completion] : running_) curl_multi_remove_handle(handle_, easy);
+    running_.clear();
+  }
+
+  Task<Reply> send(const Request& request) {
+    const Loop::Busy working = loop_.busy();
+    const std::string host = parse_url(request.url).value_or(Url{}).host;
+    std::shared_ptr<Gate::Pass> pass;
+    std::shared_ptr<void> slowness_watch;
+    if (request.paced && !is_loopback(host)) {
+      Gate& gate = gates_.try_emplace(host, loop_, limits_for(host)).first->second;
+      pass = co_await gate.enter(request.turn);
+      slowness_watch = gate.release_if_slow(pass, host_patience);
+    }
+    Transfer transfer(request, user_agent_, is_loopback(host));
+    CURLcode result = CURLE_OK;
+    co_await suspend([&](std::function<void()> resume) {
+      running_.emplace(transfer.handle(), Completion{&result, std::move(resume)});
+      curl_multi_add_handle(handle_, transfer.handle());
+    });
+    co_return transfer.finish(result);
+  }
+
+ private:
+  struct Completion {
+    CURLcode* result;
+    std::function<void()> resume;
+  };
+
+  static int on_timer(CURLM* /*multi*/, long milliseconds, void* self) {
+    auto& multi = *static_cast<Multi*>(self);
+    multi.timer_.cancel();
+    if (milliseconds < 0) return 0;
+    multi.timer_.expires_after(std::chrono::milliseconds(milliseconds));
+    multi.timer_.async_wait([&multi](const boost::system::error_code& cancelled) {
+      if (!cancelled) multi.act(CURL_SOCKET_TIMEOUT, 0);
+    });
+    return 0;
+  }
+
+  static int on_socket(CURL* /*easy*/, curl_socket_t socket, int what, void* self, void* /*per_socket*/) {
+    auto& multi = *static_cast<Multi*>(self);
+    auto& watch = multi.watches_[socket];
+    if (what == CURL_POLL_REMOVE) {
+      if (watch) watch->descriptor.release();
+      multi.watches_.erase(socket);
+      return 0;
+    }
+    if (!watch) watch = std::make_shared<Watch>(Watch{Descriptor(multi.loop_.context(), socket)});
+    watch->wanted = what;
+    multi.arm(watch, CURL_POLL_IN);
+    multi.arm(watch, CURL_POLL_OUT);
+    return 0;
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): it is called again from a later event, not from itself
+  void arm(const std::shared_ptr<Watch>& watch, int direction) {
+    if (!watch->descriptor.is_open() || (watch->wanted & direction) == 0 || (watch->armed & direction) != 0) return;
+    watch->armed |= direction;
+    const bool reading = direction == CURL_POLL_IN;
+    watch->descriptor.async_wait(reading ? Descriptor::wait_read : Descriptor::wait_write,
+                                 [this, watch, direction, reading](const boost::system::error_code& /*seen by curl*/) {
+                                   watch->armed &= ~direction;
+                                   if (!watch->descriptor.is_open()) return;
+                                   act(watch->descriptor.native_handle(), reading ? CURL_CSELECT_IN : CURL_CSELECT_OUT);
+                                   arm(watch, direction);
+                                 });
+  }
+
+  void act(curl_socket_t socket, int events) {
+    int left = 0;
+    curl_multi_socket_action(handle_, socket, events, &left);
+    while (const CURLMsg* message = curl_multi_info_read(handle_, &left)) {
+      CURL* easy = message->easy_handle;
+      Completion completion = std::move(running_.extract(easy).mapped());
+      *completion.result = message->data.result;
+      curl_multi_remove_handle(handle_, easy);
+      loop_.post(std::move(completion.resume));
+    }
+  }
+
+  Loop& loop_;
+  std::string user_agent_;
+  asio::steady_timer timer_;
+  std::map<curl_socket_t, std::shared_ptr<Watch>> watches_;
+  std::map<CURL*, Completion> running_;
+  std::map<std::string, Gate> gates_;
+  CURLM* handle_ = curl_multi_init();
+};
+
+CurlTransport::CurlTransport(Loop& loop, std::string user_agent) {
+  [[maybe_unused]] static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
+  multi_ = std::make_unique<Multi>(loop, std::move(user_agent));
+}
+
+CurlTransport::~CurlTransport() = default;
+
+Task<Reply> CurlTransport::send(const Request& request) {
+  return multi_->send(request);
+}
+
+void CurlTransport::close() {
+  multi_->close();
+}
+
+}  // namespace buoyd

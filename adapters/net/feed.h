@@ -1,0 +1,52 @@
+#pragma once
+
+#include "base/errors.h"
+#include "monitor/batch.h"
+#include "net/transport.h"
+
+namespace buoyd {
+
+/// A server did not give what was asked.
+struct FeedError : Error {
+  /// `name` is the file, never the URL, which may hold a key.
+  FeedError(const std::string& name, const Reply& reply)
+      : Error(name + ": " + reply.describe()), status(reply.status), retry_after(reply.retry_after) {}
+  FeedError(const std::string& message, int http_status) : Error(message), status(http_status) {}
+
+  int status;
+  std::optional<Duration> retry_after;
+};
+
+/// What a feed may do during one poll. Feeds run on the worker threads, one step at a time.
+class Poll {
+ public:
+  virtual ~Poll() = default;
+
+  [[nodiscard]] virtual Time now() const = 0;
+  /// The time of the station's newest stored record.
+  virtual Task<std::optional<Time>> newest_record() = 0;
+  virtual Task<Reply> fetch(Request& request) = 0;
+  /// Takes the batch's contents, and finishes once they are committed.
+  virtual Task<> store(Batch& batch) = 0;
+  /// Part of the poll failed and the rest goes on. Shown as the feed's error.
+  virtual void partly_failed(const std::string& cause) = 0;
+};
+
+class Feed {
+ public:
+  virtual ~Feed() = default;
+  /// Throws if the feed failed as a whole; it is then tried again with back-off.
+  virtual Task<> poll(Poll& poll) = 0;
+};
+
+/// Runs a parser on a reply's body, and adds the server's status to its complaint.
+template <class Parse>
+auto parse_reply(const Reply& reply, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    throw FeedError(std::string(error.what()) + " (" + reply.describe() + ")", reply.status);
+  }
+}
+
+}  // namespace buoyd

@@ -1,0 +1,42 @@
+#include "net/gate.h"
+
+namespace buoyd {
+
+void Gate::Pass::release() {
+  const auto gate = std::exchange(gate_, {}).lock();
+  if (!gate) return;
+  --(*gate)->inside_;
+  (*gate)->admit();
+}
+
+Task<std::shared_ptr<Gate::Pass>> Gate::enter(std::uint64_t turn) {
+  co_await suspend([this, turn](std::function<void()> resume) {
+    waiting_.emplace(turn, std::pair{std::move(resume), loop_.busy()});
+    admit();
+  });
+  co_return std::make_shared<Pass>(*this);
+}
+
+void Gate::admit() {
+  while (!resting_ && inside_ < limits_.at_once && !waiting_.empty()) {
+    ++inside_;
+    loop_.post(std::move(waiting_.extract(waiting_.begin()).mapped().first));
+    if (limits_.spacing == 0ms) continue;
+    resting_ = true;
+    loop_.after_real(limits_.spacing, [this] {
+      resting_ = false;
+      admit();
+    });
+  }
+}
+
+std::shared_ptr<void> Gate::release_if_slow(const std::shared_ptr<Pass>& pass, std::chrono::milliseconds patience) {
+  auto token = std::make_shared<std::weak_ptr<Pass>>(pass);
+  loop_.after_real(patience, [watched = std::weak_ptr(token)] {
+    const auto still_waiting = watched.lock();
+    if (const auto slow = still_waiting ? still_waiting->lock() : nullptr) slow->release();
+  });
+  return token;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "net/loop.h"
+
+namespace buoyd {
+
+/// Lets a few through at a time, spaced apart, the lowest turn first. Lives on the loop.
+class Gate {
+ public:
+  struct Limits {
+    std::size_t at_once = 1;
+    std::chrono::milliseconds spacing{};
+  };
+
+  /// Frees its place when released or destroyed, whichever is first.
+  class Pass {
+   public:
+    explicit Pass(Gate& gate) : gate_(gate.self_) {}
+    ~Pass() { release(); }
+    Pass(const Pass&) = delete;
+    Pass& operator=(const Pass&) = delete;
+    void release();
+
+   private:
+    std::weak_ptr<Gate*> gate_;
+  };
+
+  Gate(Loop& loop, Limits limits) : loop_(loop), limits_(limits) {}
+  Gate(const Gate&) = delete;
+  Gate& operator=(const Gate&) = delete;
+  ~Gate() = default;
+
+  Task<std::shared_ptr<Pass>> enter(std::uint64_t turn);
+
+  /// Releases the pass if the returned token still lives after `patience`, so that one who stalls holds up nobody.
+  [[nodiscard]] std::shared_ptr<void> release_if_slow(const std::shared_ptr<Pass>& pass,
+                                                      std::chrono::milliseconds patience);
+
+  /// Admits nobody from now on. Call it before destroying coroutines that may be waiting.
+  void close() { self_.reset(); }
+
+ private:
+  void admit();
+
+  Loop& loop_;
+  Limits limits_;
+  std::shared_ptr<Gate*> self_ = std::make_shared<Gate*>(this);
+  std::size_t inside_ = 0;
+  bool resting_ = false;
+  std::multimap<std::uint64_t, std::pair<std::function<void()>, Loop::Busy>> waiting_;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+
+#include "monitor/message.h"
+#include "net/loop.h"
+#include "net/transport.h"
+
+namespace buoyd::sinks {
+
+/// What became of one attempt. Retrying is the dispatcher's job.
+struct Outcome {
+  enum class Kind : std::uint8_t {
+    delivered,
+    retry,
+    bad_message,  ///< It will never be taken, and must not hold up those behind it.
+    bad_sink,     ///< The sink is set up wrongly: keep its messages and say so.
+  };
+  Kind kind = Kind::delivered;
+  std::string detail;
+  std::optional<Duration> retry_after;
+};
+
+/// Lives on the loop.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+  /// One attempt, with at most the type's `batch_size` messages.
+  virtual Task<Outcome> deliver(std::span<const Message> messages, Time now) = 0;
+};
+
+/// A sink's keys from the config, with secrets already fetched.
+struct Settings {
+  std::map<std::string, std::string> values;
+
+  /// Empty if unset.
+  [[nodiscard]] std::string operator[](const std::string& key) const {
+    const auto found = values.find(key);
+    return found == values.end() ? "" : found->second;
+  }
+};
+
+struct Surroundings {
+  Loop& loop;
+  Transport& transport;
+  std::string dashboard_url;  ///< Where a reader can look; may be empty.
+};
+
+enum class Audience : std::uint8_t {
+  programs,  ///< Gets every alert, however late.
+  people,    ///< An old message that is no longer true gives way to the present state.
+  mirror,    ///< Is also sent all firing alerts every minute.
+  data,      ///< Gets sea states, rolling figures and validation ratios instead of alerts.
+};
+
+struct SinkType {
+  std::string_view name;
+  Audience audience;
+  std::size_t batch_size;
+  std::vector<std::string> required_keys;
+  std::vector<std::string> optional_keys;
+  /// Throws a UsageError that never quotes a secret.
+  void (*check)(const Settings&);
+  std::unique_ptr<Sink> (*make)(const Settings&, const Surroundings&);
+};
+
+[[nodiscard]] const std::vector<SinkType>& sink_types();
+
+}  // namespace buoyd::sinks

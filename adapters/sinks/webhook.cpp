@@ -1,0 +1,59 @@
+#include <fmt/format.h>
+#include <openssl/hmac.h>
+
+#include "base/errors.h"
+#include "sinks/http.h"
+#include "sinks/payload.h"
+#include "sinks/types.h"
+#include "text/base64.h"
+
+namespace buoyd::sinks {
+namespace {
+
+std::optional<std::string> signing_key(std::string_view secret) {
+  constexpr std::string_view prefix = "whsec_";
+  return secret.starts_with(prefix) ? from_base64(secret.substr(prefix.size())) : std::nullopt;
+}
+
+std::string hmac_sha256(const std::string& key, const std::string& text) {
+  std::string digest(32, '\0');
+  HMAC(EVP_sha256(), key.data(), static_cast<int>(key.size()), reinterpret_cast<const unsigned char*>(text.data()),
+       text.size(), reinterpret_cast<unsigned char*>(digest.data()), nullptr);
+  return digest;
+}
+
+/// Follows the Standard Webhooks specification.
+class Webhook final : public HttpSink {
+ public:
+  using HttpSink::HttpSink;
+
+ private:
+  [[nodiscard]] Request request_for(std::span<const Message> messages, Time /*now*/) const override {
+    const Message& message = messages.front();
+    Request request = post_request(settings_, settings_["url"], dump(payload_of(message)));
+    // Receivers hold this against their own clock to refuse replays, so it is real time even in a demo.
+    const std::string timestamp = std::to_string(unix_seconds(wall_time()));
+    request.headers.emplace_back("webhook-id", message.id);
+    request.headers.emplace_back("webhook-timestamp", timestamp);
+    if (const auto key = signing_key(settings_["secret"])) {
+      const std::string signed_text = fmt::format("{}.{}.{}", message.id, timestamp, *request.body);
+      request.headers.emplace_back("webhook-signature", "v1," + to_base64(hmac_sha256(*key, signed_text)));
+    }
+    return request;
+  }
+};
+
+void check(const Settings& settings) {
+  require_http_url(settings);
+  if (!settings["secret"].empty() && signing_key(settings["secret"]).value_or("").empty()) {
+    throw UsageError("secret must be whsec_ and then base64; make one with: echo whsec_$(openssl rand -base64 32)");
+  }
+}
+
+}  // namespace
+
+SinkType webhook_type() {
+  return {"webhook", Audience::programs, 1, {"url"}, {"secret"}, &check, &make_sink<Webhook>};
+}
+
+}  // namespace buoyd::sinks

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "store/database.h"
+
+namespace buoyd::store {
+
+struct FeedStatus {
+  std::string station;
+  std::string name;
+  std::optional<Time> last_try;
+  std::optional<Time> last_success;
+  std::optional<Time> next_try;
+  std::int64_t failures = 0;  ///< In a row.
+  std::string error;          ///< Of the last try; empty if it went well.
+  std::string last_error;
+  std::optional<Time> last_error_time;
+  std::int64_t bad_rows = 0;  ///< In the last files read.
+};
+
+[[nodiscard]] std::vector<FeedStatus> load_feeds(Database& database, std::string_view station);
+void save_feed(Database& database, const FeedStatus& status);
+void remove_feed(Database& database, const FeedStatus& status);
+
+}  // namespace buoyd::store

@@ -1,0 +1,120 @@
+#include "store/migrations.h"
+
+#include <array>
+
+namespace buoyd::store {
+namespace {
+
+// Times are Unix seconds. Blobs are little-endian IEEE arrays. Only the views are a public interface.
+constexpr const char* observations = R"sql(
+CREATE TABLE properties (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE stations (
+  id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, added INTEGER NOT NULL,
+  title TEXT NOT NULL DEFAULT '', wmo_id TEXT NOT NULL DEFAULT '', latitude REAL, longitude REAL, depth_m REAL,
+  settings TEXT NOT NULL,            -- JSON: what the derived values were computed with
+  recomputed_to INTEGER              -- not NULL while they are being computed again
+);
+
+CREATE TABLE grids (id INTEGER PRIMARY KEY, bands BLOB NOT NULL UNIQUE);  -- float64 centres, then widths
+
+CREATE TABLE records (
+  station INTEGER NOT NULL, time INTEGER NOT NULL, qc INTEGER NOT NULL,
+  hm0_m REAL, te_s REAL, tp_s REAL, tz_s REAL, j_kw_m REAL, eps0 REAL, theta_j_deg REAL, d_theta REAL,
+  output_kw REAL, absorbable_kw REAL, qc_reason TEXT,
+  fingerprint INTEGER NOT NULL, low_frequency_share REAL NOT NULL, negative INTEGER NOT NULL,
+  provider_flag INTEGER NOT NULL, rank INTEGER NOT NULL,
+  given INTEGER NOT NULL,            -- bit i: the source stated the i-th parameter
+  directions INTEGER NOT NULL,       -- a hash of the moments; 0 without them
+  depth_m REAL,                      -- as the source stated it
+  PRIMARY KEY (station, time)
+) WITHOUT ROWID;
+
+CREATE TABLE spectra (
+  station INTEGER NOT NULL, time INTEGER NOT NULL, grid INTEGER NOT NULL,
+  density BLOB NOT NULL,             -- float32 for each band
+  moments BLOB,                      -- float32 a1, b1, a2, b2 for each band
+  UNIQUE (station, time)
+);
+
+CREATE TABLE reports (
+  station INTEGER NOT NULL, time INTEGER NOT NULL, kind INTEGER NOT NULL, rank INTEGER NOT NULL,
+  wind_m_s REAL, wind_dir_deg REAL, anemometer_m_s REAL, gust_m_s REAL,
+  reported_hs_m REAL, reported_tp_s REAL, reported_dir_deg REAL, pressure_hpa REAL, air_temp_c REAL, water_temp_c REAL,
+  water_level_m REAL, predicted_level_m REAL, current_m_s REAL, current_dir_deg REAL, drift_m REAL,
+  PRIMARY KEY (station, time, kind)
+) WITHOUT ROWID;
+
+-- Sums of each UTC day's usable values, so that long windows and charts need not read every record.
+CREATE TABLE days (
+  station INTEGER NOT NULL, quantity TEXT NOT NULL, day INTEGER NOT NULL,
+  count INTEGER NOT NULL, hours REAL NOT NULL, sum REAL NOT NULL, east_sum REAL NOT NULL,
+  min REAL NOT NULL, max REAL NOT NULL,
+  PRIMARY KEY (station, quantity, day)
+) WITHOUT ROWID;
+
+CREATE TABLE feeds (
+  station TEXT NOT NULL, name TEXT NOT NULL, last_try INTEGER, last_success INTEGER, next_try INTEGER,
+  failures INTEGER NOT NULL, error TEXT NOT NULL, last_error TEXT NOT NULL, last_error_time INTEGER,
+  bad_rows INTEGER NOT NULL,
+  PRIMARY KEY (station, name)
+) WITHOUT ROWID;
+
+-- The newest changes, by any process, for event streams to follow.
+CREATE TABLE changes (id INTEGER PRIMARY KEY, kind TEXT NOT NULL, station TEXT NOT NULL);
+
+CREATE VIEW sea_states AS
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', r.time, 'unixepoch') AS time,
+       hm0_m, te_s, tp_s, tz_s, j_kw_m, eps0, theta_j_deg, d_theta, qc, qc_reason, output_kw, absorbable_kw
+FROM stations s JOIN records r ON r.station = s.id;
+
+CREATE VIEW station_reports AS
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', r.time, 'unixepoch') AS time,
+       wind_m_s, wind_dir_deg, anemometer_m_s, gust_m_s, reported_hs_m, reported_tp_s, reported_dir_deg, pressure_hpa,
+       air_temp_c, water_temp_c, water_level_m, predicted_level_m, current_m_s, current_dir_deg, drift_m
+FROM stations s JOIN reports r ON r.station = s.id;
+)sql";
+
+constexpr const char* alerts = R"sql(
+CREATE TABLE alert_states (
+  station INTEGER NOT NULL, rule TEXT NOT NULL, firing INTEGER NOT NULL, announced_firing INTEGER NOT NULL,
+  changes INTEGER NOT NULL, evaluated INTEGER, pending_since INTEGER, changed INTEGER, detail TEXT NOT NULL, value REAL,
+  PRIMARY KEY (station, rule)
+) WITHOUT ROWID;
+
+CREATE TABLE messages (
+  serial INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, type TEXT NOT NULL, time INTEGER NOT NULL,
+  created INTEGER NOT NULL, station TEXT NOT NULL, station_name TEXT NOT NULL, rule TEXT NOT NULL, topic TEXT NOT NULL,
+  severity TEXT NOT NULL, title TEXT NOT NULL, text TEXT NOT NULL, valid_until INTEGER,
+  fields TEXT NOT NULL,              -- JSON
+  outcome TEXT NOT NULL              -- announced, history, silenced or data
+);
+CREATE INDEX messages_by_topic ON messages (topic, serial) WHERE outcome != 'data';
+
+CREATE TABLE deliveries (
+  serial INTEGER PRIMARY KEY, message INTEGER NOT NULL, sink TEXT NOT NULL,
+  state TEXT NOT NULL,               -- pending, delivered, refused or superseded
+  attempts INTEGER NOT NULL DEFAULT 0, last_try INTEGER, next_try INTEGER, error TEXT NOT NULL DEFAULT '',
+  UNIQUE (message, sink)
+);
+CREATE INDEX outbox ON deliveries (sink, serial) WHERE state = 'pending';
+
+CREATE TABLE silences (
+  id INTEGER PRIMARY KEY AUTOINCREMENT, rule TEXT NOT NULL, station TEXT NOT NULL,  -- empty: any
+  created INTEGER NOT NULL, until INTEGER NOT NULL, comment TEXT NOT NULL
+);
+
+CREATE VIEW alert_history AS
+SELECT id, strftime('%Y-%m-%dT%H:%M:%SZ', time, 'unixepoch') AS time, type, station, rule, severity, title, text, outcome
+FROM messages WHERE outcome != 'data';
+)sql";
+
+constexpr std::array all{observations, alerts};
+
+}  // namespace
+
+std::span<const char* const> migrations() {
+  return all;
+}
+
+}  // namespace buoyd::store

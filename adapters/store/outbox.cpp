@@ -1,0 +1,131 @@
+#include "store/outbox.h"
+
+#include <nlohmann/json.hpp>
+
+namespace buoyd::store {
+namespace {
+
+using Json = nlohmann::json;
+
+const std::string select_messages =
+    "SELECT m.serial, id, type, time, created, station, station_name, rule, topic, severity, title, text, valid_until, "
+    "fields, outcome FROM ";
+const std::string select_deliveries =
+    "SELECT message, sink, state, attempts, last_try, next_try, error FROM deliveries ";
+
+std::string encode(const std::map<std::string, Field>& fields) {
+  Json json = Json::object();
+  for (const auto& field : fields) std::visit([&](const auto& value) { json[field.first] = value; }, field.second);
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::map<std::string, Field> decode(const std::string& text) {
+  std::map<std::string, Field> fields;
+  const Json json = Json::parse(text);
+  for (const auto& [name, value] : json.items()) {
+    if (value.is_number()) fields[name] = value.get<double>();
+    if (value.is_boolean()) fields[name] = value.get<bool>();
+    if (value.is_string()) fields[name] = value.get<std::string>();
+  }
+  return fields;
+}
+
+std::vector<StoredMessage> read_messages(Query row) {
+  std::vector<StoredMessage> messages;
+  while (row.next()) {
+    StoredMessage& message = messages.emplace_back();
+    message.serial = row.integer();
+    message.id = row.text();
+    message.type = row.text();
+    message.time = row.time();
+    message.created = row.time();
+    message.station = row.text();
+    message.station_name = row.text();
+    message.rule = row.text();
+    message.topic = row.text();
+    message.severity = severity_named(row.text());
+    message.title = row.text();
+    message.text = row.text();
+    message.valid_until = row.maybe_time();
+    message.fields = decode(row.text());
+    message.outcome = row.text();
+  }
+  return messages;
+}
+
+Delivery read_delivery(Query& row) {
+  return {row.integer(), row.text(), row.text(), row.integer(), row.maybe_time(), row.maybe_time(), row.text()};
+}
+
+}  // namespace
+
+void save_message(Database& database, const Message& message, std::string_view outcome,
+                  const std::vector<std::string>& sinks) {
+  database.execute(
+      "INSERT INTO messages (id, type, time, created, station, station_name, rule, topic, severity, title, text, "
+      "valid_until, fields, outcome) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET "
+      "outcome = excluded.outcome, created = excluded.created, valid_until = excluded.valid_until, text = "
+      "excluded.text",
+      message.id, message.type, message.time, message.created, message.station, message.station_name, message.rule,
+      message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
+      encode(message.fields), outcome);
+  for (const auto& sink : sinks) {
+    database.execute(
+        "INSERT OR IGNORE INTO deliveries (message, sink, state) SELECT serial, ?, 'pending' FROM messages WHERE id = "
+        "?",
+        sink, message.id);
+  }
+}
+
+std::vector<StoredMessage> pending_messages(Database& database, std::string_view sink, std::int64_t limit) {
+  return read_messages(database.query(select_messages + "deliveries d JOIN messages m ON m.serial = d.message WHERE "
+                                                        "sink = ? AND state = 'pending' ORDER BY d.serial LIMIT ?",
+                                      sink, limit));
+}
+
+void update_delivery(Database& database, const Delivery& delivery) {
+  database.execute(
+      "UPDATE deliveries SET state = ?1, attempts = attempts + (?1 != 'superseded'), last_try = ?2, next_try = ?3, "
+      "error = ?4 WHERE message = ?5 AND sink = ?6",
+      delivery.state, delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink);
+  const auto finished_data = database.execute(
+      "DELETE FROM messages WHERE serial = ?1 AND outcome = 'data' "
+      "AND NOT EXISTS (SELECT 1 FROM deliveries WHERE message = ?1 AND state = 'pending')",
+      delivery.message);
+  if (finished_data > 0) database.execute("DELETE FROM deliveries WHERE message = ?", delivery.message);
+}
+
+std::vector<Delivery> deliveries_of(Database& database, std::int64_t message) {
+  std::vector<Delivery> deliveries;
+  for (Query row = database.query(select_deliveries + "WHERE message = ? ORDER BY sink", message); row.next();) {
+    deliveries.push_back(read_delivery(row));
+  }
+  return deliveries;
+}
+
+std::optional<StoredMessage> last_announced(Database& database, std::string_view topic, std::string_view sink) {
+  auto found = read_messages(database.query(
+      select_messages +
+          "messages m WHERE topic = ?1 AND outcome != 'data' AND outcome = 'announced' AND (?2 = '' OR EXISTS "
+          "(SELECT 1 FROM deliveries WHERE message = m.serial AND sink = ?2)) ORDER BY m.serial DESC LIMIT 1",
+      topic, sink));
+  return found.empty() ? std::nullopt : std::optional{std::move(found.front())};
+}
+
+std::vector<StoredMessage> message_history(Database& database, const HistoryFilter& filter) {
+  return read_messages(database.query(
+      select_messages + "messages m WHERE outcome != 'data' AND ?1 IN ('', station) AND ?2 IN ('', rule) "
+                        "AND time BETWEEN ?3 AND ?4 AND serial < ?5 ORDER BY serial DESC LIMIT ?6",
+      filter.station, filter.rule, filter.period, filter.before_serial, filter.limit));
+}
+
+Backlog backlog_of(Database& database, std::string_view sink) {
+  Backlog backlog;
+  backlog.pending =
+      database.integer("SELECT count(*) FROM deliveries WHERE sink = ? AND state = 'pending'", sink).value_or(0);
+  Query row = database.query(select_deliveries + "WHERE sink = ? AND state = 'pending' ORDER BY serial LIMIT 1", sink);
+  if (row.next()) backlog.first = read_delivery(row);
+  return backlog;
+}
+
+}  // namespace buoyd::store

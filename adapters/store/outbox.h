@@ -1,0 +1,71 @@
+#pragma once
+
+#include "monitor/message.h"
+#include "store/database.h"
+
+/// Messages, and their deliveries to each sink. Alerts stay as history; data goes once every sink has it.
+namespace buoyd::store {
+
+namespace outcome {
+constexpr std::string_view announced = "announced";
+constexpr std::string_view history = "history";  ///< Old news.
+constexpr std::string_view silenced = "silenced";
+constexpr std::string_view data = "data";
+}  // namespace outcome
+
+namespace delivery_state {
+constexpr std::string_view pending = "pending";
+constexpr std::string_view delivered = "delivered";
+constexpr std::string_view refused = "refused";
+constexpr std::string_view superseded = "superseded";
+}  // namespace delivery_state
+
+struct StoredMessage : Message {
+  std::int64_t serial = 0;
+  std::string outcome;
+};
+
+struct Delivery {
+  std::int64_t message = 0;
+  std::string sink;
+  std::string state;
+  std::int64_t attempts = 0;
+  std::optional<Time> last_try;
+  std::optional<Time> next_try;
+  std::string error;
+};
+
+/// Saving a message again updates its outcome, and queues it only for the sinks that have not had it.
+void save_message(Database& database, const Message& message, std::string_view outcome,
+                  const std::vector<std::string>& sinks);
+
+/// The oldest messages that wait for a sink.
+[[nodiscard]] std::vector<StoredMessage> pending_messages(Database& database, std::string_view sink,
+                                                          std::int64_t limit);
+
+/// Counts an attempt, unless the message was superseded, and takes over the state, times and error.
+void update_delivery(Database& database, const Delivery& delivery);
+
+[[nodiscard]] std::vector<Delivery> deliveries_of(Database& database, std::int64_t message);
+
+/// The newest message on a topic that was announced, and if a sink is named, queued for it.
+[[nodiscard]] std::optional<StoredMessage> last_announced(Database& database, std::string_view topic,
+                                                          std::string_view sink = {});
+
+struct HistoryFilter {
+  std::string station;  ///< Empty: any.
+  std::string rule;
+  Period period;
+  std::int64_t before_serial = INT64_MAX;
+  std::int64_t limit = 100;
+};
+/// Newest first.
+[[nodiscard]] std::vector<StoredMessage> message_history(Database& database, const HistoryFilter& filter);
+
+struct Backlog {
+  std::int64_t pending = 0;
+  std::optional<Delivery> first;
+};
+[[nodiscard]] Backlog backlog_of(Database& database, std::string_view sink);
+
+}  // namespace buoyd::store

@@ -1,0 +1,149 @@
+#include "store/records.h"
+
+#include <fmt/format.h>
+
+#include "base/strings.h"
+#include "store/columns.h"
+
+namespace buoyd::store {
+namespace {
+
+const Columns& value_columns() {
+  static const Columns columns(quantities_from(Origin::sea_state));
+  return columns;
+}
+
+const std::string& state_columns() {
+  static const std::string names =
+      "time, qc, " + value_columns().names() +
+      ", qc_reason, fingerprint, low_frequency_share, negative, provider_flag, rank, given, directions, depth_m";
+  return names;
+}
+
+StoredState read_state(Query& row) {
+  StoredState state;
+  state.time = row.time();
+  state.qc = static_cast<Flag>(row.integer());
+  state.values = value_columns().read(row);
+  state.qc_reason = row.text();
+  state.evidence = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
+                    static_cast<Flag>(row.integer())};
+  state.rank = static_cast<Rank>(row.integer());
+  state.given = static_cast<std::uint8_t>(row.integer());
+  state.directions = static_cast<std::uint32_t>(row.integer());
+  state.depth_m = row.maybe_real();
+  return state;
+}
+
+}  // namespace
+
+StoredState stored_form(const Record& record, SeaState state, Rank rank) {
+  StoredState stored{std::move(state), rank, 0, 0, record.depth_m};
+  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
+    if (record.given[wave_parameters[i]]) stored.given |= 1U << i;
+  }
+  const Blob moments = as_blob(record.spectrum.moments);
+  if (!moments.empty()) {
+    stored.directions =
+        static_cast<std::uint32_t>(stable_hash({reinterpret_cast<const char*>(moments.data()), moments.size()})) | 1U;
+  }
+  return stored;
+}
+
+std::vector<StoredState> load_states(Database& database, StationKey station, Period period, std::int64_t limit) {
+  static const std::string sql = fmt::format(
+      "SELECT {} FROM records WHERE station = ? AND time BETWEEN ? AND ? ORDER BY time LIMIT ?", state_columns());
+  std::vector<StoredState> states;
+  for (Query row = database.query(sql, station, period, limit); row.next();) states.push_back(read_state(row));
+  return states;
+}
+
+std::optional<StoredState> newest_state(Database& database, StationKey station, Time now, bool usable_only) {
+  static const std::string sql = fmt::format(
+      "SELECT {} FROM records WHERE station = ? AND time <= ? AND qc < ? ORDER BY time DESC LIMIT 1", state_columns());
+  Query row = database.query(sql, station, now, usable_only ? 4 : 10);
+  return row.next() ? std::optional{read_state(row)} : std::nullopt;
+}
+
+Period widened_by_one(Database& database, StationKey station, Period period) {
+  return {database.time("SELECT max(time) FROM records WHERE station = ? AND time < ?", station, period.from)
+              .value_or(period.from),
+          database.time("SELECT min(time) FROM records WHERE station = ? AND time > ?", station, period.to)
+              .value_or(period.to)};
+}
+
+std::optional<Time> first_time_after(Database& database, StationKey station, Time time) {
+  return database.time(
+      "SELECT min(first) FROM (SELECT min(time) AS first FROM records WHERE station = ?1 AND time > ?2 "
+      "UNION SELECT min(time) FROM reports WHERE station = ?1 AND time > ?2)",
+      station, time);
+}
+
+Series load_failures(Database& database, StationKey station, Period period) {
+  Series failures;
+  Query row = database.query(
+      "SELECT time FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc >= 4 ORDER BY time", station, period);
+  while (row.next()) failures.push_back({row.time()});
+  return failures;
+}
+
+std::int64_t count_records(Database& database, StationKey station, Period period, bool usable_only) {
+  return database
+      .integer("SELECT count(*) FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < ?", station, period,
+               usable_only ? 4 : 10)
+      .value_or(0);
+}
+
+void visit_records(Database& database, StationKey station, Period period, const RecordVisitor& visit,
+                   std::int64_t limit) {
+  static const std::string sql = fmt::format(
+      "SELECT {}, grid, density, moments FROM records LEFT JOIN spectra USING (station, time) "
+      "WHERE station = ? AND time BETWEEN ? AND ? ORDER BY time LIMIT ?",
+      state_columns());
+  SpectrumColumns spectra(database);
+  for (Query row = database.query(sql, station, period, limit); row.next();) {
+    const StoredState state = read_state(row);
+    Record record;
+    record.time = state.time;
+    record.spectrum = spectra.read(row);
+    record.provider_flag = state.evidence.provider_flag;
+    record.depth_m = state.depth_m;
+    for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
+      if ((state.given >> i & 1U) != 0) record.given.set(wave_parameters[i], state.values[wave_parameters[i]]);
+    }
+    visit(record, state);
+  }
+}
+
+void save_state(Database& database, StationKey station, const StoredState& state) {
+  static const std::string sql =
+      fmt::format("REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?)",
+                  state_columns(), value_columns().placeholders());
+  Query insert = database.query(sql, station, state.time, static_cast<int>(state.qc));
+  value_columns().bind(insert, state.values);
+  const Evidence& evidence = state.evidence;
+  insert.bind(state.qc_reason).bind(static_cast<std::int32_t>(evidence.fingerprint)).bind(evidence.low_frequency_share);
+  insert.bind(evidence.negative).bind(static_cast<int>(evidence.provider_flag)).bind(static_cast<int>(state.rank));
+  insert.bind(state.given).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m).next();
+}
+
+void save_spectra(Database& database, StationKey station, std::span<const Record* const> records) {
+  static const std::string sql = "REPLACE INTO spectra (station, time, grid, density, moments) VALUES (?, ?, ?, ?, ?)";
+  SpectrumColumns spectra(database);
+  for (const Record* record : records) {
+    if (record->spectrum.empty()) {
+      database.execute("DELETE FROM spectra WHERE station = ? AND time = ?", station, record->time);
+      continue;
+    }
+    Query insert = database.query(sql, station, record->time);
+    spectra.bind(insert, record->spectrum);
+    insert.next();
+  }
+}
+
+void remove_record(Database& database, StationKey station, Time time) {
+  database.execute("DELETE FROM records WHERE station = ? AND time = ?", station, time);
+  database.execute("DELETE FROM spectra WHERE station = ? AND time = ?", station, time);
+}
+
+}  // namespace buoyd::store

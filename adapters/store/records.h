@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+
+#include "base/series.h"
+#include "store/stations.h"
+
+namespace buoyd::store {
+
+/// A sea state with what is needed to tell whether a record that arrives is new, and to derive it again.
+struct StoredState : SeaState {
+  Rank rank = Rank::realtime;
+  std::uint8_t given = 0;        ///< Bit i: the source stated `wave_parameters[i]`.
+  std::uint32_t directions = 0;  ///< A hash of the moments; 0 without them.
+  std::optional<double> depth_m;
+
+  bool operator==(const StoredState&) const = default;
+};
+
+[[nodiscard]] StoredState stored_form(const Record& record, SeaState state, Rank rank);
+
+/// Oldest first; at most `limit` if that is not negative.
+[[nodiscard]] std::vector<StoredState> load_states(Database& database, StationKey station, Period period,
+                                                   std::int64_t limit = -1);
+[[nodiscard]] std::optional<StoredState> newest_state(Database& database, StationKey station, Time now,
+                                                      bool usable_only);
+/// The period, reaching out to the nearest record on each side.
+[[nodiscard]] Period widened_by_one(Database& database, StationKey station, Period period);
+/// Of a record or a report.
+[[nodiscard]] std::optional<Time> first_time_after(Database& database, StationKey station, Time time);
+/// When records failed their quality checks.
+[[nodiscard]] Series load_failures(Database& database, StationKey station, Period period);
+[[nodiscard]] std::int64_t count_records(Database& database, StationKey station, Period period, bool usable_only);
+
+/// Each record as its source gave it, with its present sea state, oldest first.
+using RecordVisitor = std::function<void(const Record&, const StoredState&)>;
+void visit_records(Database& database, StationKey station, Period period, const RecordVisitor& visit,
+                   std::int64_t limit = -1);
+
+void save_state(Database& database, StationKey station, const StoredState& state);
+void save_spectra(Database& database, StationKey station, std::span<const Record* const> records);
+void remove_record(Database& database, StationKey station, Time time);
+
+}  // namespace buoyd::store

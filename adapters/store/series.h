@@ -1,0 +1,29 @@
+#pragma once
+
+#include "monitor/rolling.h"
+#include "store/stations.h"
+
+/// One quantity's usable values, whether it comes with the sea states or with the reports.
+namespace buoyd::store {
+
+/// Spacings are judged from the values up to `period.to`: what came later is never seen.
+[[nodiscard]] Series load_series(Database& database, StationKey station, Quantity quantity, Period period);
+
+[[nodiscard]] std::optional<Point> newest_point(Database& database, StationKey station, Quantity quantity, Time now);
+
+/// Whole days from the first value to the last, or nothing if there is none.
+[[nodiscard]] std::optional<Period> days_covered(Database& database, StationKey station, Quantity quantity);
+
+struct DayTally {
+  Time time;  ///< The day's start.
+  Tally tally;
+};
+[[nodiscard]] std::vector<DayTally> load_days(Database& database, StationKey station, Quantity quantity, Period period);
+
+/// Takes whole days from their tallies and only the ends from the records.
+[[nodiscard]] Tally tally_over(Database& database, StationKey station, Quantity quantity, Period period);
+
+/// Brings the daily tallies up to date after values in the period have changed.
+void refresh_days(Database& database, StationKey station, Origin origin, Period changed);
+
+}  // namespace buoyd::store

@@ -1,0 +1,82 @@
+#include "store/stations.h"
+
+#include <nlohmann/json.hpp>
+
+namespace buoyd::store {
+namespace {
+
+using Json = nlohmann::json;
+
+const std::string select_stations =
+    "SELECT id, name, added, title, wmo_id, latitude, longitude, depth_m, settings, recomputed_to FROM stations ";
+
+std::string encode(const StationSettings& settings) {
+  const QualityLimits& quality = settings.quality;
+  Json json{{"anemometer_height_m", settings.anemometer_height_m},
+            {"min_hm0_m", quality.min_hm0_m},
+            {"max_hm0_m", quality.max_hm0_m},
+            {"flat_suspect_s", quality.flat_suspect.count()},
+            {"flat_fail_s", quality.flat_fail.count()},
+            {"max_change_m_per_h", quality.max_change_m_per_h},
+            {"max_low_frequency_share", quality.max_low_frequency_share}};
+  if (settings.depth_m) json["depth_m"] = *settings.depth_m;
+  return json.dump();
+}
+
+StationSettings decode(const std::string& text) {
+  const Json json = Json::parse(text);
+  StationSettings settings;
+  if (json.contains("depth_m")) settings.depth_m = json["depth_m"].get<double>();
+  settings.anemometer_height_m = json.at("anemometer_height_m");
+  settings.quality = {json.at("min_hm0_m"),
+                      json.at("max_hm0_m"),
+                      Duration{json.at("flat_suspect_s").get<std::int64_t>()},
+                      Duration{json.at("flat_fail_s").get<std::int64_t>()},
+                      json.at("max_change_m_per_h"),
+                      json.at("max_low_frequency_share")};
+  return settings;
+}
+
+Station read_station(Query& row) {
+  Station station;
+  station.key = row.integer();
+  station.id = row.text();
+  station.added = row.time();
+  station.site.name = row.text();
+  station.site.wmo_id = row.text();
+  const auto latitude = row.maybe_real();
+  const auto longitude = row.maybe_real();
+  if (latitude && longitude) station.site.position = Position{*latitude, *longitude};
+  station.site.depth_m = row.maybe_real();
+  station.settings = decode(row.text());
+  station.recomputed_to = row.maybe_time();
+  return station;
+}
+
+}  // namespace
+
+std::optional<Station> find_station(Database& database, std::string_view id) {
+  Query row = database.query(select_stations + "WHERE name = ?", id);
+  return row.next() ? std::optional{read_station(row)} : std::nullopt;
+}
+
+std::vector<Station> all_stations(Database& database) {
+  std::vector<Station> stations;
+  for (Query row = database.query(select_stations + "ORDER BY id"); row.next();) stations.push_back(read_station(row));
+  return stations;
+}
+
+void save_station(Database& database, Station& station) {
+  const Site& site = station.site;
+  const auto latitude = site.position ? std::optional{site.position->latitude} : std::nullopt;
+  const auto longitude = site.position ? std::optional{site.position->longitude} : std::nullopt;
+  database.execute(
+      "INSERT INTO stations (name, added, title, wmo_id, latitude, longitude, depth_m, settings, recomputed_to) "
+      "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9) ON CONFLICT (name) DO UPDATE SET title = ?3, wmo_id = ?4, "
+      "latitude = ?5, longitude = ?6, depth_m = ?7, settings = ?8, recomputed_to = ?9",
+      station.id, station.added, site.name, site.wmo_id, latitude, longitude, site.depth_m, encode(station.settings),
+      station.recomputed_to);
+  station.key = database.integer("SELECT id FROM stations WHERE name = ?", station.id).value();
+}
+
+}  // namespace buoyd::store

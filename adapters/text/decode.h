@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace buoyd {
+
+/// The one place where text comes in. Gives valid UTF-8 with `\n` or `\r\n` line ends and no byte-order mark, from
+/// UTF-8, UTF-16 or UTF-32 with or without a mark, or Windows-1252 where the bytes are not UTF-8.
+/// No-break spaces become spaces and typographic minus signs hyphens.
+[[nodiscard]] std::string decode_text(std::string bytes);
+
+[[nodiscard]] bool is_utf8(std::string_view bytes);
+
+/// Servers answer with a web page when they are down, or when a proxy or a block gets in the way.
+[[nodiscard]] bool looks_like_html(std::string_view text);
+
+/// Throws an InputError for an empty file or a web page.
+void refuse_empty_or_html(std::string_view text, std::string_view source);
+
+}  // namespace buoyd

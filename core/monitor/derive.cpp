@@ -1,0 +1,73 @@
+#include "monitor/derive.h"
+
+#include <bit>
+
+#include "spectrum/dispersion.h"
+
+namespace buoyd {
+namespace {
+
+constexpr double low_frequency_limit_hz = 0.035;
+
+std::uint32_t mixed(std::uint32_t hash, float value) {
+  return (std::rotl(hash, 5) ^ std::bit_cast<std::uint32_t>(value)) * 0x9e3779b1U;
+}
+
+Evidence spectral_evidence(const Spectrum& spectrum) {
+  Evidence evidence;
+  double low = 0;
+  double total = 0;
+  for (std::size_t band = 0; band < spectrum.density.size(); ++band) {
+    const float density = spectrum.density[band];
+    const double variance = density * spectrum.grid->width_hz[band];
+    total += variance;
+    if (spectrum.grid->centre_hz[band] < low_frequency_limit_hz - 1e-6) low += variance;
+    evidence.negative |= density < 0;
+    evidence.fingerprint = mixed(evidence.fingerprint, density);
+  }
+  if (total > 0) evidence.low_frequency_share = static_cast<float>(low / total);
+  return evidence;
+}
+
+Evidence bulk_evidence(const Values& values) {
+  Evidence evidence;
+  for (const Quantity quantity : wave_parameters) {
+    const double value = values[quantity].value_or(0);
+    evidence.negative |= value < 0;
+    evidence.fingerprint = mixed(evidence.fingerprint, static_cast<float>(value));
+  }
+  // One or two rounded numbers repeat for hours in an ordinary sea.
+  if (values.count() < 3) evidence.fingerprint = 0;
+  return evidence;
+}
+
+}  // namespace
+
+SeaState Deriver::operator()(const Record& record) {
+  const double depth_m = depth_m_.value_or(record.depth_m.value_or(deep_water));
+  SeaState state;
+  state.time = record.time;
+  if (record.spectrum.empty()) {
+    state.evidence = bulk_evidence(record.given);
+    const double hm0 = record.given[Quantity::hm0_m].value_or(0);
+    const double te = record.given[Quantity::te_s].value_or(0);
+    if (hm0 > 0 && te > 0) state.values.set(Quantity::j_kw_m, bulk_power_kw_m(hm0, te, depth_m));
+  } else {
+    state.evidence = spectral_evidence(record.spectrum);
+    state.values = parameters_(record.spectrum, depth_m);
+  }
+  state.values.overlay(record.given);
+  state.evidence.provider_flag = record.provider_flag;
+  return state;
+}
+
+double wind_at_height(double speed_m_s, double measured_at_m, double wanted_at_m) {
+  return speed_m_s * std::pow(wanted_at_m / measured_at_m, 0.14);
+}
+
+void add_wind_at_10_m(Values& values, double anemometer_height_m) {
+  if (const auto measured = values[Quantity::anemometer_m_s])
+    values.set(Quantity::wind_m_s, wind_at_height(*measured, anemometer_height_m, 10));
+}
+
+}  // namespace buoyd

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "monitor/record.h"
+#include "spectrum/parameters.h"
+
+namespace buoyd {
+
+/// Turns records into sea states that await their quality check.
+class Deriver {
+ public:
+  /// `depth_m` overrides each record's own. With neither, the water is taken as deep.
+  explicit Deriver(std::optional<double> depth_m) : depth_m_(depth_m) {}
+
+  [[nodiscard]] SeaState operator()(const Record& record);
+
+ private:
+  std::optional<double> depth_m_;
+  ParameterCalculator parameters_;
+};
+
+/// The power law with exponent 0.14, usual over open sea.
+[[nodiscard]] double wind_at_height(double speed_m_s, double measured_at_m, double wanted_at_m);
+
+/// Sets `wind_m_s` from the anemometer's reading, where there is one.
+void add_wind_at_10_m(Values& values, double anemometer_height_m);
+
+}  // namespace buoyd

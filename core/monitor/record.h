@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "base/quantity.h"
+#include "spectrum/spectrum.h"
+
+namespace buoyd {
+
+/// QARTOD's flags.
+enum class Flag : std::uint8_t { pass = 1, not_evaluated = 2, suspect = 3, fail = 4, missing = 9 };
+
+[[nodiscard]] constexpr bool usable(Flag flag) {
+  return flag != Flag::fail && flag != Flag::missing;
+}
+
+/// One sea as a feed or file gives it: a spectrum, bulk values, or both.
+struct Record {
+  Time time;
+  Spectrum spectrum;
+  Values given;  ///< Stated by the source; these win over anything computed from the spectrum.
+  Flag provider_flag = Flag::not_evaluated;
+  std::optional<double> depth_m;
+};
+
+/// What the quality tests need to know of a record, so that they can be run again without its spectrum.
+struct Evidence {
+  std::uint32_t fingerprint = 0;  ///< Equal for equal spectra; 0 where there is too little to compare.
+  float low_frequency_share = 0;
+  bool negative = false;
+  Flag provider_flag = Flag::not_evaluated;
+
+  bool operator==(const Evidence&) const = default;
+};
+
+/// A record's parameters and quality.
+struct SeaState {
+  Time time;
+  Values values;
+  Evidence evidence;
+  Flag qc = Flag::not_evaluated;
+  std::string qc_reason;
+
+  bool operator==(const SeaState&) const = default;
+};
+
+}  // namespace buoyd

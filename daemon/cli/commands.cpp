@@ -1,0 +1,11 @@
+#include "cli/commands.h"
+
+namespace buoyd {
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{run_command(),    demo_command(),   check_command(), status_command(),
+                                        params_command(), import_command(), export_command()};
+  return all;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "cli/command.h"
+
+/// Each is defined in the file of its name.
+namespace buoyd {
+
+[[nodiscard]] Command run_command();
+[[nodiscard]] Command demo_command();
+[[nodiscard]] Command check_command();
+[[nodiscard]] Command status_command();
+[[nodiscard]] Command params_command();
+[[nodiscard]] Command import_command();
+[[nodiscard]] Command export_command();
+
+}  // namespace buoyd

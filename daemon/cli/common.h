@@ -1,0 +1,60 @@
+#pragma once
+
+#include "cli/command.h"
+#include "query/scope.h"
+#include "views/document.h"
+
+/// The options and steps that commands share.
+namespace buoyd {
+
+namespace options {
+inline const Option config{"--config", "FILE",
+                           "The config file (default: $BUOYD_CONFIG, ./buoyd.toml or /etc/buoyd/buoyd.toml)"};
+inline const Option db{"--db", "FILE", "The database (default: the config's, or buoyd.db)"};
+inline const Option format{"--format", "FORMAT", "table, csv or json"};
+inline const Option table{"--table", "NAME", "Only this one of the result's tables; CSV gives the first by default"};
+inline const Option from{"--from", "TIME", "Start at this year, month, day or time (UTC)"};
+inline const Option to{"--to", "TIME", "End with all of this year, month, day or time (UTC)"};
+inline const Option now{"--now", "TIME", "Start the clock here; later observations are not seen"};
+inline const Option station{"--station", "ID", "The station, such as ndbc:46050, cdip:139 or 46050", false, true};
+inline const Option depth{"--depth", "M", "Water depth in metres (default: the file's own, else deep water)"};
+inline const Option listen{"--listen", "HOST:PORT", "Where to serve the dashboard and API; port 0 takes a free one"};
+inline const Option verbose{"--verbose", "", "Log every poll"};
+inline const Option files{"FILE", "", "Files or folders, recognised by content; plain or gzipped", true, true};
+}  // namespace options
+
+/// The config file that applies, if there is one.
+[[nodiscard]] std::optional<std::filesystem::path> config_file(const Arguments& arguments);
+
+/// That file's config, or the defaults, with `--db` and `--listen` applied.
+[[nodiscard]] Config config_from(const Arguments& arguments);
+
+[[nodiscard]] Time now_from(const Arguments& arguments);
+[[nodiscard]] std::optional<double> depth_from(const Arguments& arguments);
+
+/// A command's config and database, kept for as long as its scope is in use.
+class Session {
+ public:
+  explicit Session(const Arguments& arguments, store::Database::Access access = store::Database::Access::read);
+
+  [[nodiscard]] const Scope& scope() const { return scope_; }
+  /// The one that `--station` names.
+  [[nodiscard]] Station station() const { return station_named(scope_, station_id_); }
+  /// Those that `--station` names, or all.
+  [[nodiscard]] std::vector<Station> stations(const Arguments& arguments) const;
+
+ private:
+  Config config_;
+  Time now_;
+  std::string station_id_;
+  store::Database database_;
+  Scope scope_;
+};
+
+void print(std::string_view text);
+/// As `--format` and `--table` ask. With CSV, the notes go to the standard error.
+void print(const Document& document, const Arguments& arguments);
+/// To the standard error, where it cannot get into a result.
+void remark(std::string_view text);
+
+}  // namespace buoyd

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <deque>
+#include <future>
+#include <mutex>
+
+#include "cli/progress.h"
+#include "files/reading.h"
+
+namespace buoyd {
+
+/// Takes a command through its files, and tells the user what had to be left out.
+class FileRun {
+ public:
+  FileRun(ReadingPlan plan, std::string label);
+
+  /// `receive` is called with each batch and its reading's index, from up to `threads` threads at once. With one
+  /// thread they come in order. A file that cannot be read is named, and the others go on.
+  void read_all(std::size_t threads, const std::function<void(std::size_t, Batch)>& receive);
+
+  [[nodiscard]] std::size_t size() const { return plan_.readings.size(); }
+  [[nodiscard]] const Problems& problems() const { return problems_; }
+  /// Whether every named file could be read.
+  [[nodiscard]] bool complete() const { return complete_; }
+
+ private:
+  void read_one(std::size_t index, const std::function<void(std::size_t, Batch)>& receive);
+  void report(const Batch& batch);
+
+  ReadingPlan plan_;
+  std::mutex mutex_;
+  Progress progress_;
+  Problems problems_;
+  std::size_t finished_ = 0;
+  bool complete_;
+};
+
+}  // namespace buoyd

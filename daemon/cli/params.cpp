@@ -1,0 +1,99 @@
+#include <algorithm>
+#include <thread>
+
+#include "base/series.h"
+#include "cli/commands.h"
+#include "cli/common.h"
+#include "cli/file_run.h"
+#include "monitor/derive.h"
+#include "views/records.h"
+
+namespace buoyd {
+namespace {
+
+/// What one reading gave.
+struct Part {
+  std::vector<SeaState> states;
+  std::vector<Sample> reports;
+  bool assumes_deep_water = false;
+};
+
+void add_to(Part& part, const Batch& batch, std::optional<double> depth_m, Period period) {
+  Deriver deriver(depth_m);
+  part.states.reserve(part.states.size() + batch.records.size());
+  for (const Record& record : slice(batch.records, period)) {
+    part.states.push_back(deriver(record));
+    part.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
+  }
+  const auto reports = slice(batch.reports, period);
+  part.reports.insert(part.reports.end(), reports.begin(), reports.end());
+}
+
+template <class Timed>
+std::vector<Timed> gather(std::vector<Part>& parts, std::vector<Timed> Part::*member) {
+  if (parts.size() == 1) {
+    sort_by_time(parts.front().*member);
+    return std::move(parts.front().*member);
+  }
+  std::size_t count = 0;
+  for (const Part& part : parts) count += (part.*member).size();
+  std::vector<Timed> all;
+  all.reserve(count);
+  for (Part& part : parts) std::ranges::move(std::exchange(part.*member, {}), std::back_inserter(all));
+  sort_by_time(all);
+  return all;
+}
+
+void print_reports(std::vector<Sample> reports, OutputFormat format) {
+  for (Sample& report : reports) add_wind_at_10_m(report.values, StationSettings{}.anemometer_height_m);
+  RecordWriter writer(format, quantities_from(Origin::report), {}, [](std::string_view text) { print(text); });
+  for (const Sample& report : reports) writer.write(report.time, report.values);
+  writer.finish();
+}
+
+int params(const Arguments& arguments) {
+  const OutputFormat format = output_format_named(arguments.text("--format", "csv"));
+  const auto depth_m = depth_from(arguments);
+  Period period = arguments.period();
+  period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
+
+  FileRun run(plan_reading(arguments.all("FILE")), "Reading");
+  std::vector<Part> parts(run.size());
+  run.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
+               [&](std::size_t index, const Batch& batch) { add_to(parts[index], batch, depth_m, period); });
+  if (std::ranges::any_of(parts, &Part::assumes_deep_water))
+    remark("No depth is known, so power assumes deep water; give --depth.");
+
+  auto states = gather(parts, &Part::states);
+  auto reports = gather(parts, &Part::reports);
+  if (states.empty() && reports.empty()) throw InputError("no records were found");
+  if (states.empty()) {
+    remark("These are a station's own reports, not sea states: they hold no spectra.");
+    print_reports(std::move(reports), format);
+  } else {
+    check_quality(states, {});
+    RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, {"qc", "qc_reason"},
+                        [](std::string_view text) { print(text); });
+    for (const SeaState& state : states) writer.write(state);
+    writer.finish();
+  }
+  return run.complete() ? 0 : 1;
+}
+
+}  // namespace
+
+Command params_command() {
+  return {"params",
+          "Print the wave parameters of any supported file, with no database",
+          {"buoyd params --depth 631 46022w2004.txt.gz", "buoyd params --depth 64.6 44013.data_spec 44013.sw*",
+           "buoyd params 139p1_rt.nc --format table"},
+          {options::files,
+           options::depth,
+           {"--format", "FORMAT", "csv (default), json or table"},
+           options::from,
+           options::to,
+           options::now},
+          &params};
+}
+
+}  // namespace buoyd

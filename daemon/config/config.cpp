@@ -1,0 +1,63 @@
+#include "config/config.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "base/errors.h"
+#include "base/strings.h"
+#include "net/url.h"
+
+namespace buoyd {
+namespace {
+
+SourceConfig source(std::string url, Duration poll) {
+  SourceConfig config;
+  config.url = std::move(url);
+  config.poll = poll;
+  return config;
+}
+
+}  // namespace
+
+bool Selection::includes(std::string_view name) const {
+  return names.empty() || std::ranges::find(names, name) != names.end();
+}
+
+std::map<std::string, SourceConfig> Config::default_sources() {
+  return {{"ndbc", source("https://www.ndbc.noaa.gov", 10min)},
+          {"cdip", source("https://thredds.cdip.ucsd.edu/thredds", 15min)}};
+}
+
+const StationConfig* Config::find_station(std::string_view id) const {
+  const auto colon = id.find(':');
+  const auto found = std::ranges::find_if(stations, [&](const StationConfig& station) {
+    return station.id.code == id.substr(colon + 1) && station.id.provider == id.substr(0, colon);
+  });
+  return found == stations.end() ? nullptr : &*found;
+}
+
+StationConfig Config::station_or_default(std::string_view id) const {
+  if (const StationConfig* station = find_station(id)) return *station;
+  StationConfig station;
+  station.id = parse_station_id(id);
+  return station;
+}
+
+std::string Config::user_agent() const {
+  return contact.empty() ? "buoyd/" BUOYD_VERSION : fmt::format("buoyd/" BUOYD_VERSION " ({})", one_line(contact));
+}
+
+void set_listen_address(WebConfig& web, const std::string& address) {
+  const auto url = parse_url("http://" + address);
+  if (!url || !url->port || url->path != "/")
+    throw UsageError(fmt::format("{} is not an address like 127.0.0.1:8460", excerpt(address)));
+  if (!is_loopback(url->host) && web.token.empty() && !web.is_public) {
+    throw UsageError(
+        fmt::format("{} can be reached from other machines; set a token in the config, or public = true", address));
+  }
+  web.host = url->host;
+  web.port = *url->port;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/geometry.h"
+#include "monitor/alert.h"
+#include "monitor/station.h"
+#include "sinks/sink.h"
+#include "text/zone.h"
+
+namespace buoyd {
+
+/// Names that something is limited to. Empty means all.
+struct Selection {
+  std::vector<std::string> names;
+
+  [[nodiscard]] bool includes(std::string_view name) const;
+};
+
+struct SourceConfig {
+  std::string url;
+  Duration poll = 10min;
+  Duration timeout = 120s;
+  std::string api_key;
+};
+
+struct StationConfig {
+  StationId id;
+  std::string name;
+  std::optional<Position> position;
+  StationSettings settings;
+  std::string wind_from;
+  std::optional<Zone> zone;
+  double watch_radius_m = 0;  ///< 0: worked out from the depth.
+};
+
+struct Routing {
+  Selection stations;
+  Selection sinks;
+};
+
+struct AlertConfig {
+  Rule rule;
+  Routing routing;
+  Duration remind{};  ///< 0: never.
+};
+
+struct SinkConfig {
+  std::string name;
+  const sinks::SinkType* type = nullptr;
+  sinks::Settings settings;
+  Selection rules;
+  Selection stations;
+  Severity min_severity = Severity::info;
+};
+
+struct WebConfig {
+  std::string host = "127.0.0.1";
+  int port = 8460;
+  std::string token;
+  bool is_public = false;
+  std::vector<std::string> hosts;  ///< Further names that the Host header may give.
+  std::string url;                 ///< Where people reach the dashboard, for links in messages.
+};
+
+struct Config {
+  std::filesystem::path file;  ///< Empty if there is none.
+  std::filesystem::path database = "buoyd.db";
+  WebConfig web;
+  std::string contact;
+  Zone zone;
+  std::vector<Duration> rolling{3h, 24h, Days{7}, Days{30}, Days{365}};
+  std::map<std::string, SourceConfig> sources = default_sources();
+  std::vector<StationConfig> stations;
+  std::vector<AlertConfig> alerts;
+  std::vector<SinkConfig> sinks;
+
+  [[nodiscard]] static std::map<std::string, SourceConfig> default_sources();
+  [[nodiscard]] const StationConfig* find_station(std::string_view id) const;
+  /// The station's entry, or a plain one for a station that is not in the config.
+  [[nodiscard]] StationConfig station_or_default(std::string_view id) const;
+  [[nodiscard]] const Zone& zone_of(const StationConfig& station) const { return station.zone ? *station.zone : zone; }
+  [[nodiscard]] std::string user_agent() const;
+};
+
+/// Throws a UsageError with file, line and remedy.
+[[nodiscard]] Config load_config(const std::filesystem::path& file);
+[[nodiscard]] Config parse_config(const std::string& text, const std::filesystem::path& file);
+
+/// `HOST:PORT`. Throws UsageError, also for an address beyond loopback that is neither guarded nor declared public.
+void set_listen_address(WebConfig& web, const std::string& address);
+
+}  // namespace buoyd

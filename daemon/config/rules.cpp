@@ -1,0 +1,59 @@
+#include "config/rules.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace buoyd {
+namespace {
+
+AlertConfig built_in(std::string name, const std::string& when, std::string meaning, Duration hold = 0s) {
+  AlertConfig alert;
+  alert.rule = {std::move(name), parse_condition(when), {}, hold, Severity::warning, std::move(meaning)};
+  return alert;
+}
+
+/// A mooring line is about twice the depth long; the rest allows for the anchor's fall and for GPS error.
+double watch_radius_m(const StationConfig& station, std::optional<double> depth_m) {
+  if (station.watch_radius_m > 0) return station.watch_radius_m;
+  return depth_m ? std::round(2 * *depth_m + 300) : 2000;
+}
+
+std::vector<AlertConfig> built_in_alerts(const StationConfig& station, std::optional<double> depth_m) {
+  static const std::vector<AlertConfig> everywhere{
+      built_in("stale", "age > 3h", "The buoy has fallen silent, so the sea there is unknown."),
+      built_in("quality", "failing >= 3h", "The buoy's records keep failing their quality checks.")};
+  std::vector<AlertConfig> alerts = everywhere;
+  if (station.id.provider == "cdip") {
+    alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", watch_radius_m(station, depth_m)),
+                              "The buoy has left its watch circle and may be adrift.", 30min));
+  }
+  return alerts;
+}
+
+}  // namespace
+
+std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& station, std::optional<double> depth_m) {
+  std::vector<AlertConfig> alerts;
+  for (const AlertConfig& alert : config.alerts) {
+    if (alert.routing.stations.includes(station.id.text())) alerts.push_back(alert);
+  }
+  for (AlertConfig& alert : built_in_alerts(station, depth_m)) {
+    const auto same_name = [&](const AlertConfig& own) { return own.rule.name == alert.rule.name; };
+    if (std::ranges::none_of(alerts, same_name)) alerts.push_back(std::move(alert));
+  }
+  return alerts;
+}
+
+std::vector<std::string> rule_names(const Config& config) {
+  std::vector<std::string> names{"stale"};
+  for (const StationConfig& station : config.stations) {
+    for (const AlertConfig& alert : built_in_alerts(station, {})) names.push_back(alert.rule.name);
+  }
+  for (const AlertConfig& alert : config.alerts) names.push_back(alert.rule.name);
+  std::ranges::sort(names);
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "config/config.h"
+
+namespace buoyd {
+
+/// The config's alerts that apply to the station, and the built-in ones whose names they have not taken.
+[[nodiscard]] std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& station,
+                                                  std::optional<double> depth_m);
+
+/// Every name that a message's `rule` can have.
+[[nodiscard]] std::vector<std::string> rule_names(const Config& config);
+
+}  // namespace buoyd

@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include "base/strings.h"
+#include "config/readers.h"
+
+namespace buoyd {
+namespace {
+
+QualityLimits read_quality(const Section& section) {
+  section.allow(
+      {"min_hm0_m", "max_hm0_m", "flat_suspect", "flat_fail", "max_change_m_per_h", "max_low_frequency_share"});
+  QualityLimits limits;
+  limits.min_hm0_m = section.number("min_hm0_m", 0, 100).value_or(limits.min_hm0_m);
+  limits.max_hm0_m = section.number("max_hm0_m", limits.min_hm0_m, 100).value_or(limits.max_hm0_m);
+  limits.flat_suspect = section.duration("flat_suspect").value_or(limits.flat_suspect);
+  limits.flat_fail = section.duration("flat_fail").value_or(limits.flat_fail);
+  limits.max_change_m_per_h = section.number("max_change_m_per_h", 0.01, 100).value_or(limits.max_change_m_per_h);
+  limits.max_low_frequency_share =
+      section.number("max_low_frequency_share", 0, 1).value_or(limits.max_low_frequency_share);
+  return limits;
+}
+
+StationConfig read_station(const Section& section, const Config& config) {
+  section.allow({"id", "name", "depth_m", "latitude", "longitude", "anemometer_height_m", "wind_from", "timezone",
+                 "watch_radius_m", "quality"});
+  StationConfig station;
+  station.id = section.at("id", [&] { return parse_station_id(section.required_text("id")); });
+  if (config.find_station(station.id.text()) != nullptr)
+    section.fail("id", station.id.text() + " is listed twice; keep one");
+  station.name = section.text("name").value_or("");
+  station.position = read_position(section);
+  station.settings.depth_m = section.number("depth_m", 0.1, 11000);
+  station.settings.anemometer_height_m =
+      section.number("anemometer_height_m", 0.5, 300).value_or(station.settings.anemometer_height_m);
+  station.watch_radius_m = section.number("watch_radius_m", 1, 50000).value_or(0);
+  if (const auto quality = section.table("quality")) station.settings.quality = read_quality(*quality);
+  if (const auto zone = section.text("timezone")) station.zone = section.at("timezone", [&] { return Zone(*zone); });
+  return station;
+}
+
+}  // namespace
+
+std::optional<Position> read_position(const Section& section) {
+  const auto latitude = section.number("latitude", -90, 90);
+  const auto longitude = section.number("longitude", -180, 360);
+  if (latitude.has_value() != longitude.has_value())
+    section.fail(latitude ? "latitude" : "longitude", "give both latitude and longitude");
+  return latitude ? std::optional{Position{*latitude, angle_difference(*longitude, 0)}} : std::nullopt;
+}
+
+std::vector<std::string> read_station_ids(const Section& section, std::string_view key, const Config& config) {
+  std::vector<std::string> ids;
+  for (const auto& text : section.texts(key)) {
+    ids.push_back(section.at(key, [&] { return parse_station_id(text).text(); }));
+    if (config.find_station(ids.back()) != nullptr) continue;
+    section.fail(key, fmt::format("{} is not a station in this file; add a [[station]] with that id", ids.back()));
+  }
+  return ids;
+}
+
+void read_stations(const Section& top, Config& config) {
+  const auto sections = top.tables("station");
+  for (const Section& section : sections) config.stations.push_back(read_station(section, config));
+  for (std::size_t i = 0; i < sections.size(); ++i) {
+    if (sections[i].text("wind_from"))
+      config.stations[i].wind_from = read_station_ids(sections[i], "wind_from", config).front();
+  }
+}
+
+}  // namespace buoyd

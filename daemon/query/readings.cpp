@@ -1,0 +1,69 @@
+#include "query/readings.h"
+
+#include "store/records.h"
+#include "store/series.h"
+
+namespace buoyd {
+namespace {
+
+Reading seconds(Duration duration, bool suspect = false) {
+  return {static_cast<double>(duration.count()), suspect};
+}
+
+std::optional<Time> newest_of(const Scope& scope, const Station& station, std::initializer_list<Quantity> quantities) {
+  std::optional<Time> newest;
+  for (const Quantity quantity : quantities) {
+    if (const auto point = store::newest_point(scope.database, station.key, quantity, scope.now))
+      newest = std::max(newest, {point->time});
+  }
+  return newest;
+}
+
+std::optional<Reading> read_failing(const Scope& scope, const Station& station) {
+  const auto newest = store::newest_state(scope.database, station.key, scope.now, false);
+  if (!newest || scope.now - newest->time > stale_after) return std::nullopt;
+  if (usable(newest->qc)) return seconds(0s, newest->qc == Flag::suspect);
+  const auto last_good = store::newest_state(scope.database, station.key, scope.now, true);
+  const auto first_bad =
+      store::load_states(scope.database, station.key, {last_good ? last_good->time + 1s : earliest_time, scope.now}, 1);
+  return seconds(newest->time - first_bad.front().time);
+}
+
+}  // namespace
+
+std::optional<Time> last_heard(const Scope& scope, const Station& station) {
+  using enum Quantity;
+  const auto waves = newest_of(scope, station, {hm0_m, reported_hs_m});
+  const bool only_failures = !waves && store::newest_state(scope.database, station.key, scope.now, false);
+  if (waves || only_failures) return waves;
+  return newest_of(scope, station, {j_kw_m, wind_m_s, current_m_s, water_level_m, pressure_hpa});
+}
+
+StationReader::StationReader(const Scope& scope, const Station& station, const Condition& condition, Period period)
+    : scope_(scope), station_(station) {
+  const Period needed = scope.up_to_now({period.from - reach(condition), period.to});
+  for (const Quantity quantity : quantities_needed(condition)) {
+    observations_.series[quantity] =
+        store::load_series(scope.database, measuring_station(scope, station, quantity), quantity, needed);
+  }
+  if (observations_.series.contains(Quantity::reported_hs_m))
+    observations_.failures = store::load_failures(scope.database, station.key, needed);
+  observations_.min_hm0_m = station.settings.quality.min_hm0_m;
+}
+
+std::optional<Reading> StationReader::read_present(const Term& term) const {
+  if (term.kind == Term::Kind::age) return seconds(scope_.now - last_heard(scope_, station_).value_or(station_.added));
+  if (term.kind == Term::Kind::failing) return read_failing(scope_, station_);
+  return std::nullopt;
+}
+
+Reader StationReader::at(Time time) const {
+  return [this, time](const Term& term) {
+    if (!term.is_of_the_present()) return observations_.read(term, time);
+    const auto [entry, is_new] = present_.try_emplace(term.text());
+    if (is_new) entry->second = read_present(term);
+    return entry->second;
+  };
+}
+
+}  // namespace buoyd

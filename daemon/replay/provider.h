@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "arrays/dataset.h"
+
+/// The built-in feed server behind the demo and the system tests.
+namespace buoyd::replay {
+
+/// What the providers have published by a given time. Called from several threads at once.
+class Provider {
+ public:
+  virtual ~Provider() = default;
+
+  /// `path` is below a provider's root, such as `/data/realtime2/46050.txt`. Only the first `wanted_bytes` matter.
+  [[nodiscard]] virtual std::optional<std::string> file(const std::string& path, Time now,
+                                                        std::size_t wanted_bytes) const = 0;
+
+  /// `path` is below THREDDS's `dodsC/`, such as `cdip/realtime/139p1_rt.nc`. Null if there is none.
+  [[nodiscard]] virtual std::shared_ptr<const Dataset> dataset(const std::string& path, Time now) const = 0;
+};
+
+}  // namespace buoyd::replay

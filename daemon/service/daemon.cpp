@@ -1,0 +1,165 @@
+#include "service/daemon.h"
+
+#include <csignal>
+#include <cstdio>
+
+#include <spdlog/spdlog.h>
+#include <systemd/sd-daemon.h>
+
+#include "service/service.h"
+#include "store/file_lock.h"
+#include "store/schema.h"
+#include "web/site.h"
+
+namespace buoyd {
+namespace {
+
+void mask_stop_signals(int how) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
+  pthread_sigmask(how, &signals, nullptr);
+}
+
+void notify_systemd(const std::string& state) {
+  sd_notify(0, state.c_str());
+}
+
+/// Simulated and real records must never meet in one file.
+void claim_database(const Config& config, const std::string& demo) {
+  store::Database database(config.database, store::Database::Access::write);
+  store::Transaction transaction(database);
+  const bool fresh = store::all_stations(database).empty();
+  if (!fresh && is_simulated(database) != (demo == "simulated")) {
+    throw UsageError(fmt::format("{} holds {} data, which must not be mixed with {}; name another file with --db",
+                                 config.database.string(), is_simulated(database) ? "simulated" : "real",
+                                 is_simulated(database) ? "real data" : "a simulation"));
+  }
+  if (fresh || demo.empty()) store::set_property(database, "demo", demo);
+  transaction.commit();
+}
+
+void log_notes(const Config& config, Time now) {
+  store::Database database(config.database, store::Database::Access::read);
+  for (const std::string& note : setup_notes(known_stations({database, config, now}))) spdlog::warn("{}", note);
+}
+
+/// The daemon under one config.
+class Generation {
+ public:
+  Generation(const Config& config, const DaemonOptions& options)
+      : options_(options),
+        config_(config),
+        loop_(options.driven_clock != nullptr ? std::make_unique<Loop>(*options.driven_clock, options.speed)
+                                              : std::make_unique<Loop>()),
+        site_(options.once ? nullptr : std::make_unique<Website>(config_, *options.clock)),
+        service_(config_, *loop_, *options.clock) {}
+
+  /// Returns the config to go on with after a reload, or nothing to stop.
+  std::optional<Config> run() {
+    loop_->on_signal([this](int number) { number == SIGHUP ? reload() : loop_->stop(); });
+    log_notes(config_, options_.clock->now());
+    if (options_.once) {
+      succeeded_ = false;
+      service_.start_once([this](bool all_worked) {
+        succeeded_ = all_worked;
+        loop_->stop();
+      });
+    } else {
+      serve();
+    }
+    mask_stop_signals(SIG_UNBLOCK);
+    loop_->run();
+    mask_stop_signals(SIG_BLOCK);
+    return std::move(next_);
+  }
+
+  [[nodiscard]] bool succeeded() const { return succeeded_; }
+
+ private:
+  void serve() {
+    site_->open();
+    service_.start([this] { site_->wake(); });
+    if (options_.end) loop_->after(*options_.end - options_.clock->now(), [this] { reach_end(); });
+    std::uint64_t watchdog_us = 0;
+    if (sd_watchdog_enabled(0, &watchdog_us) > 0) feed_watchdog(std::chrono::milliseconds(watchdog_us / 2000));
+
+    const std::string summary =
+        fmt::format("watching {} station{}", config_.stations.size(), config_.stations.size() == 1 ? "" : "s");
+    spdlog::info("buoyd " BUOYD_VERSION ": {}; database {}", summary, config_.database.string());
+    notify_systemd("READY=1\nSTATUS=" + summary);
+    fmt::print("Dashboard{}: {}\n", options_.demo == "simulated" ? " (simulated data)" : "", site_->url());
+    std::fflush(stdout);
+  }
+
+  /// It speaks for the loop and the writer, never for a feed.
+  void feed_watchdog(std::chrono::milliseconds period) {
+    service_.probe([] { notify_systemd("WATCHDOG=1"); });
+    loop_->after_real(period, [this, period] { feed_watchdog(period); });
+  }
+
+  void reach_end() {
+    spdlog::info("reached {}{}", format_time(options_.clock->now()),
+                 options_.stop_at_end ? "" : "; the clock now runs at real speed");
+    loop_->set_speed(1);
+    if (options_.stop_at_end) loop_->stop();
+  }
+
+  void reload() {
+    try {
+      Config config = options_.load_config();
+      if (config.database != config_.database) throw UsageError("the database cannot change without a restart");
+      next_ = std::move(config);
+      notify_systemd("RELOADING=1");
+      spdlog::info("reloading the config");
+      loop_->stop();
+    } catch (const std::exception& error) {
+      spdlog::error("the new config is refused, and the old one runs on: {}", error.what());
+    }
+  }
+
+  const DaemonOptions& options_;
+  Config config_;
+  std::unique_ptr<Loop> loop_;
+  std::unique_ptr<Website> site_;
+  Service service_;
+  std::optional<Config> next_;
+  bool succeeded_ = true;
+};
+
+}  // namespace
+
+void block_stop_signals() {
+  mask_stop_signals(SIG_BLOCK);
+}
+
+int run_daemon(const DaemonOptions& options) {
+  block_stop_signals();
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  Config config = options.load_config();
+  store::FileLock only_daemon(config.database, store::FileLock::Purpose::daemon);
+  if (!only_daemon.try_acquire()) {
+    throw Error(fmt::format("another buoyd is running on {}; stop it, or give this one its own database",
+                            config.database.string()));
+  }
+  claim_database(config, options.demo);
+
+  std::optional<Generation> generation(std::in_place, config, options);
+  while (auto next = generation->run()) {
+    try {
+      generation.emplace(*next, options);
+      config = std::move(*next);
+    } catch (const std::exception& error) {
+      spdlog::error("the new config cannot be started, and the old one runs on: {}", error.what());
+      generation.emplace(config, options);
+    }
+  }
+  notify_systemd("STOPPING=1");
+  const bool succeeded = generation->succeeded();
+  generation.reset();
+  if (!options.once) spdlog::info("stopped");
+  return succeeded ? 0 : 1;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,149 @@
+#include "service/dispatcher.h"
+
+#include <algorithm>
+
+#include <spdlog/spdlog.h>
+
+#include "store/changes.h"
+
+namespace buoyd {
+namespace {
+
+using Kind = sinks::Outcome::Kind;
+namespace state = store::delivery_state;
+
+constexpr Duration first_retry = 2s;
+constexpr Duration longest_back_off = 5min;
+
+}  // namespace
+
+Duration delivery_back_off(std::int64_t failures) {
+  return std::min(first_retry * (std::int64_t{1} << std::min<std::int64_t>(failures - 1, 16)), longest_back_off);
+}
+
+Dispatcher::Dispatcher(Runtime& runtime)
+    : runtime_(runtime), outbox_(runtime.config.database, store::Database::Access::read), reader_(runtime.loop, 1) {
+  const sinks::Surroundings surroundings{runtime.loop, runtime.transport, runtime.config.web.url};
+  for (const SinkConfig& config : runtime.config.sinks) {
+    Line& line = lines_.emplace_back();
+    line.config = &config;
+    line.sink = config.type->make(config.settings, surroundings);
+  }
+}
+
+void Dispatcher::start() {
+  for (Line& line : lines_) {
+    line.task = serve(line);
+    line.task.start();
+  }
+}
+
+void Dispatcher::stop() {
+  reader_.stop();
+}
+
+void Dispatcher::wake() {
+  for (Line& line : lines_) {
+    line.woken = true;
+    if (line.resume) runtime_.loop.post(std::exchange(line.resume, nullptr));
+  }
+}
+
+Task<> Dispatcher::serve(Line& line) {
+  for (;;) {
+    line.woken = false;
+    const Step step = co_await attempt(line);
+    if (step.wait) {
+      co_await runtime_.loop.sleep(*step.wait);
+    } else if (step.idle && !line.woken) {
+      co_await suspend([&line](std::function<void()> resume) { line.resume = std::move(resume); });
+    }
+  }
+}
+
+Task<> Dispatcher::drain_line(Line& line, std::size_t& unfinished, std::function<void()>& finished) {
+  for (Step step; !step.idle && !step.wait;) step = co_await attempt(line);
+  if (--unfinished == 0) runtime_.loop.post(finished);
+}
+
+Task<bool> Dispatcher::drain() {
+  std::size_t unfinished = lines_.size();
+  std::function<void()> finished;
+  if (lines_.empty()) co_return true;
+  co_await suspend([&](std::function<void()> resume) {
+    finished = std::move(resume);
+    for (Line& line : lines_) {
+      line.task = drain_line(line, unfinished, finished);
+      line.task.start();
+    }
+  });
+  co_return std::ranges::none_of(lines_, &Line::trouble);
+}
+
+void Dispatcher::note_error(Line& line, const std::string& error, Duration wait) {
+  line.trouble = true;
+  if (error != line.error) {
+    spdlog::warn("sink {}: {}; its messages are kept, and tried again in {}", line.config->name, error,
+                 describe_duration(wait));
+  }
+  line.error = error;
+}
+
+Task<Dispatcher::Step> Dispatcher::attempt(Line& line) {
+  try {
+    const auto limit = static_cast<std::int64_t>(line.singly > 0 ? 1 : line.config->type->batch_size);
+    const auto pending = co_await run_on(reader_, runtime_.loop,
+                                         [&] { return store::pending_messages(outbox_, line.config->name, limit); });
+    if (pending.empty()) co_return Step{true, {}};
+
+    const std::vector<Message> messages(pending.begin(), pending.end());
+    const sinks::Outcome outcome = co_await line.sink->deliver(messages, runtime_.clock.now());
+    store::Delivery result{0,  line.config->name, std::string(state::delivered), 0, runtime_.clock.now(),
+                           {}, outcome.detail};
+    Step step;
+    if (outcome.kind == Kind::retry || outcome.kind == Kind::bad_sink) {
+      step.wait = std::max(delivery_back_off(++line.failures), outcome.retry_after.value_or(0s));
+      result.state = state::pending;
+      result.next_try = *result.last_try + *step.wait;
+      note_error(line, outcome.detail, *step.wait);
+    } else if (outcome.kind == Kind::bad_message && pending.size() > 1) {
+      line.singly = pending.size();
+      co_return step;
+    } else {
+      if (outcome.kind == Kind::bad_message) {
+        result.state = state::refused;
+        line.trouble = true;
+        spdlog::error("sink {}: refused message {} for good: {}", line.config->name, pending.front().id,
+                      outcome.detail);
+      }
+      if (!std::exchange(line.error, "").empty()) spdlog::info("sink {}: working again", line.config->name);
+      line.failures = 0;
+      line.singly -= std::min<std::size_t>(line.singly, 1);
+    }
+    co_await record(line, pending, result);
+    co_return step;
+  } catch (const std::exception& error) {
+    // The store is in trouble. What was sent but not marked goes again, with the same id.
+    note_error(line, error.what(), longest_back_off);
+    co_return Step{false, longest_back_off};
+  }
+}
+
+Task<> Dispatcher::record(const Line& line, std::span<const store::StoredMessage> messages,
+                          const store::Delivery& result) {
+  co_await runtime_.write(runtime_.loop, [&] {
+    store::Database& database = runtime_.recorder.database();
+    store::Transaction transaction(database, store::Transaction::Durability::relaxed);
+    // While a batch waits, its first message speaks for all.
+    for (const auto& message : result.state == state::pending ? messages.first(1) : messages) {
+      store::Delivery delivery = result;
+      delivery.message = message.serial;
+      store::update_delivery(database, delivery);
+    }
+    if (line.config->type->audience != sinks::Audience::data)
+      store::note_change(database, "message", messages.front().station);
+    transaction.commit();
+  });
+}
+
+}  // namespace buoyd

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <list>
+
+#include "service/runtime.h"
+#include "store/outbox.h"
+
+namespace buoyd {
+
+/// How long to wait after so many failed attempts in a row.
+[[nodiscard]] Duration delivery_back_off(std::int64_t failures);
+
+/// Empties the outbox: at least once and in order for each sink, and each sink by itself. Lives on the loop.
+class Dispatcher {
+ public:
+  explicit Dispatcher(Runtime& runtime);
+
+  /// Delivers from now on, whenever there is something to deliver.
+  void start();
+  /// There may be something new.
+  void wake();
+  /// Instead of `start`: tries each sink until its outbox is empty or an attempt fails. False if any did.
+  Task<bool> drain();
+
+  /// After this nothing resumes the dispatcher's coroutines.
+  void stop();
+
+ private:
+  struct Line {
+    const SinkConfig* config = nullptr;
+    std::unique_ptr<sinks::Sink> sink;
+    Task<> task;
+    std::function<void()> resume;  ///< Set while it waits for work.
+    bool woken = false;
+    bool trouble = false;
+    std::int64_t failures = 0;
+    std::size_t singly = 0;  ///< So many go one at a time, to find the bad message of a refused batch.
+    std::string error;
+  };
+  /// What one attempt leaves to be done.
+  struct Step {
+    bool idle = false;
+    std::optional<Duration> wait;
+  };
+
+  Task<> serve(Line& line);
+  Task<> drain_line(Line& line, std::size_t& unfinished, std::function<void()>& finished);
+  Task<Step> attempt(Line& line);
+  Task<> record(const Line& line, std::span<const store::StoredMessage> messages, const store::Delivery& result);
+  void note_error(Line& line, const std::string& error, Duration wait);
+
+  Runtime& runtime_;
+  /// Its own thread and connection, so that a delivery never waits behind a parse or a write.
+  store::Database outbox_;
+  Workers reader_;
+  std::list<Line> lines_;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,194 @@
+#include "service/merge.h"
+
+#include <algorithm>
+#include <map>
+
+#include "monitor/derive.h"
+#include "store/reports.h"
+#include "store/series.h"
+
+namespace buoyd {
+namespace {
+
+using store::StoredReport;
+using store::StoredState;
+
+/// The archive and the realtime feed can stamp one sample this far apart: under half of the closest spacing in use.
+constexpr Duration record_twin_reach = 15min - 1s;
+constexpr Duration report_twin_reach = 3min - 1s;
+
+void widen(std::optional<Period>& period, Time time) {
+  period = period ? Period{std::min(period->from, time), std::max(period->to, time)} : Period{time, time};
+}
+
+void note_earliest(Ingested& result, Time time) {
+  result.earliest_change = std::min(result.earliest_change.value_or(time), time);
+}
+
+/// The stored sea states around a change, edited in memory and then checked and written back.
+class Stretch {
+ public:
+  Stretch(store::Database& database, const store::Station& station, Period changing)
+      : database_(database), station_(station), first_changed_(changing.from - record_twin_reach) {
+    const Duration memory = station.settings.quality.memory() + record_twin_reach;
+    const Period context = store::widened_by_one(database, station.key, {changing.from - memory, changing.to + memory});
+    stored_ = store::load_states(database, station.key, context);
+    for (const StoredState& state : stored_) edited_.emplace_hint(edited_.end(), state.time, state);
+  }
+
+  [[nodiscard]] std::span<const StoredState> twins_of(Time time) const {
+    return slice(stored_, {time - record_twin_reach, time + record_twin_reach});
+  }
+
+  void put(StoredState state) { edited_.insert_or_assign(edited_.end(), state.time, std::move(state)); }
+
+  void remove(Time time) {
+    edited_.erase(time);
+    store::remove_record(database_, station_.key, time);
+    widen(changed_, time);
+  }
+
+  /// A flag depends on the neighbours, so the checks run over the whole stretch.
+  void write(Ingested& result) {
+    std::vector<SeaState> checked;
+    checked.reserve(edited_.size());
+    for (const auto& [time, state] : edited_) checked.push_back(state);
+    check_quality(checked, station_.settings.quality);
+
+    for (SeaState& outcome : checked) {
+      if (outcome.time < first_changed_) continue;
+      StoredState& state = edited_.at(outcome.time);
+      static_cast<SeaState&>(state) = outcome;
+      const StoredState* before = nearest_to(stored_, state.time, 0s);
+      if (before != nullptr && *before == state) continue;
+      store::save_state(database_, station_.key, state);
+      widen(changed_, state.time);
+      result.changed_states.push_back(std::move(outcome));
+    }
+    if (!changed_) return;
+    store::refresh_days(database_, station_.key, Origin::sea_state, *changed_);
+    note_earliest(result, changed_->from);
+  }
+
+ private:
+  store::Database& database_;
+  const store::Station& station_;
+  Time first_changed_;
+  std::vector<StoredState> stored_;
+  std::map<Time, StoredState> edited_;
+  std::optional<Period> changed_;
+};
+
+bool adds_nothing(const StoredState& arriving, const StoredState& stored) {
+  const bool lacks_only_directions = arriving.directions == 0 && stored.directions != 0;
+  const bool same = arriving.directions == stored.directions && arriving.values == stored.values;
+  return arriving.rank == stored.rank && arriving.evidence == stored.evidence && (same || lacks_only_directions);
+}
+
+/// Directions are published apart from the density, so a density that comes alone does not withdraw them.
+void keep_directions(store::Database& database, const store::Station& station, Time twin, Record& record,
+                     StoredState& state) {
+  store::visit_records(
+      database, station.key, {twin, twin}, [&](const Record& stored, const StoredState& /*its state*/) {
+        const auto& centres = stored.spectrum.grid->centre_hz;
+        for (const double centre : record.spectrum.grid->centre_hz) {
+          const auto match =
+              std::ranges::find_if(centres, [&](double other) { return std::abs(other - centre) < 1e-4; });
+          const auto band = static_cast<std::size_t>(match - centres.begin());
+          record.spectrum.moments.push_back(match == centres.end() ? Moments{} : stored.spectrum.moments[band]);
+        }
+      });
+  state = store::stored_form(record, Deriver(station.settings.depth_m)(record), state.rank);
+}
+
+/// Bulk values from separate files, such as heights in one and periods in another, make one record.
+void keep_given_values(const store::Station& station, const StoredState& stored, Record& record, StoredState& state) {
+  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
+    const Quantity quantity = wave_parameters[i];
+    if ((stored.given >> i & 1U) != 0 && !record.given[quantity]) record.given.set(quantity, stored.values[quantity]);
+  }
+  state = store::stored_form(record, Deriver(station.settings.depth_m)(record), state.rank);
+}
+
+}  // namespace
+
+void merge_records(store::Database& database, const store::Station& station, Prepared& prepared, Ingested& result) {
+  auto& records = prepared.batch.records;
+  if (records.empty()) return;
+  Stretch stretch(database, station, {records.front().time, records.back().time});
+  std::vector<const Record*> accepted;
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    Record& record = records[i];
+    StoredState& state = prepared.states[i];
+    const StoredState* replaced = nullptr;
+    bool outranked = false;
+    for (const StoredState& twin : stretch.twins_of(record.time)) {
+      const bool same_time = twin.time == record.time;
+      const bool bulk_against_spectrum = same_time && record.spectrum.empty() && twin.given == 0;
+      outranked |= twin.rank > state.rank || bulk_against_spectrum;
+      if (same_time || (twin.rank < state.rank && replaced == nullptr)) replaced = &twin;
+    }
+    if (!outranked && replaced != nullptr && record.spectrum.empty())
+      keep_given_values(station, *replaced, record, state);
+    if (outranked || (replaced != nullptr && adds_nothing(state, *replaced))) {
+      ++result.records.unchanged;
+      continue;
+    }
+    if (replaced != nullptr && replaced->directions != 0 && state.directions == 0 && !record.spectrum.empty()) {
+      keep_directions(database, station, replaced->time, record, state);
+    }
+    if (replaced != nullptr && replaced->time != record.time && nearest_to(records, replaced->time, 0s) == nullptr)
+      stretch.remove(replaced->time);
+    ++(replaced != nullptr ? result.records.revised : result.records.added);
+    stretch.put(std::move(state));
+    accepted.push_back(&record);
+  }
+  if (accepted.empty()) return;
+  store::save_spectra(database, station.key, accepted);
+  stretch.write(result);
+}
+
+void merge_reports(store::Database& database, const store::Station& station, const Batch& batch, Ingested& result) {
+  if (batch.reports.empty()) return;
+  auto stored = store::load_reports(
+      database, station.key,
+      {batch.reports.front().time - report_twin_reach, batch.reports.back().time + report_twin_reach});
+  std::erase_if(stored, [&](const StoredReport& report) { return report.kind != batch.report_kind; });
+  std::optional<Period> changed;
+  for (const Sample& sample : batch.reports) {
+    const StoredReport* twin = nearest_to(stored, sample.time, report_twin_reach);
+    if (twin != nullptr && twin->rank == batch.rank && twin->time != sample.time) twin = nullptr;
+    if (twin != nullptr && (twin->rank > batch.rank || (twin->rank == batch.rank && twin->values == sample.values))) {
+      ++result.reports.unchanged;
+      continue;
+    }
+    if (twin != nullptr && nearest_to(batch.reports, twin->time, 0s) == nullptr)
+      store::remove_report(database, station.key, *twin);
+    store::save_report(database, station.key, {sample, batch.report_kind, batch.rank});
+    ++(twin != nullptr ? result.reports.revised : result.reports.added);
+    widen(changed, sample.time);
+  }
+  if (!changed) return;
+  store::refresh_days(database, station.key, Origin::report, *changed);
+  note_earliest(result, changed->from);
+}
+
+void derive_again(store::Database& database, const store::Station& station, Period period) {
+  Stretch stretch(database, station, period);
+  Deriver deriver(station.settings.depth_m);
+  store::visit_records(database, station.key, period, [&](const Record& record, const StoredState& before) {
+    stretch.put(store::stored_form(record, deriver(record), before.rank));
+  });
+  Ingested ignored;
+  stretch.write(ignored);
+
+  for (StoredReport& report : store::load_reports(database, station.key, period)) {
+    const Values before = report.values;
+    add_wind_at_10_m(report.values, station.settings.anemometer_height_m);
+    if (report.values != before) store::save_report(database, station.key, report);
+  }
+  store::refresh_days(database, station.key, Origin::sea_state, period);
+  store::refresh_days(database, station.key, Origin::report, period);
+}
+
+}  // namespace buoyd

@@ -1,0 +1,151 @@
+#include "service/poller.h"
+
+#include <spdlog/spdlog.h>
+
+#include "base/strings.h"
+
+namespace buoyd {
+namespace {
+
+constexpr Duration first_retry = 1min;
+constexpr Duration longest_back_off = 1h;
+/// A poll that has waited this long for a server gives its place to the next.
+constexpr auto poll_patience = 500ms;
+
+std::uint64_t next_turn() {
+  static std::atomic<std::uint64_t> turns = 0;
+  return ++turns;
+}
+
+}  // namespace
+
+Duration feed_back_off(std::int64_t failures, Duration interval, bool refusal) {
+  const Duration first = refusal ? interval : std::min(first_retry, interval);
+  const Duration longest = std::max(interval, std::min(longest_back_off, 6 * interval));
+  return std::min(first * (std::int64_t{1} << std::min<std::int64_t>(failures - 1, 16)), longest);
+}
+
+Poller::Poller(Runtime& runtime, FeedPlan plan)
+    : runtime_(runtime),
+      plan_(std::move(plan)),
+      station_(store::find_station(runtime.recorder.database(), plan_.station).value()),
+      jitter_(stable_hash(plan_.station + plan_.name) + static_cast<std::uint64_t>(unix_seconds(runtime.clock.now()))) {
+  for (const auto& stored : store::load_feeds(runtime.recorder.database(), plan_.station)) {
+    if (stored.name == plan_.name) status_ = stored;
+  }
+  status_.station = plan_.station;
+  status_.name = plan_.name;
+  // So that an error which outlasts a restart is logged once more.
+  status_.error.clear();
+}
+
+Task<bool> Poller::poll_once() {
+  turn_ = next_turn();
+  pass_ = co_await runtime_.polls.enter(turn_);
+  error_.clear();
+  problems_ = {};
+  records_ = {};
+  in_future_ = 0;
+
+  bool failed = true;
+  bool refusal = false;
+  std::optional<Duration> retry_after;
+  co_await runtime_.pool.enter();
+  try {
+    co_await plan_.feed->poll(*this);
+    failed = false;
+  } catch (const FeedError& error) {
+    error_ = error.what();
+    refusal = error.status == 403 || error.status == 429 || error.status / 100 == 3 || contains(error_, "an HTML page");
+    retry_after = error.retry_after;
+  } catch (const std::exception& error) {
+    error_ = error.what();
+  }
+  co_await runtime_.loop.enter();
+  pass_.reset();
+
+  settle(failed, refusal, retry_after);
+  try {
+    co_await runtime_.write(runtime_.loop, [this] { runtime_.recorder.save(status_); });
+  } catch (const std::exception& error) {
+    spdlog::debug("{} {}: the feed's status was not saved: {}", plan_.station, plan_.name, error.what());
+  }
+  co_return !failed;
+}
+
+void Poller::settle(bool failed, bool refusal, std::optional<Duration> retry_after) {
+  status_.failures = failed ? status_.failures + 1 : 0;
+  const Duration planned = failed ? feed_back_off(status_.failures, plan_.interval, refusal) : plan_.interval;
+  const Duration jittered{std::llround(static_cast<double>(planned.count()) * (0.9 + 0.2 * jitter_.uniform()))};
+  wait_ = std::max(jittered, retry_after.value_or(1s));
+
+  const std::string previous_error = std::exchange(status_.error, one_line(error_));
+  status_.last_try = now();
+  status_.next_try = now() + wait_;
+  if (!failed) status_.last_success = status_.last_try;
+  if (!error_.empty()) {
+    status_.last_error = status_.error;
+    status_.last_error_time = status_.last_try;
+  }
+  if (records_.added + records_.revised + records_.unchanged + problems_.bad_rows > 0) {
+    status_.bad_rows = static_cast<std::int64_t>(problems_.bad_rows);
+  }
+  log_outcome(previous_error);
+}
+
+void Poller::log_outcome(const std::string& previous_error) {
+  const std::string label =
+      plan_.name == parse_station_id(plan_.station).provider ? plan_.station : plan_.station + " " + plan_.name;
+  // Times and byte counts in a message differ from try to try; the trouble does not.
+  const auto without_digits = [](std::string text) {
+    std::erase_if(text, [](char c) { return c >= '0' && c <= '9'; });
+    return text;
+  };
+  if (status_.error.empty() && !previous_error.empty()) spdlog::info("{}: working again", label);
+  if (!status_.error.empty() && without_digits(status_.error) != without_digits(previous_error)) {
+    spdlog::warn("{}: {}; next try in {}", label, status_.error, describe_duration(wait_));
+  }
+  if (records_.added + records_.revised > 0) {
+    const auto level = records_.added > 3 ? spdlog::level::info : spdlog::level::debug;
+    spdlog::log(level, "{}: stored {} new and {} revised records", label, records_.added, records_.revised);
+  }
+  std::string problems = join(problems_.messages, "; ");
+  if (problems_.incomplete_rows > 0)
+    problems += fmt::format("{}{} lack a band", problems.empty() ? "" : "; ", problems_.incomplete_rows);
+  if (in_future_ > 0)
+    problems += fmt::format("{}{} are later than this machine's clock", problems.empty() ? "" : "; ", in_future_);
+  if (!problems.empty() && without_digits(problems) != problems_logged_) {
+    spdlog::warn("{}: {} rows set aside: {}", label, problems_.bad_rows + problems_.incomplete_rows + in_future_,
+                 problems);
+    problems_logged_ = without_digits(problems);
+  }
+}
+
+Task<std::optional<Time>> Poller::newest_record() {
+  return runtime_.write(runtime_.pool, [this] {
+    const auto newest = store::newest_state(runtime_.recorder.database(), station_.key, now(), false);
+    return newest ? std::optional{newest->time} : std::nullopt;
+  });
+}
+
+Task<Reply> Poller::fetch(Request& request) {
+  request.turn = turn_;
+  request.timeout = plan_.timeout;
+  co_await runtime_.loop.enter();
+  auto slowness_watch = runtime_.polls.release_if_slow(pass_, poll_patience);
+  Reply reply = co_await runtime_.transport.send(request);
+  slowness_watch.reset();
+  co_await runtime_.pool.enter();
+  co_return reply;
+}
+
+Task<> Poller::store(Batch& batch) {
+  problems_.add(batch.problems);
+  Prepared prepared = prepare(std::move(batch), station_.settings, now());
+  in_future_ += prepared.in_future;
+  const Ingested result = co_await runtime_.write(
+      runtime_.pool, [&] { return runtime_.recorder.take(plan_.station, std::move(prepared), true, now()); });
+  records_.add(result.records);
+}
+
+}  // namespace buoyd

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <set>
+
+#include "query/scope.h"
+#include "service/alerting.h"
+#include "service/ingest.h"
+#include "store/feeds.h"
+
+namespace buoyd {
+
+/// The daemon's writing side. Each call is one transaction, in which records, alert states and the outbox change
+/// together. For the writer thread alone.
+class Recorder {
+ public:
+  /// Registers the config's stations, and finishes any recomputing that their settings call for.
+  Recorder(const Config& config, Time now);
+
+  /// Only live data is put before the alert rules.
+  Ingested take(const std::string& station_id, Prepared prepared, bool live, Time now);
+
+  /// A station is judged only once its feeds have been tried, or every restart after downtime would call it silent.
+  void begin_watching(const std::string& station_id, Time now);
+
+  /// Applies the passing of time, and what other processes have stored, to some of the watched stations.
+  void review(std::span<const std::string> station_ids, Time now);
+
+  void save(const store::FeedStatus& status);
+
+  [[nodiscard]] store::Database& database() { return database_; }
+
+ private:
+  void review_station(const Scope& scope, const Station& station, const Occasion& occasion);
+  void notice_changes();
+
+  const Config& config_;
+  store::Database database_;
+  std::set<std::string> watched_;
+  std::set<std::string> unreviewed_;
+  std::int64_t last_change_seen_ = 0;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,30 @@
+#include "service/runtime.h"
+
+#include <algorithm>
+#include <thread>
+
+namespace buoyd {
+namespace {
+
+constexpr std::size_t polls_at_once = 6;
+
+}  // namespace
+
+Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time)
+    : config(settings),
+      loop(event_loop),
+      clock(time),
+      recorder(settings, time.now()),
+      transport(event_loop, settings.user_agent()),
+      polls(event_loop, {polls_at_once, 0ms}),
+      pool(event_loop, std::clamp(std::thread::hardware_concurrency(), 2U, 4U)),
+      writer_(event_loop, 1) {}
+
+void Runtime::stop() {
+  pool.stop();
+  writer_.stop();
+  polls.close();
+  transport.close();
+}
+
+}  // namespace buoyd

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "config/config.h"
+#include "net/curl_transport.h"
+#include "net/gate.h"
+#include "service/recorder.h"
+
+namespace buoyd {
+
+/// The threads and connections that feeds and sinks share. The loop waits on sockets and timers, the pool parses and
+/// computes, and one writer changes the database.
+class Runtime {
+ public:
+  Runtime(const Config& settings, Loop& event_loop, const Clock& time);
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime() { stop(); }
+
+  /// After this nothing resumes a coroutine, so they may be destroyed. The loop must have stopped.
+  void stop();
+
+  /// Runs `job` on the writer, and returns or throws on `home`.
+  template <class Job>
+  Task<std::invoke_result_t<Job>> write(Executor& home, Job job) {
+    return run_on(writer_, home, [this, job] {
+      const struct Announcer {
+        Runtime& runtime;
+        ~Announcer() { runtime.loop.post(runtime.after_write); }
+      } announcer{*this};
+      return job();
+    });
+  }
+
+  /// Calls `job` on the loop once the writer has done all that it was given before.
+  void after_pending_writes(std::function<void()> job) {
+    writer_.post([this, job = std::move(job)] { loop.post(job); });
+  }
+
+  const Config& config;
+  Loop& loop;
+  const Clock& clock;
+  Recorder recorder;
+  CurlTransport transport;
+  /// Bounds the memory that polls hold at once.
+  Gate polls;
+  Workers pool;
+  /// Called on the loop after each write.
+  std::function<void()> after_write = [] {};
+
+ private:
+  Workers writer_;
+};
+
+}  // namespace buoyd

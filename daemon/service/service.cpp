@@ -1,0 +1,126 @@
+#include "service/service.h"
+
+#include <algorithm>
+
+#include <spdlog/spdlog.h>
+
+namespace buoyd {
+namespace {
+
+constexpr Duration review_interval = 1min;
+/// Few enough that a record which arrives meanwhile waits only milliseconds for the writer.
+constexpr std::size_t reviewed_at_a_time = 25;
+
+void drop_obsolete_feeds(store::Database& database, const std::vector<std::string>& station_ids,
+                         const std::list<Poller>& pollers) {
+  std::set<std::pair<std::string, std::string>> current;
+  for (const Poller& poller : pollers) current.emplace(poller.plan().station, poller.plan().name);
+  store::Transaction transaction(database);
+  for (const std::string& id : station_ids) {
+    for (const store::FeedStatus& feed : store::load_feeds(database, id)) {
+      if (!current.contains({id, feed.name})) store::remove_feed(database, feed);
+    }
+  }
+  transaction.commit();
+}
+
+}  // namespace
+
+Service::Service(const Config& config, Loop& loop, const Clock& clock)
+    : runtime_(config, loop, clock), dispatcher_(runtime_) {
+  for (const StationConfig& station : config.stations) {
+    station_ids_.push_back(station.id.text());
+    int& untried = untried_feeds_[station.id.text()];
+    for (FeedPlan& plan : live_feeds(config, station)) {
+      pollers_.emplace_back(runtime_, std::move(plan));
+      ++untried;
+    }
+  }
+  stations_unwatched_ = station_ids_.size();
+  drop_obsolete_feeds(runtime_.recorder.database(), station_ids_, pollers_);
+}
+
+Service::~Service() {
+  dispatcher_.stop();
+  runtime_.stop();
+}
+
+void Service::launch(Task<> task) {
+  Task<>& kept = tasks_.emplace_back(std::move(task));
+  runtime_.loop.post([&kept] { kept.start(); });
+}
+
+void Service::start(std::function<void()> after_write) {
+  runtime_.after_write = [this, after_write = std::move(after_write)] {
+    dispatcher_.wake();
+    after_write();
+  };
+  runtime_.loop.post([this] { dispatcher_.start(); });
+  for (Poller& poller : pollers_) launch(keep_polling(poller));
+  for (const auto& [id, untried] : untried_feeds_) {
+    if (untried == 0) launch(begin_watching(id));
+  }
+  launch(keep_reviewing());
+}
+
+void Service::start_once(std::function<void(bool)> finished) {
+  finished_ = std::move(finished);
+  for (Poller& poller : pollers_) launch(first_poll(poller));
+  for (const auto& [id, untried] : untried_feeds_) {
+    if (untried == 0) launch(begin_watching(id));
+  }
+}
+
+void Service::probe(std::function<void()> answer) {
+  runtime_.after_pending_writes(std::move(answer));
+}
+
+Task<> Service::first_poll(Poller& poller) {
+  const bool worked = co_await poller.poll_once();
+  all_worked_ &= worked;
+  if (--untried_feeds_.at(poller.plan().station) == 0) co_await begin_watching(poller.plan().station);
+}
+
+Task<> Service::keep_polling(Poller& poller) {
+  co_await first_poll(poller);
+  for (;;) {
+    co_await runtime_.loop.sleep(poller.wait());
+    co_await poller.poll_once();
+  }
+}
+
+Task<> Service::begin_watching(const std::string& station_id) {
+  try {
+    co_await runtime_.write(runtime_.loop, [&] { runtime_.recorder.begin_watching(station_id, runtime_.clock.now()); });
+  } catch (const std::exception& error) {
+    spdlog::error("{}: alerts cannot be judged: {}", station_id, error.what());
+    all_worked_ = false;
+  }
+  if (--stations_unwatched_ == 0 && finished_) co_await deliver_and_finish();
+}
+
+Task<> Service::deliver_and_finish() {
+  const bool delivered = co_await dispatcher_.drain();
+  finished_(delivered && all_worked_);
+}
+
+Task<> Service::keep_reviewing() {
+  for (std::string logged;;) {
+    co_await runtime_.loop.sleep(review_interval);
+    std::string failure;
+    for (std::span<const std::string> rest = station_ids_; !rest.empty();) {
+      const auto some = rest.first(std::min(reviewed_at_a_time, rest.size()));
+      rest = rest.subspan(some.size());
+      try {
+        co_await runtime_.write(runtime_.loop, [&] { runtime_.recorder.review(some, runtime_.clock.now()); });
+      } catch (const std::exception& error) {
+        failure = error.what();
+      }
+    }
+    if (failure != logged && !failure.empty()) spdlog::error("alerts cannot be judged: {}", failure);
+    if (failure != logged && failure.empty()) spdlog::info("alerts are being judged again");
+    logged = failure;
+  }
+}
+
+}  // namespace buoyd

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <list>
+
+#include "service/dispatcher.h"
+#include "service/poller.h"
+
+namespace buoyd {
+
+/// Polls, reviews and delivers under one config. A reload builds another.
+class Service {
+ public:
+  Service(const Config& config, Loop& loop, const Clock& clock);
+  /// The loop must have stopped.
+  ~Service();
+  Service(const Service&) = delete;
+  Service& operator=(const Service&) = delete;
+
+  /// Sets everything going; the caller runs the loop. `after_write` is called there whenever the store may have
+  /// changed.
+  void start(std::function<void()> after_write);
+
+  /// Instead of `start`: polls everything once and delivers, then calls `finished` with whether all of it worked.
+  void start_once(std::function<void(bool)> finished);
+
+  /// Calls `answer` on the loop once the writer has got round to it, which shows that both are alive.
+  void probe(std::function<void()> answer);
+
+ private:
+  void launch(Task<> task);
+  Task<> keep_polling(Poller& poller);
+  Task<> first_poll(Poller& poller);
+  Task<> begin_watching(const std::string& station_id);
+  Task<> keep_reviewing();
+  Task<> deliver_and_finish();
+
+  Runtime runtime_;
+  Dispatcher dispatcher_;
+  std::list<Poller> pollers_;
+  std::vector<std::string> station_ids_;
+  std::map<std::string, int> untried_feeds_;
+  std::size_t stations_unwatched_ = 0;
+  bool all_worked_ = true;
+  std::function<void(bool)> finished_;
+  std::list<Task<>> tasks_;
+};
+
+}  // namespace buoyd

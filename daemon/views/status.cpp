@@ -1,0 +1,198 @@
+#include "views/status.h"
+
+#include <fmt/format.h>
+
+#include "store/outbox.h"
+#include "store/records.h"
+#include "views/records.h"
+
+namespace buoyd {
+namespace {
+
+using enum Quantity;
+
+Json tally_json(Quantity quantity, const Tally& tally, Duration length) {
+  const bool has_extremes = tally.count > 0 && !info(quantity).is_direction();
+  return {{"mean", number(mean(quantity, tally))},
+          {"min", has_extremes ? number(tally.min) : Json()},
+          {"max", has_extremes ? number(tally.max) : Json()},
+          {"count", tally.count},
+          {"coverage", number(coverage(tally, length))}};
+}
+
+Json rolling_json(const RollingWindow& window) {
+  auto tallies = window.tallies;
+  for (const Quantity quantity : wave_parameters) tallies.try_emplace(quantity);
+  const Tally& heights = tallies[hm0_m];
+  const Tally& power = tallies[j_kw_m];
+  Json json{{"count", heights.count},
+            {"coverage", number(coverage(heights, window.length))},
+            {"energy_kwh_m", power.count > 0 ? number(power.sum) : Json()}};
+  for (const auto& [quantity, tally] : tallies) json[name_of(quantity)] = tally_json(quantity, tally, window.length);
+  return json;
+}
+
+Json alert_json(const AlertStatus& alert) {
+  const AlertState& state = alert.state;
+  return {{"rule", alert.rule},
+          {"state", state.firing ? "firing" : "pending"},
+          {"severity", alert.config ? Json(name_of(alert.config->rule.severity)) : Json()},
+          {"condition", alert.config ? Json(to_text(alert.config->rule.when)) : Json()},
+          {"since", time_or_null(state.firing ? state.changed : state.pending_since)},
+          {"readings", state.firing ? Json(state.detail) : Json()}};
+}
+
+/// Copies each item of the stations' lists into one table, with its station's id.
+Json gather(const Json& stations, const std::string& list) {
+  Json rows = Json::array();
+  for (const Json& station : stations) {
+    for (const auto& [key, item] : station[list].items()) {
+      rows.push_back(item);
+      rows.back().update({{"station", station["id"]}, {"key", key}});
+    }
+  }
+  return rows;
+}
+
+Table stations_table(Json rows) {
+  for (Json& row : rows) {
+    const std::string age =
+        row["age_s"].is_null() ? "no data" : describe_duration(Duration{row["age_s"].get<std::int64_t>()});
+    row["age"] = row["stale"] && !row["age_s"].is_null() ? age + " STALE" : age;
+  }
+  return {"stations",
+          "Latest sea state",
+          {{"id", "Station"},
+           {"name", "Name"},
+           {"latest.time", "Time"},
+           {"age", "Age"},
+           {"age_s", ""},
+           column_of(hm0_m, "latest."),
+           column_of(te_s, "latest."),
+           column_of(tp_s, "latest."),
+           column_of(j_kw_m, "latest."),
+           {"latest.theta_j_deg", "From (deg)", 0},
+           {"latest.qc", "QC"},
+           {"reports.reported_hs_m.value", "Reported (m)", 1},
+           {"reports.wind_m_s.value", "Wind (m/s)", 1},
+           {"records", "Records"}},
+          std::move(rows)};
+}
+
+}  // namespace
+
+Json feed_json(const store::FeedStatus& feed) {
+  return {{"name", feed.name},
+          {"ok", feed.error.empty()},
+          {"error", text_or_null(feed.error)},
+          {"failures", feed.failures},
+          {"last_try", time_or_null(feed.last_try)},
+          {"last_success", time_or_null(feed.last_success)},
+          {"next_try", time_or_null(feed.next_try)},
+          {"last_error", text_or_null(feed.last_error)},
+          {"last_error_time", time_or_null(feed.last_error_time)},
+          {"bad_rows", feed.bad_rows}};
+}
+
+Json sinks_json(const Scope& scope) {
+  Json sinks = Json::array();
+  for (const SinkConfig& sink : scope.config.sinks) {
+    const store::Backlog backlog = store::backlog_of(scope.database, sink.name);
+    const store::Delivery first = backlog.first.value_or(store::Delivery{});
+    sinks.push_back({{"name", sink.name},
+                     {"type", sink.type->name},
+                     {"pending", backlog.pending},
+                     {"error", text_or_null(first.error)},
+                     {"next_try", time_or_null(first.next_try)}});
+  }
+  return sinks;
+}
+
+Json station_status_json(const Scope& scope, const StationStatus& status) {
+  const Station& station = status.station;
+  const auto position = station.position();
+  Json json{{"id", station.id},
+            {"name", station.name()},
+            {"watched", station.watched},
+            {"latitude", position ? number(position->latitude) : Json()},
+            {"longitude", position ? number(position->longitude) : Json()},
+            {"depth_m", number(station.depth_m())},
+            {"timezone", scope.config.zone_of(station.config).name()},
+            {"last_heard", time_or_null(status.heard)},
+            {"age_s", status.heard ? Json((scope.now - *status.heard).count()) : Json()},
+            {"stale", status.stale},
+            {"latest", status.latest ? sea_state_json(*status.latest) : Json()},
+            {"reports", Json::object()},
+            {"rolling", Json::object()},
+            {"feeds", Json::array()},
+            {"alerts", Json::array()},
+            {"notes", status.notes}};
+  for (const auto& [quantity, point] : status.reports) {
+    json["reports"][name_of(quantity)] = {{"time", format_time(point.time)}, {"value", number(point.value)}};
+  }
+  for (const RollingWindow& window : status.rolling)
+    json["rolling"][format_duration(window.length)] = rolling_json(window);
+  for (const store::FeedStatus& feed : status.feeds) json["feeds"].push_back(feed_json(feed));
+  for (const AlertStatus& alert : status.alerts) {
+    if (alert.state.firing || alert.state.pending_since) json["alerts"].push_back(alert_json(alert));
+  }
+  return json;
+}
+
+Document status_document(const Scope& scope, const std::vector<Station>& stations) {
+  const auto all = known_stations(scope);
+  const bool simulated = is_simulated(scope.database);
+  Document document;
+  Json listed = Json::array();
+  for (const Station& station : stations) {
+    const StationStatus status = station_status(scope, station, all, scope.config.rolling);
+    listed.push_back(station_status_json(scope, status));
+    listed.back()["records"] = store::count_records(scope.database, station.key, scope.up_to_now({}), false);
+    for (const auto& note : status.notes) document.notes.push_back(fmt::format("{}: {}", station.id, note));
+  }
+  document.summary = {fmt::format("{}As of {}.", simulated ? "SIMULATED DATA. " : "", format_time(scope.now))};
+  if (stations.empty())
+    document.summary.emplace_back("There are no stations yet: start `buoyd run`, or use `buoyd import`.");
+
+  Json rolling = gather(listed, "rolling");
+  rolling.erase(std::remove_if(rolling.begin(), rolling.end(), [](const Json& row) { return row["count"] == 0; }),
+                rolling.end());
+  for (Json& row : rolling) row["window"] = row["key"];
+  const Json sinks = sinks_json(scope);
+  document.tables = {
+      stations_table(listed),
+      {"rolling",
+       "Rolling figures",
+       {{"station", "Station"},
+        {"window", "Window"},
+        {"count", "Records"},
+        {"coverage", "Coverage"},
+        {"j_kw_m.mean", "Mean J (kW/m)"},
+        {"j_kw_m.max", "Max J (kW/m)"},
+        {"energy_kwh_m", "Energy (kWh/m)", 0},
+        {"hm0_m.mean", "Mean Hm0 (m)"},
+        {"hm0_m.max", "Max Hm0 (m)"}},
+       rolling},
+      {"alerts",
+       "Alerts",
+       {{"station", "Station"}, {"rule", "Rule"}, {"state", "State"}, {"since", "Since"}, {"readings", "Readings"}},
+       gather(listed, "alerts")},
+      {"feeds",
+       "Feeds",
+       {{"station", "Station"},
+        {"name", "Feed"},
+        {"last_success", "Last success"},
+        {"next_try", "Next try"},
+        {"bad_rows", "Bad rows"},
+        {"error", "Error"}},
+       gather(listed, "feeds")},
+      {"sinks",
+       "Sinks",
+       {{"name", "Sink"}, {"type", "Type"}, {"pending", "Waiting"}, {"next_try", "Next try"}, {"error", "Error"}},
+       sinks}};
+  document.json = {
+      {"now", format_time(scope.now)}, {"simulated", simulated}, {"stations", std::move(listed)}, {"sinks", sinks}};
+  return document;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "query/status.h"
+#include "views/document.h"
+
+namespace buoyd {
+
+[[nodiscard]] Json station_status_json(const Scope& scope, const StationStatus& status);
+[[nodiscard]] Json feed_json(const store::FeedStatus& feed);
+/// Each configured sink with what waits for it. Nothing of its settings, which hold secrets.
+[[nodiscard]] Json sinks_json(const Scope& scope);
+
+/// What `status` prints and `/api/v1/stations` returns.
+[[nodiscard]] Document status_document(const Scope& scope, const std::vector<Station>& stations);
+
+}  // namespace buoyd

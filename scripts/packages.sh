@@ -1,0 +1,33 @@
+# shellcheck shell=bash
+# What the other scripts install, and how. Sourced from the project's root.
+
+build_packages=(
+  g++ cmake ninja-build pkg-config ca-certificates tzdata
+  libboost-dev libcli11-dev libcurl4-openssl-dev libdeflate-dev libeigen3-dev libfast-float-dev
+  libhowardhinnant-date-dev libmosquitto-dev libnetcdf-dev libnlopt-dev libpugixml-dev libspdlog-dev libsqlite3-dev
+  libssl-dev libsystemd-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
+)
+test_packages=(catch2 netcdf-bin)
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+# Installs those of the named Debian packages that are missing. Only this needs root.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not a Debian system; make sure that the equivalents of these are installed: $*" >&2
+    return
+  fi
+  local missing=() package
+  for package in "$@"; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing+=("$package")
+  done
+  [ ${#missing[@]} -eq 0 ] && return
+  echo "Installing with apt-get: ${missing[*]}" >&2
+  as_root apt-get update -qq >&2
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# One compiler for each core: Ninja's default of two more only costs memory.
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}

@@ -1,0 +1,27 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+set(BUOYD_REAL_DATA ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+    "Folder with real files in data/ and their right answers in expected/; tests that need it are skipped without it")
+
+add_library(catch_main OBJECT main.cpp)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp core/*.cpp adapters/*.cpp daemon/*.cpp system/*.cpp)
+add_executable(buoyd_tests ${sources})
+add_dependencies(buoyd_tests buoyd)
+target_include_directories(buoyd_tests PRIVATE .)
+target_link_libraries(buoyd_tests PRIVATE catch_main buoyd_daemon SQLite::SQLite3 CURL::libcurl OpenSSL::Crypto)
+target_compile_definitions(buoyd_tests PRIVATE
+  BUOYD_BINARY="$<TARGET_FILE:buoyd>" BUOYD_SOURCE="${PROJECT_SOURCE_DIR}" BUOYD_REAL_DATA="${BUOYD_REAL_DATA}")
+target_precompile_headers(buoyd_tests PRIVATE <filesystem> <functional> <mutex> <catch2/catch.hpp> <fmt/format.h> <nlohmann/json.hpp>)
+foreach(target catch_main buoyd_tests)
+  target_compile_options(${target} PRIVATE -O0)
+endforeach()
+
+function(add_tests label spec)
+  catch_discover_tests(buoyd_tests TEST_SPEC ${spec} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION SKIPPED:)
+endfunction()
+add_tests(unit "~[system]~[real]")
+add_tests(system "[system]")
+add_tests(real "[real]")

@@ -1,0 +1,145 @@
+#include <openssl/hmac.h>
+
+#include "support/rig.h"
+#include "support/samples.h"
+#include "text/base64.h"
+
+namespace buoyd::test {
+namespace {
+
+const Time start = at("2024-01-01");
+const std::string site = R"(
+[[station]]
+id = "46050"
+depth_m = 100
+[[alert]]
+name = "storm"
+when = "hm0_m > 4"
+)";
+
+struct Buoy : Rig {
+  explicit Buoy(Time now, const std::string& toml = site) : Rig(now, toml) { serve(shelf); }
+  void publish(const std::vector<double>& heights) {
+    shelf.put("46050.data_spec", realtime_density(seas(start, heights)));
+  }
+  Shelf shelf;
+};
+
+}  // namespace
+
+TEST_CASE("late and revised rows and late directions are taken in", "[system]") {
+  Buoy buoy(start + 4h);
+  auto records = seas(start, {1, 1, 1, 1, 1});
+  buoy.shelf.put("46050.data_spec", realtime_density({records[0], records[2], records[3]}));
+  buoy.shelf.put("46050.swdir", realtime_directions("alpha1", {records[0]}, 200));
+  buoy.schedule(start + 4h + 30min, [&] {
+    records[2] = sea(start + 2h, 1.5);
+    buoy.shelf.put("46050.data_spec", realtime_density(records));
+  });
+  buoy.schedule(start + 5h, [&] {
+    CHECK(buoy.count("sea_states WHERE theta_j_deg IS NULL") == 5);
+    for (const auto& [file, kind, value] :
+         {std::tuple{"swdir", "alpha1", 200.0}, {"swdir2", "alpha2", 200}, {"swr1", "r1", 0.9}, {"swr2", "r2", 0.7}}) {
+      buoy.shelf.put(std::string("46050.") + file, realtime_directions(kind, records, value));
+    }
+  });
+  buoy.run_for(2h);
+  CHECK(buoy.sql("SELECT round(hm0_m, 1) || ' ' || round(theta_j_deg) FROM sea_states") ==
+        Words{"1.0 200.0", "1.0 200.0", "1.5 200.0", "1.0 200.0", "1.0 200.0"});
+}
+
+TEST_CASE("routine polls are conditional and read only the head and a gap brings the whole file", "[system]") {
+  Buoy buoy(start + 100h);
+  buoy.publish(std::vector(40, 1.0));
+  buoy.schedule(start + 101h, [&] {
+    const auto request = buoy.feeds.requests().end()[-2];
+    CHECK_THAT(request.header("range"), Contains("bytes=0-"));
+    CHECK_FALSE(request.header("if-none-match").empty());
+    CHECK_THAT(request.header("user-agent"), Contains("buoyd/"));
+    buoy.publish(std::vector(100, 1.0));
+  });
+  buoy.run_for(2h);
+  CHECK(buoy.count("sea_states") == 100);
+  CHECK(buoy.feeds.requests().front().header("accept-encoding") == "gzip");
+}
+
+TEST_CASE("a page or an empty or cut reply stores nothing false and shows as the feed's error and is tried again",
+          "[system]") {
+  Buoy buoy(start + 3h);
+  const std::string good = realtime_density(seas(start, {2, 2, 2}));
+  const auto [body, cause] = GENERATE_COPY(table<std::string, std::string>(
+      {{"<html><body>Maintenance</body></html>", "HTML"}, {"", "empty"}, {good.substr(0, 300), "cut short"}}));
+  buoy.shelf.put("46050.data_spec", body);
+  buoy.schedule(start + 4h, [&] {
+    CHECK(buoy.count("sea_states") == 0);
+    CHECK_THAT(buoy.station()["feeds"][0]["error"].get<std::string>(), Contains(cause) && Contains("HTTP 20"));
+    buoy.shelf.put("46050.data_spec", good);
+  });
+  buoy.run_for(3h);
+  CHECK(buoy.count("sea_states") == 3);
+  CHECK(buoy.station()["feeds"][0]["ok"] == true);
+}
+
+TEST_CASE("a station with only a weather file alerts on its reported height and says so", "[system]") {
+  Buoy buoy(start + 1h);
+  CHECK_FALSE(buoy.run_once());
+  buoy.shelf.put("46050.txt", met_header + met_row(start, 10, "4.5"));
+  CHECK(buoy.run_once());
+  CHECK(buoy.count("sea_states") == 0);
+  CHECK_THAT(buoy.receiver.messages("storm").at(0)["data"]["message"].get<std::string>(), Contains("as reported"));
+  CHECK(buoy.station()["reports"]["wind_m_s"]["value"].get<double>() == Approx(10 * std::pow(2.5, 0.14)));
+}
+
+TEST_CASE("old news pages nobody and a restart repeats nothing and silence gives no all-clear", "[system]") {
+  Buoy buoy(start + 9h);
+  buoy.publish({3, 4.5, 3, 3, 3, 3, 3, 3, 3, 4.5});
+  buoy.run_for(1h);
+  buoy.run_for(12h);
+  CHECK(buoy.receiver.story("storm") == Words{"alert.fired 2024-01-01T09:00:00Z"});
+  CHECK(buoy.receiver.story("stale") == Words{"alert.fired 2024-01-01T12:01:00Z"});
+  CHECK(buoy.count("alert_history WHERE outcome = 'history'") == 2);
+}
+
+TEST_CASE("after downtime the daemon catches up and calls no buoy silent", "[system]") {
+  Buoy buoy(start);
+  std::vector<double> heights(72, 3);
+  heights[20] = 4.5;
+  buoy.publish(heights);
+  buoy.run_for(2h);
+  buoy.clock.set(start + 70h);
+  buoy.run_for(10min);
+  CHECK(buoy.count("sea_states") == 71);
+  CHECK(buoy.receiver.requests().empty());
+}
+
+TEST_CASE("a station can borrow its wind", "[system]") {
+  Buoy buoy(start, site +
+                       "[[station]]\nid = '46229'\nwind_from = '46050'\n[[alert]]\nname = 'gale'\nwhen = 'wind_m_s > "
+                       "17'\nstations = ['46229']");
+  buoy.shelf.put("46050.txt", met_header + met_row(start + 1h, 20) + met_row(start, 5));
+  buoy.run_for(2h);
+  CHECK(buoy.receiver.story("gale") == Words{"alert.fired 2024-01-01T01:00:00Z"});
+}
+
+TEST_CASE("a webhook is signed and keeps its id through retries", "[system]") {
+  Buoy buoy(start);
+  const std::string key = "0123456789abcdef01234567";
+  buoy.config.sinks[0].settings.values["secret"] = "whsec_" + to_base64(key);
+  buoy.publish({5});
+  buoy.receiver.set_handler([](const HttpRequest&) { return HttpResponse{503, "", ""}; });
+  CHECK_FALSE(buoy.run_once());
+  buoy.receiver.set_handler([](const HttpRequest&) { return HttpResponse{200, "", ""}; });
+  CHECK(buoy.run_once());
+
+  const auto requests = buoy.receiver.requests();
+  REQUIRE(requests.size() == 2);
+  CHECK(requests[0].header("webhook-id") == requests[1].header("webhook-id"));
+  const std::string text = fmt::format("{}.{}.{}", requests[1].header("webhook-id"),
+                                       requests[1].header("webhook-timestamp"), requests[1].body);
+  std::array<unsigned char, 32> digest{};
+  HMAC(EVP_sha256(), key.data(), static_cast<int>(key.size()), reinterpret_cast<const unsigned char*>(text.data()),
+       text.size(), digest.data(), nullptr);
+  CHECK(requests[1].header("webhook-signature") == "v1," + to_base64(std::string(digest.begin(), digest.end())));
+}
+
+}  // namespace buoyd::test
