@@ -37,16 +37,17 @@ std::vector<Moments> moments_at(const SpectralSet& tables, const BandTable::Row&
 
 }  // namespace
 
-Batch join_spectra(const SpectralSet& tables) {
+Batch join_spectra(const SpectralSet& tables, std::size_t first, std::size_t count) {
   const BandTable& density = tables.front().value();
   Batch batch;
   batch.source = density.source;
   batch.rank = density.realtime ? Rank::realtime : Rank::archive;
   for (const auto& table : tables) {
-    if (table) batch.problems.add(table->problems);
+    if (table && first == 0) batch.problems.add(table->problems);
   }
-  batch.records.reserve(density.rows.size());
-  for (const auto& row : density.rows) {
+  const auto rows = std::span(density.rows).subspan(first, std::min(count, density.rows.size() - first));
+  batch.records.reserve(rows.size());
+  for (const auto& row : rows) {
     const auto values = density.values_of(row);
     if (std::ranges::any_of(values, [](float value) { return std::isnan(value); })) {
       ++batch.problems.incomplete_rows;

@@ -10,7 +10,8 @@ namespace buoyd::ndbc {
 using SpectralSet = std::array<std::optional<BandTable>, role_count>;
 
 /// Joins the files by time. A record has directions only where all four direction files have its row.
-[[nodiscard]] Batch join_spectra(const SpectralSet& tables);
+/// `first` and `count` pick rows of the density; the files' bad rows are reported with the first.
+[[nodiscard]] Batch join_spectra(const SpectralSet& tables, std::size_t first = 0, std::size_t count = SIZE_MAX);
 
 /// The letter in an archive file's name, as in `41010w2019.txt.gz`, and the extension of a realtime file.
 struct SpectralFile {

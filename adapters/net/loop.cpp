@@ -37,14 +37,18 @@ struct Loop::State {
     const std::chrono::duration<double> real_step(static_cast<double>(step.count()) / speed);
     paced_until = std::max(paced_until, Steady::now() - 50ms) + std::chrono::duration_cast<Steady::duration>(real_step);
     pacing = true;
+    const Time target = clock->now() + step;
+    if (paced_until <= Steady::now()) return asio::post(context, [this, target] { reach(target); });
     pace.expires_at(paced_until);
-    pace.async_wait([this, target = clock->now() + step](const boost::system::error_code& /*cancelled*/) {
-      pacing = false;
-      if (busy_count > 0 || due.empty()) return;
-      clock->set(std::max(clock->now(), std::min(target, due.begin()->first)));
-      while (!due.empty() && due.begin()->first <= clock->now()) due.extract(due.begin()).mapped()();
-      advance();
-    });
+    pace.async_wait([this, target](const boost::system::error_code& /*never cancelled*/) { reach(target); });
+  }
+
+  void reach(Time target) {
+    pacing = false;
+    if (busy_count > 0 || due.empty()) return;
+    clock->set(std::max(clock->now(), std::min(target, due.begin()->first)));
+    while (!due.empty() && due.begin()->first <= clock->now()) due.extract(due.begin()).mapped()();
+    advance();
   }
 
   void await_signal() {

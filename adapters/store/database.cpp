@@ -184,6 +184,10 @@ std::int64_t Database::last_id() const {
   return sqlite3_last_insert_rowid(connection_);
 }
 
+std::int64_t Database::rows_written() const {
+  return sqlite3_total_changes64(connection_);
+}
+
 std::int64_t Database::changes() const {
   return sqlite3_changes64(connection_);
 }

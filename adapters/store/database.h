@@ -112,6 +112,8 @@ class Database {
 
   void execute_script(const std::string& sql);
   [[nodiscard]] std::int64_t last_id() const;
+  /// Since this connection was opened.
+  [[nodiscard]] std::int64_t rows_written() const;
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[noreturn]] void fail() const;
 

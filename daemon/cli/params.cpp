@@ -11,18 +11,40 @@
 namespace buoyd {
 namespace {
 
+/// A sea state in a third of the space, since all must be held until they are in order.
+struct Row {
+  Time time;
+  std::array<double, wave_parameters.size()> values;
+  Evidence evidence;
+};
+
+Row packed(const SeaState& state) {
+  Row row{state.time, {}, state.evidence};
+  for (std::size_t i = 0; i < row.values.size(); ++i)
+    row.values[i] = state.values[wave_parameters[i]].value_or(std::nan(""));
+  return row;
+}
+
+SeaState unpacked(const Row& row) {
+  SeaState state;
+  state.time = row.time;
+  state.evidence = row.evidence;
+  for (std::size_t i = 0; i < row.values.size(); ++i) state.values.set(wave_parameters[i], row.values[i]);
+  return state;
+}
+
 /// What one reading gave.
 struct Part {
-  std::vector<SeaState> states;
+  std::vector<Row> states;
   std::vector<Sample> reports;
   bool assumes_deep_water = false;
 };
 
 void add_to(Part& part, const Batch& batch, std::optional<double> depth_m, Period period) {
   Deriver deriver(depth_m);
-  part.states.reserve(part.states.size() + batch.records.size());
+  if (part.states.empty()) part.states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {
-    part.states.push_back(deriver(record));
+    part.states.push_back(packed(deriver(record)));
     part.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
   }
   const auto reports = slice(batch.reports, period);
@@ -42,6 +64,24 @@ std::vector<Timed> gather(std::vector<Part>& parts, std::vector<Timed> Part::*me
   for (Part& part : parts) std::ranges::move(std::exchange(part.*member, {}), std::back_inserter(all));
   sort_by_time(all);
   return all;
+}
+
+void print_states(const std::vector<Row>& rows, OutputFormat format) {
+  constexpr std::size_t checked_at_a_time = 500;
+  const QualityLimits limits;
+  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, {"qc", "qc_reason"},
+                      [](std::string_view text) { print(text); });
+  std::vector<SeaState> states;
+  for (std::size_t first = 0; first < rows.size(); first += checked_at_a_time) {
+    std::size_t context = first;
+    while (context > 0 && rows[first].time - rows[context].time <= limits.memory()) --context;
+    states.clear();
+    for (std::size_t i = context; i < std::min(first + checked_at_a_time, rows.size()); ++i)
+      states.push_back(unpacked(rows[i]));
+    check_quality(states, limits);
+    for (const SeaState& state : std::span(states).subspan(first - context)) writer.write(state);
+  }
+  writer.finish();
 }
 
 void print_reports(std::vector<Sample> reports, OutputFormat format) {
@@ -71,11 +111,7 @@ int params(const Arguments& arguments) {
     remark("These are a station's own reports, not sea states: they hold no spectra.");
     print_reports(std::move(reports), format);
   } else {
-    check_quality(states, {});
-    RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, {"qc", "qc_reason"},
-                        [](std::string_view text) { print(text); });
-    for (const SeaState& state : states) writer.write(state);
-    writer.finish();
+    print_states(states, format);
   }
   return run.complete() ? 0 : 1;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <future>
 
+#include "arrays/dataset.h"
 #include "files/formats.h"
 
 namespace buoyd {
@@ -15,13 +16,18 @@ ndbc::BandTable read_table(const std::filesystem::path& path) {
 }
 
 void read_group(const std::vector<std::filesystem::path>& paths, const BatchReceiver& receive) {
-  std::vector<std::future<ndbc::BandTable>> parsing;
-  for (const auto& path : paths)
-    parsing.push_back(std::async(paths.size() > 1 ? std::launch::async : std::launch::deferred, read_table, path));
-  std::vector<ndbc::BandTable> tables;
-  for (auto& table : parsing) tables.push_back(table.get());
-  Batch batch = ndbc::join_spectra(ndbc::arrange(std::move(tables)));
-  receive(std::move(batch));
+  std::vector<ndbc::BandTable> tables(paths.size());
+  const auto read_every_other = [&](std::size_t first) {
+    for (std::size_t i = first; i < paths.size(); i += 2) tables[i] = read_table(paths[i]);
+  };
+  auto helper = std::async(paths.size() > 1 ? std::launch::async : std::launch::deferred, read_every_other, 1);
+  read_every_other(0);
+  helper.get();
+
+  // In pieces, whose memory is then used again.
+  const ndbc::SpectralSet set = ndbc::arrange(std::move(tables));
+  for (const Rows rows : pieces(std::max<std::size_t>(set.front()->rows.size(), 1), 250))
+    receive(ndbc::join_spectra(set, rows.first, rows.count));
 }
 
 /// Smaller is a better match: the nearer start, then the same folder.

@@ -20,6 +20,11 @@ Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time)
       pool(event_loop, std::clamp(std::thread::hardware_concurrency(), 2U, 4U)),
       writer_(event_loop, 1) {}
 
+void Runtime::announce_changes() {
+  const std::int64_t rows = recorder.database().rows_written();
+  if (std::exchange(rows_announced_, rows) != rows) loop.post(after_write);
+}
+
 void Runtime::stop() {
   pool.stop();
   writer_.stop();

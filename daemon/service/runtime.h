@@ -25,7 +25,7 @@ class Runtime {
     return run_on(writer_, home, [this, job] {
       const struct Announcer {
         Runtime& runtime;
-        ~Announcer() { runtime.loop.post(runtime.after_write); }
+        ~Announcer() { runtime.announce_changes(); }
       } announcer{*this};
       return job();
     });
@@ -44,10 +44,13 @@ class Runtime {
   /// Bounds the memory that polls hold at once.
   Gate polls;
   Workers pool;
-  /// Called on the loop after each write.
+  /// Called on the loop after each write that changed something.
   std::function<void()> after_write = [] {};
 
  private:
+  void announce_changes();
+
+  std::int64_t rows_announced_ = 0;
   Workers writer_;
 };
 
