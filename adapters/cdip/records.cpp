@@ -92,6 +92,7 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
     batch.source = dataset.source();
     batch.rank = contains(dataset.source(), "_rt.nc") ? Rank::realtime : Rank::archive;
     batch.site = site;
+    batch.from_model = dataset.find("metaLatitude") != nullptr;
     batch.report_kind = ReportKind::drift;
     if (rows.first == 0) batch.reports = read_drift(dataset);
     read_rows(dataset, grid, times, rows, batch);

@@ -101,7 +101,8 @@ class RealtimeFeed final : public Feed {
     request.url = folder_ + file.name;
     request.max_bytes = max_file_bytes;
     request.head_bytes = whole ? 0 : head_bytes;
-    if (unless_unchanged != nullptr && !whole) add_validators(request, *unless_unchanged);
+    if (unless_unchanged != nullptr && !whole)
+      request.only_if_changed(unless_unchanged->etag, unless_unchanged->last_modified);
     file.reply = co_await poll.fetch(request);
     if (file.absent() || file.unchanged()) co_return file;
     if (!file.reply.ok()) throw FeedError(file.name, file.reply);
@@ -110,11 +111,6 @@ class RealtimeFeed final : public Feed {
                             [&] { return decode_text(gunzip(std::move(file.reply.body), file.name, max_file_bytes)); });
     if (file.reply.partial) file.text.resize(file.text.rfind('\n') + 1);
     co_return file;
-  }
-
-  static void add_validators(Request& request, const Cursor& cursor) {
-    if (!cursor.etag.empty()) request.headers.emplace_back("If-None-Match", cursor.etag);
-    if (!cursor.last_modified.empty()) request.headers.emplace_back("If-Modified-Since", cursor.last_modified);
   }
 
   template <class Parsed>

@@ -13,8 +13,20 @@ struct FeedError : Error {
       : Error(name + ": " + reply.describe()), status(reply.status), retry_after(reply.retry_after) {}
   FeedError(const std::string& message, int http_status) : Error(message), status(http_status) {}
 
+  /// 403, 429, a redirect or a web page is how a server asks to be left alone.
+  [[nodiscard]] bool is_refusal() const {
+    return status == 403 || status == 429 || status / 100 == 3 ||
+           std::string_view(what()).find("an HTML page") != std::string_view::npos;
+  }
+
   int status;
   std::optional<Duration> retry_after;
+};
+
+/// What the store knows of a feed's station.
+struct Known {
+  Site site;
+  std::optional<Time> newest_record;
 };
 
 /// What a feed may do during one poll. Feeds run on the worker threads, one step at a time.
@@ -23,8 +35,11 @@ class Poll {
   virtual ~Poll() = default;
 
   [[nodiscard]] virtual Time now() const = 0;
-  /// The time of the station's newest stored record.
-  virtual Task<std::optional<Time>> newest_record() = 0;
+  [[nodiscard]] virtual Executor& workers() = 0;
+  virtual Task<Known> known() = 0;
+  /// Notes for good that something has been fetched and stored, so that it is not fetched again.
+  virtual Task<> remember(const std::string& receipt) = 0;
+  virtual Task<bool> remembers(const std::string& receipt) = 0;
   virtual Task<Reply> fetch(Request& request) = 0;
   /// Takes the batch's contents, and finishes once they are committed.
   virtual Task<> store(Batch& batch) = 0;

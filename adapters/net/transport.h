@@ -25,8 +25,15 @@ struct Request {
   std::size_t max_bytes = std::size_t{32} << 20U;  ///< Of the reply once unpacked; more is an error.
   std::size_t head_bytes = 0;                      ///< If not 0, only this much of the start is wanted.
   Duration timeout = 120s;
+  int timeout_factor = 1;  ///< For a download that is known to be large.
   std::uint64_t turn = 0;  ///< Of those waiting for one host, the lowest goes first.
   bool paced = true;
+
+  /// With the validators of an earlier reply; either may be empty.
+  void only_if_changed(const std::string& etag, const std::string& last_modified) {
+    if (!etag.empty()) headers.emplace_back("If-None-Match", etag);
+    if (!last_modified.empty()) headers.emplace_back("If-Modified-Since", last_modified);
+  }
 };
 
 struct Reply {

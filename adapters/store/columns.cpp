@@ -42,6 +42,14 @@ void SpectrumColumns::bind(Query& query, const Spectrum& spectrum, bool with_mom
   query.bind(with_moments ? as_blob(spectrum.moments) : Blob{});
 }
 
+void SpectrumColumns::visit_rows(Query row, const SpectrumVisitor& visit) {
+  while (row.next()) {
+    const Time time = row.time();
+    const auto depth_m = row.maybe_real();
+    visit(time, read(row), depth_m);
+  }
+}
+
 Spectrum SpectrumColumns::read(Query& query) {
   const auto id = query.maybe_integer();
   Spectrum spectrum{id ? grid_with(*id) : nullptr, from_blob<float>(query.blob()), from_blob<Moments>(query.blob())};

@@ -6,7 +6,7 @@
 
 #include "base/quantity.h"
 #include "spectrum/spectrum.h"
-#include "store/database.h"
+#include "store/stations.h"
 
 /// How core's types lie in columns and blobs. For the store's own files.
 namespace buoyd::store {
@@ -50,6 +50,8 @@ class SpectrumColumns {
 
   void bind(Query& query, const Spectrum& spectrum, bool with_moments = true);
   [[nodiscard]] Spectrum read(Query& query);
+  /// For a query of `time, depth_m` and then these columns.
+  void visit_rows(Query row, const SpectrumVisitor& visit);
 
  private:
   std::int64_t id_of(const Grid& grid);

@@ -21,6 +21,16 @@ void save_feed(Database& database, const FeedStatus& status) {
                    status.last_error, status.last_error_time, status.bad_rows);
 }
 
+bool has_receipt(Database& database, std::int64_t station, std::string_view scope, std::string_view receipt) {
+  return database
+      .integer("SELECT 1 FROM receipts WHERE station = ? AND scope = ? AND receipt = ?", station, scope, receipt)
+      .has_value();
+}
+
+void save_receipt(Database& database, std::int64_t station, std::string_view scope, std::string_view receipt) {
+  database.execute("INSERT OR IGNORE INTO receipts VALUES (?, ?, ?)", station, scope, receipt);
+}
+
 void remove_feed(Database& database, const FeedStatus& status) {
   database.execute("DELETE FROM feeds WHERE station = ? AND name = ?", status.station, status.name);
 }

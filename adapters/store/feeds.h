@@ -21,4 +21,9 @@ struct FeedStatus {
 void save_feed(Database& database, const FeedStatus& status);
 void remove_feed(Database& database, const FeedStatus& status);
 
+/// Receipts for what has been fetched for good. `scope` is a model's name, or empty for the station's own archives.
+[[nodiscard]] bool has_receipt(Database& database, std::int64_t station, std::string_view scope,
+                               std::string_view receipt);
+void save_receipt(Database& database, std::int64_t station, std::string_view scope, std::string_view receipt);
+
 }  // namespace buoyd::store

@@ -109,7 +109,48 @@ SELECT id, strftime('%Y-%m-%dT%H:%M:%SZ', time, 'unixepoch') AS time, type, stat
 FROM messages WHERE outcome != 'data';
 )sql";
 
-constexpr std::array all{observations, alerts};
+constexpr const char* forecasts = R"sql(
+CREATE TABLE forecasts (
+  id INTEGER PRIMARY KEY, station INTEGER NOT NULL, model TEXT NOT NULL,
+  cycle INTEGER NOT NULL,            -- 0 for the model's hindcast
+  arrived INTEGER NOT NULL, revision INTEGER NOT NULL, thinned INTEGER NOT NULL DEFAULT 0,
+  point TEXT NOT NULL, latitude REAL, longitude REAL,
+  UNIQUE (station, model, cycle)
+);
+CREATE INDEX unthinned_forecasts ON forecasts (station, model, cycle) WHERE thinned = 0;
+
+CREATE TABLE forecast_points (
+  forecast INTEGER NOT NULL, time INTEGER NOT NULL,
+  hm0_m REAL, te_s REAL, tp_s REAL, tz_s REAL, j_kw_m REAL, eps0 REAL, theta_j_deg REAL, d_theta REAL,
+  wind_m_s REAL, wind_dir_deg REAL, hm0_spread_m REAL, tp_spread_s REAL, wind_spread_m_s REAL,
+  estimated INTEGER NOT NULL, given INTEGER NOT NULL, depth_m REAL,
+  PRIMARY KEY (forecast, time)
+) WITHOUT ROWID;
+
+CREATE TABLE forecast_spectra (
+  forecast INTEGER NOT NULL, time INTEGER NOT NULL, grid INTEGER, density BLOB, moments BLOB,
+  partitions BLOB,                   -- for each: float32 height, period, direction, wind fraction; int32 growing
+  UNIQUE (forecast, time)
+);
+
+CREATE TABLE calibrations (
+  station INTEGER NOT NULL, model TEXT NOT NULL, month INTEGER NOT NULL, gamma REAL NOT NULL, kb REAL NOT NULL,
+  PRIMARY KEY (station, model, month)
+) WITHOUT ROWID;
+
+CREATE TABLE receipts (
+  station INTEGER NOT NULL, scope TEXT NOT NULL, receipt TEXT NOT NULL, PRIMARY KEY (station, scope, receipt)
+) WITHOUT ROWID;
+
+CREATE VIEW model_states AS
+SELECT s.name AS station, f.model, strftime('%Y-%m-%dT%H:%M:%SZ', nullif(f.cycle, 0), 'unixepoch') AS cycle,
+       strftime('%Y-%m-%dT%H:%M:%SZ', p.time, 'unixepoch') AS time, (p.time - nullif(f.cycle, 0)) / 3600.0 AS lead_h,
+       hm0_m, te_s, tp_s, tz_s, j_kw_m, eps0, theta_j_deg, d_theta, wind_m_s, wind_dir_deg,
+       hm0_spread_m, tp_spread_s, wind_spread_m_s, estimated
+FROM stations s JOIN forecasts f ON f.station = s.id JOIN forecast_points p ON p.forecast = f.id;
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts};
 
 }  // namespace
 

@@ -38,10 +38,7 @@ StoredState read_state(Query& row) {
 }  // namespace
 
 StoredState stored_form(const Record& record, SeaState state, Rank rank) {
-  StoredState stored{std::move(state), rank, 0, 0, record.depth_m};
-  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
-    if (record.given[wave_parameters[i]]) stored.given |= 1U << i;
-  }
+  StoredState stored{std::move(state), rank, given_mask(record.given), 0, record.depth_m};
   const Blob moments = as_blob(record.spectrum.moments);
   if (!moments.empty()) {
     stored.directions =
@@ -108,11 +105,26 @@ void visit_records(Database& database, StationKey station, Period period, const 
     record.spectrum = spectra.read(row);
     record.provider_flag = state.evidence.provider_flag;
     record.depth_m = state.depth_m;
-    for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
-      if ((state.given >> i & 1U) != 0) record.given.set(wave_parameters[i], state.values[wave_parameters[i]]);
-    }
+    record.given = given_values(state.values, state.given);
     visit(record, state);
   }
+}
+
+void visit_usable_values(Database& database, StationKey station, Period period,
+                         const std::function<void(const Sample&)>& visit) {
+  static const std::string sql =
+      fmt::format("SELECT time, {} FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
+                  value_columns().names());
+  for (Query row = database.query(sql, station, period); row.next();) visit({row.time(), value_columns().read(row)});
+}
+
+void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit) {
+  SpectrumColumns(database).visit_rows(
+      database.query(
+          "SELECT time, depth_m, grid, density, moments FROM records CROSS JOIN spectra USING (station, time) "
+          "WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
+          station, period),
+      visit);
 }
 
 void save_state(Database& database, StationKey station, const StoredState& state) {

@@ -37,6 +37,11 @@ using RecordVisitor = std::function<void(const Record&, const StoredState&)>;
 void visit_records(Database& database, StationKey station, Period period, const RecordVisitor& visit,
                    std::int64_t limit = -1);
 
+/// Lighter ways through the usable records, for questions about many years.
+void visit_usable_values(Database& database, StationKey station, Period period,
+                         const std::function<void(const Sample&)>& visit);
+void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit);
+
 void save_state(Database& database, StationKey station, const StoredState& state);
 void save_spectra(Database& database, StationKey station, std::span<const Record* const> records);
 void remove_record(Database& database, StationKey station, Time time);

@@ -41,9 +41,7 @@ void append_once(Series& series, const Point& point) {
 std::vector<Sample> usable_samples(Database& database, StationKey station, Origin origin, Period period) {
   std::vector<Sample> samples;
   if (origin == Origin::sea_state) {
-    for (const auto& state : load_states(database, station, period)) {
-      if (usable(state.qc)) samples.push_back({state.time, state.values});
-    }
+    visit_usable_values(database, station, period, [&](const Sample& sample) { samples.push_back(sample); });
   } else {
     for (const auto& report : load_reports(database, station, period)) samples.push_back({report.time, report.values});
   }

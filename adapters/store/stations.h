@@ -8,6 +8,9 @@ namespace buoyd::store {
 
 using StationKey = std::int64_t;
 
+/// Takes a spectrum with its time, and the depth that its source stated.
+using SpectrumVisitor = std::function<void(Time, const Spectrum&, std::optional<double>)>;
+
 struct Station {
   StationKey key = 0;
   std::string id;

@@ -40,6 +40,16 @@ class Lines {
 
   [[noreturn]] void fail(std::string_view cause) const { throw InputError(locate(cause)); }
 
+  /// Calls `work`, and gives any InputError of its this line's place.
+  template <class Work>
+  auto at_this_line(Work work) const {
+    try {
+      return work();
+    } catch (const InputError& error) {
+      fail(error.what());
+    }
+  }
+
  private:
   std::string_view rest_;
   std::string_view source_;

@@ -122,6 +122,12 @@ Quantity quantity_named(std::string_view name) {
   throw UsageError(unknown_name("quantity", name, names));
 }
 
+std::optional<Quantity> reported_counterpart(Quantity quantity) {
+  if (quantity == hm0_m) return reported_hs_m;
+  if (quantity == tp_s) return reported_tp_s;
+  return std::nullopt;
+}
+
 std::string describe_value(Quantity quantity, double value) {
   const auto& entry = info(quantity);
   return fmt::format("{:.{}f}{}{}", value, entry.decimals, entry.unit.empty() ? "" : " ", entry.unit);

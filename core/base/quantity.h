@@ -71,6 +71,8 @@ struct QuantityInfo {
 [[nodiscard]] std::optional<Quantity> find_quantity(std::string_view name);
 /// Throws a UsageError that suggests the nearest name.
 [[nodiscard]] Quantity quantity_named(std::string_view name);
+/// The station's own figure that can stand in for a parameter where there is no spectrum.
+[[nodiscard]] std::optional<Quantity> reported_counterpart(Quantity quantity);
 /// `1.23 m`.
 [[nodiscard]] std::string describe_value(Quantity quantity, double value);
 

@@ -16,6 +16,9 @@ constexpr double hours_per_year = 8766;
 constexpr Time earliest_time{std::chrono::sys_days{std::chrono::year{1900} / 1 / 1}};
 constexpr Time latest_time{std::chrono::sys_days{std::chrono::year{2200} / 1 / 1}};
 
+/// Stands for the time of a record that has none, as a stationary model run's has not.
+constexpr Time no_time = earliest_time;
+
 /// Both ends are included.
 struct Period {
   Time from = earliest_time;
@@ -40,6 +43,10 @@ struct Civil {
 /// `month` may run past 12 or below 1.
 [[nodiscard]] Time month_start(int year, int month);
 [[nodiscard]] std::string_view month_name(int month);
+/// 0 for January.
+[[nodiscard]] inline std::size_t month_index(Time time) {
+  return static_cast<std::size_t>(to_civil(time).month - 1);
+}
 
 [[nodiscard]] inline Time day_start(Time time) {
   return std::chrono::floor<Days>(time);

@@ -51,7 +51,18 @@ struct Batch {
   std::vector<Sample> reports;
   Site site;
   Problems problems;
+  std::vector<std::string> remarks;  ///< Choices made for the user, who should know of them.
+
+  bool from_model = false;    ///< Only a model writes this format.
+  std::optional<Time> cycle;  ///< Of a forecast; a hindcast has none.
+  bool cycle_is_fetch_time = false;
 };
+
+/// For a forecast that does not say when it was run: its leads count from the hour of the fetch.
+void date_from_fetch(Batch& batch, Time now);
+
+/// Adds another file about the same series, combining the records and reports that share a time.
+void combine(Batch& batch, Batch other);
 
 /// Adds the next piece of the same file.
 void append(Batch& batch, Batch piece);

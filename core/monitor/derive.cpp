@@ -1,5 +1,6 @@
 #include "monitor/derive.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "spectrum/dispersion.h"
@@ -11,6 +12,11 @@ constexpr double low_frequency_limit_hz = 0.035;
 
 std::uint32_t mixed(std::uint32_t hash, float value) {
   return (std::rotl(hash, 5) ^ std::bit_cast<std::uint32_t>(value)) * 0x9e3779b1U;
+}
+
+/// The two-place decimal that a float was read from, so that a period of 8.1 is not "over 8.1".
+double decimal(float value) {
+  return std::round(static_cast<double>(value) * 100) / 100;
 }
 
 Evidence spectral_evidence(const Spectrum& spectrum) {
@@ -43,11 +49,22 @@ Evidence bulk_evidence(const Values& values) {
 
 }  // namespace
 
+Spectrum Deriver::spectrum_of(const Record& record) const {
+  if (!record.is_estimated()) return record.spectrum;
+  const auto density = density_from_partitions(*partition_grid(), record.partitions, record.given[Quantity::hm0_m],
+                                               calibration_[month_index(record.time)]);
+  return {partition_grid(), {density.begin(), density.end()}, {}};
+}
+
 SeaState Deriver::operator()(const Record& record) {
   const double depth_m = depth_m_.value_or(record.depth_m.value_or(deep_water));
   SeaState state;
   state.time = record.time;
-  if (record.spectrum.empty()) {
+  if (record.is_estimated()) {
+    state.values = parameters_(spectrum_of(record), depth_m);
+    state.values.set(Quantity::tp_s, decimal(std::ranges::max_element(record.partitions, {}, &Partition::hs_m)->tp_s));
+    state.values.set(Quantity::theta_j_deg, power_direction_deg(record.partitions, depth_m));
+  } else if (record.spectrum.empty()) {
     state.evidence = bulk_evidence(record.given);
     const double hm0 = record.given[Quantity::hm0_m].value_or(0);
     const double te = record.given[Quantity::te_s].value_or(0);

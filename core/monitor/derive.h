@@ -9,12 +9,17 @@ namespace buoyd {
 class Deriver {
  public:
   /// `depth_m` overrides each record's own. With neither, the water is taken as deep.
-  explicit Deriver(std::optional<double> depth_m) : depth_m_(depth_m) {}
+  explicit Deriver(std::optional<double> depth_m, const Calibration& calibration = {})
+      : depth_m_(depth_m), calibration_(calibration) {}
+
+  /// The record's own spectrum, or else one rebuilt from its partitions, or else none.
+  [[nodiscard]] Spectrum spectrum_of(const Record& record) const;
 
   [[nodiscard]] SeaState operator()(const Record& record);
 
  private:
   std::optional<double> depth_m_;
+  Calibration calibration_;
   ParameterCalculator parameters_;
 };
 

@@ -8,9 +8,7 @@ namespace {
 using Kind = Term::Kind;
 
 std::optional<Quantity> stand_in(const Term& term) {
-  if (term.kind == Kind::value && term.quantity == Quantity::hm0_m) return Quantity::reported_hs_m;
-  if (term.kind == Kind::value && term.quantity == Quantity::tp_s) return Quantity::reported_tp_s;
-  return std::nullopt;
+  return term.kind == Kind::value ? reported_counterpart(term.quantity) : std::nullopt;
 }
 
 std::optional<double> rolling_figure(const Term& term, const Tally& window) {

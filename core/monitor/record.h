@@ -5,7 +5,7 @@
 #include <string>
 
 #include "base/quantity.h"
-#include "spectrum/spectrum.h"
+#include "spectrum/partitions.h"
 
 namespace buoyd {
 
@@ -16,14 +16,27 @@ enum class Flag : std::uint8_t { pass = 1, not_evaluated = 2, suspect = 3, fail 
   return flag != Flag::fail && flag != Flag::missing;
 }
 
-/// One sea as a feed or file gives it: a spectrum, bulk values, or both.
+/// One sea as a feed or file gives it: a spectrum, partitions, bulk values, or several of these.
 struct Record {
   Time time;
   Spectrum spectrum;
   Values given;  ///< Stated by the source; these win over anything computed from the spectrum.
   Flag provider_flag = Flag::not_evaluated;
   std::optional<double> depth_m;
+  std::vector<Partition> partitions;
+
+  /// Its spectrum has to be rebuilt from the partitions.
+  [[nodiscard]] bool is_estimated() const { return spectrum.empty() && !partitions.empty(); }
 };
+
+/// Brings another account of the same sea into the record: a full spectrum beats partitions and bulk values, and
+/// otherwise the newcomer wins where it has something.
+void combine(Record& record, Record other);
+
+/// Bit i is set where `wave_parameters[i]` has a value.
+[[nodiscard]] std::uint8_t given_mask(const Values& given);
+/// The values without the wave parameters that the mask lacks, and without what devices derive from those.
+[[nodiscard]] Values given_values(Values values, std::uint8_t mask);
 
 /// What the quality tests need to know of a record, so that they can be run again without its spectrum.
 struct Evidence {

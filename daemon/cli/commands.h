@@ -12,5 +12,8 @@ namespace buoyd {
 [[nodiscard]] Command params_command();
 [[nodiscard]] Command import_command();
 [[nodiscard]] Command export_command();
+[[nodiscard]] Command validate_command();
+[[nodiscard]] Command forecast_command();
+[[nodiscard]] Command calibrate_command();
 
 }  // namespace buoyd

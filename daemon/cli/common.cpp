@@ -35,12 +35,47 @@ std::optional<double> depth_from(const Arguments& arguments) {
   return arguments.number("--depth", 0.1, 1e9);
 }
 
+std::vector<Option> with_read_options(std::vector<Option> options) {
+  options.insert(options.end(),
+                 {options::depth,
+                  {"--point", "NAME", "In a file with several points: this one, by name or number"},
+                  {"--near", "LAT,LON", "In a file with several points: the nearest to here"},
+                  {"--directions", "WAY", "Whether partition text gives directions `from` (default) or `towards`"},
+                  {"--date-order", "ORDER", "dmy or mdy, for CSV dates that could be either"},
+                  {"--skip-column", "NAME", "Leave this CSV column out; may be repeated", true}});
+  return options;
+}
+
+ReadOptions read_options_from(const Arguments& arguments) {
+  ReadOptions reading;
+  reading.hints = {arguments.text("--point"),
+                   position_from(arguments, "--near"),
+                   depth_from(arguments),
+                   {},
+                   means_towards(arguments.text("--directions", "from"))};
+  reading.bulk = {date_order_named(arguments.text("--date-order")), arguments.all("--skip-column"),
+                  arguments.text("--point")};
+  return reading;
+}
+
+std::optional<Position> position_from(const Arguments& arguments, const std::string& name) {
+  if (!arguments.has(name)) return std::nullopt;
+  const std::string text = arguments.text(name);
+  const auto parts = split(text, ',');
+  const auto latitude = parse_number(parts.front());
+  const auto longitude = parse_number(parts.back());
+  if (parts.size() != 2 || !latitude || !longitude || std::abs(*latitude) > 90 || std::abs(*longitude) > 360) {
+    throw UsageError(name + " must be degrees north and east, like 44.6,-124.5, not " + excerpt(text));
+  }
+  return Position{*latitude, *longitude};
+}
+
 Session::Session(const Arguments& arguments, store::Database::Access access)
     : config_(config_from(arguments)),
       now_(now_from(arguments)),
       station_id_(arguments.has("--station") ? parse_station_id(arguments.text("--station")).text() : ""),
       database_(config_.database, access),
-      scope_{database_, config_, now_} {}
+      scope_{database_, config_, now_, &memory_} {}
 
 std::vector<Station> Session::stations(const Arguments& arguments) const {
   if (!arguments.has("--station")) return known_stations(scope_);

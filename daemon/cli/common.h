@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "query/scope.h"
+#include "query/forecasts.h"
 #include "views/document.h"
 
 /// The options and steps that commands share.
@@ -32,6 +32,12 @@ inline const Option files{"FILE", "", "Files or folders, recognised by content; 
 [[nodiscard]] Time now_from(const Arguments& arguments);
 [[nodiscard]] std::optional<double> depth_from(const Arguments& arguments);
 
+/// Adds the options that say how files are to be read.
+[[nodiscard]] std::vector<Option> with_read_options(std::vector<Option> options);
+[[nodiscard]] ReadOptions read_options_from(const Arguments& arguments);
+/// `LAT,LON`.
+[[nodiscard]] std::optional<Position> position_from(const Arguments& arguments, const std::string& name);
+
 /// A command's config and database, kept for as long as its scope is in use.
 class Session {
  public:
@@ -48,6 +54,7 @@ class Session {
   Time now_;
   std::string station_id_;
   store::Database database_;
+  ErrorMemory memory_;
   Scope scope_;
 };
 

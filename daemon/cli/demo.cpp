@@ -41,7 +41,13 @@ Config demo_config(const Arguments& arguments, const replay::RecordedProvider* r
   if (arguments.has("--listen")) set_listen_address(config.web, arguments.text("--listen"));
   if (config.stations.empty() && recorded == nullptr) config.stations = replay::simulated_site().stations;
   if (config.stations.empty() && recorded != nullptr) {
-    for (const auto& id : recorded->stations()) config.stations.push_back(config.station_or_default(id));
+    for (const auto& id : recorded->stations()) {
+      StationConfig& station = config.stations.emplace_back(config.station_or_default(id));
+      if (!recorded->has_forecasts(station.id.code)) continue;
+      ModelConfig& model = station.models.emplace_back();
+      model.name = "gfs";
+      model.source = "gfswave";
+    }
   }
   for (StationConfig& station : config.stations) {
     if (!station.settings.depth_m) station.settings.depth_m = depth_from(arguments);

@@ -23,7 +23,8 @@ void FileRun::report(const Batch& batch) {
   const std::lock_guard lock(mutex_);
   const Problems& found = batch.problems;
   problems_.add(found);
-  if (found.bad_rows > 0) progress_.clear();
+  if (found.bad_rows > 0 || !batch.remarks.empty()) progress_.clear();
+  for (const auto& choice : batch.remarks) remark(choice);
   for (const auto& message : found.messages) remark(message);
   if (found.bad_rows > found.messages.size())
     remark(fmt::format("{}: and {} more bad rows", batch.source, found.bad_rows - found.messages.size()));
@@ -64,7 +65,7 @@ void FileRun::read_all(std::size_t threads, const std::function<void(std::size_t
   if (problems_.bad_rows > 0)
     remark(fmt::format("{} bad {} skipped", problems_.bad_rows, problems_.bad_rows == 1 ? "row" : "rows"));
   if (problems_.incomplete_rows > 0)
-    remark(fmt::format("{} rows lack a band, and give no parameters", problems_.incomplete_rows));
+    remark(fmt::format("{} rows lack a band or have no data, and give no parameters", problems_.incomplete_rows));
 }
 
 }  // namespace buoyd

@@ -1,87 +1,175 @@
+#include <set>
+
 #include <fmt/format.h>
 
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/file_run.h"
-#include "service/ingest.h"
+#include "service/forecast_ingest.h"
 #include "service/stations.h"
 
 namespace buoyd {
 namespace {
 
-struct Totals {
-  IngestCounts records;
-  IngestCounts reports;
-  std::size_t in_future = 0;
+/// A file that starts earlier than this before now cannot be a forecast that still runs.
+constexpr Days longest_forecast{46};
+
+class Importer {
+ public:
+  Importer(const Scope& scope, store::Station station, const Arguments& arguments)
+      : scope_(scope),
+        station_(std::move(station)),
+        arguments_(arguments),
+        model_(arguments.text("--model")),
+        period_(arguments.period()) {}
+
+  void take(std::size_t reading, Batch batch) {
+    if (batch.from_model && model_.empty())
+      throw InputError(batch.source + ": holds a model's output, not measurements; name the model with --model");
+    if (!batch.records.empty() && batch.records.front().time == no_time)
+      batch.records.front().time = arguments_.time("--time").value_or(no_time);
+    if (!first_time_ || reading != reading_) begin_reading(reading, batch);
+    std::erase_if(batch.records, [&](const Record& record) { return !period_.contains(record.time); });
+    std::erase_if(batch.reports, [&](const Sample& report) { return !period_.contains(report.time); });
+    if (model_.empty()) return store_measurements(std::move(batch));
+
+    if (arguments_.has("--cycle"))
+      batch.cycle = arguments_.text("--cycle") == "first" ? first_time_ : arguments_.time("--cycle");
+    if (arguments_.has("--hindcast")) batch.cycle.reset();
+    const bool undecided = !batch.cycle && !arguments_.has("--hindcast") && first_time_ > scope_.now - longest_forecast;
+    undecided ? append(recent_, std::move(batch)) : store_model(std::move(batch));
+  }
+
+  /// A recent run that names no cycle is a forecast if it reaches past now.
+  void finish() {
+    if (recent_.records.empty()) return;
+    if (recent_.records.back().time > scope_.now) recent_.cycle = first_time_;
+    store_model(std::exchange(recent_, {}));
+  }
+
+  [[nodiscard]] Document summary(const Problems& problems) const {
+    const auto counts_json = [](std::string_view kind, const IngestCounts& counts) {
+      return Json{
+          {"kind", kind}, {"added", counts.added}, {"revised", counts.revised}, {"unchanged", counts.unchanged}};
+    };
+    Document document;
+    document.json = {{"station", station_.id},
+                     {"model", text_or_null(model_)},
+                     {"cycles", cycles_},
+                     {"records", counts_json("records", records_)},
+                     {"reports", counts_json("reports", reports_)},
+                     {"bad_rows", problems.bad_rows},
+                     {"incomplete_rows", problems.incomplete_rows},
+                     {"later_than_now", in_future_}};
+    const std::string as = model_.empty()    ? ""
+                           : cycles_.empty() ? ", as the hindcast of " + model_
+                                             : fmt::format(", as {} forecast(s) of {}", cycles_.size(), model_);
+    document.tables = {{"counts",
+                        "Imported into " + station_.id + as,
+                        {{"kind", "What"}, {"added", "New"}, {"revised", "Revised"}, {"unchanged", "Already stored"}},
+                        Json::array({document.json["records"], document.json["reports"]})}};
+    if (in_future_ > 0)
+      document.notes.push_back(fmt::format("{} rows are later than now, and were set aside.", in_future_));
+    if (!station_.depth_m() && model_.empty() && records_.added > 0)
+      document.notes.emplace_back("No depth is known, so power assumes deep water; give --depth.");
+    return document;
+  }
+
+  [[nodiscard]] bool found_anything() const { return records_.total() + reports_.total() > 0; }
+
+ private:
+  void begin_reading(std::size_t reading, const Batch& first_batch) {
+    finish();
+    reading_ = reading;
+    first_time_ = first_batch.records.empty() ? std::nullopt : std::optional{first_batch.records.front().time};
+  }
+
+  // The files are still there after a power cut, so these transactions do not wait for the disk.
+  void store_measurements(Batch batch) {
+    for (Batch& piece : split_for_writing(std::move(batch))) {
+      Prepared prepared = prepare(std::move(piece), station_.settings, scope_.now);
+      in_future_ += prepared.in_future;
+      store::Transaction transaction(scope_.database, store::Transaction::Durability::relaxed);
+      station_ = store::find_station(scope_.database, station_.id).value();
+      const Ingested result = ingest(scope_.database, station_, std::move(prepared));
+      transaction.commit();
+      records_.add(result.records);
+      reports_.add(result.reports);
+    }
+  }
+
+  void store_model(Batch batch) {
+    if (batch.cycle && batch.problems.bad_rows > 0)
+      throw InputError(batch.source + ": a forecast with bad rows is refused whole");
+    if (batch.cycle) cycles_.insert(format_time(*batch.cycle));
+    batch.rank = Rank::archive;
+    for (Record& record : batch.records) {
+      if (arguments_.has("--depth")) record.depth_m = depth_from(arguments_);
+    }
+    for (Batch& piece : split_for_writing(std::move(batch))) {
+      store::Transaction transaction(scope_.database, store::Transaction::Durability::relaxed);
+      records_.add(ingest_forecast(scope_.database, station_, model_, std::move(piece), scope_.now));
+      transaction.commit();
+    }
+  }
+
+  const Scope& scope_;
+  store::Station station_;
+  const Arguments& arguments_;
+  std::string model_;
+  Period period_;
+  std::size_t reading_ = 0;
+  std::optional<Time> first_time_;
+  Batch recent_;
+  std::set<std::string> cycles_;
+  IngestCounts records_;
+  IngestCounts reports_;
+  std::size_t in_future_ = 0;
 };
 
-void store_batch(const Scope& scope, store::Station& station, Batch batch, Totals& totals) {
-  for (Batch& piece : split_for_writing(std::move(batch))) {
-    Prepared prepared = prepare(std::move(piece), station.settings, scope.now);
-    totals.in_future += prepared.in_future;
-    // The files are still there after a power cut, so only the last transaction waits for the disk.
-    store::Transaction transaction(scope.database, store::Transaction::Durability::relaxed);
-    station = store::find_station(scope.database, station.id).value();
-    const Ingested result = ingest(scope.database, station, std::move(prepared));
-    transaction.commit();
-    totals.records.add(result.records);
-    totals.reports.add(result.reports);
-  }
-}
-
-Json counts_json(std::string_view kind, const IngestCounts& counts) {
-  return {{"kind", kind}, {"added", counts.added}, {"revised", counts.revised}, {"unchanged", counts.unchanged}};
-}
-
-Document summary(const store::Station& station, const Totals& totals, const Problems& problems) {
-  Document document;
-  document.json = {{"station", station.id},
-                   {"records", counts_json("records", totals.records)},
-                   {"reports", counts_json("reports", totals.reports)},
-                   {"bad_rows", problems.bad_rows},
-                   {"incomplete_rows", problems.incomplete_rows},
-                   {"later_than_now", totals.in_future}};
-  document.tables = {{"counts",
-                      "Imported into " + station.id,
-                      {{"kind", "What"}, {"added", "New"}, {"revised", "Revised"}, {"unchanged", "Already stored"}},
-                      Json::array({document.json["records"], document.json["reports"]})}};
-  if (totals.in_future > 0)
-    document.notes.push_back(fmt::format("{} rows are later than now, and were set aside.", totals.in_future));
-  if (!station.depth_m() && totals.records.added > 0)
-    document.notes.emplace_back("No depth is known, so power assumes deep water; give --depth.");
-  return document;
-}
-
 int import(const Arguments& arguments) {
-  const auto depth_m = depth_from(arguments);
-  const Period period = arguments.period();
-  FileRun run(plan_reading(arguments.all("FILE")), "Importing");
-  if (run.size() == 0) throw InputError("there is nothing to import");
-
+  const bool is_model = arguments.has("--model");
+  if (is_model) check_model_name(arguments.text("--model"));
+  ReadOptions reading = read_options_from(arguments);
   const Session session(arguments, store::Database::Access::write);
   const Scope& scope = session.scope();
-  store::Station station = open_station(scope, parse_station_id(arguments.text("--station")), depth_m);
-  Totals totals;
-  run.read_all(1, [&](std::size_t /*index*/, Batch batch) {
-    std::erase_if(batch.records, [&](const Record& record) { return !period.contains(record.time); });
-    std::erase_if(batch.reports, [&](const Sample& report) { return !period.contains(report.time); });
-    store_batch(scope, station, std::move(batch), totals);
-  });
+  // With a model, --depth is its point's and leaves the buoy's alone.
+  const store::Station station = open_station(scope, parse_station_id(arguments.text("--station")),
+                                              is_model ? std::nullopt : depth_from(arguments));
+  if (!reading.hints.near) reading.hints.near = session.station().position();
+  reading.hints.fallback_depth_m = station.depth_m();
+
+  FileRun run(plan_reading(arguments.all("FILE"), reading), "Importing");
+  Importer importer(scope, station, arguments);
+  run.read_all(1, [&](std::size_t index, Batch batch) { importer.take(index, std::move(batch)); });
+  importer.finish();
   store::flush_to_disk(scope.database);
-  print(summary(station, totals, run.problems()), arguments);
-  const auto seen = [](const IngestCounts& counts) { return counts.added + counts.revised + counts.unchanged; };
-  return run.complete() && seen(totals.records) + seen(totals.reports) > 0 ? 0 : 1;
+  if (!importer.found_anything() && run.problems().incomplete_rows == 0) throw InputError("nothing was imported");
+  print(importer.summary(run.problems()), arguments);
+  return run.complete() ? 0 : 1;
 }
 
 }  // namespace
 
 Command import_command() {
-  return {"import",
-          "Put files or folders into the store",
-          {"buoyd import --station 46022 --depth 631 swden/", "buoyd import --station cdip:139 139p1_historic.nc"},
-          {options::files, options::station, options::depth, options::config, options::db, options::format,
-           options::from, options::to, options::now},
-          &import};
+  return {
+      "import",
+      "Put files or folders into the store",
+      {"buoyd import --station 46022 --depth 631 swden/", "buoyd import --station 46050 --model gfs gfswave.46050.bull",
+       "buoyd import --station local:berth-1 --depth 70 buoy.csv"},
+      with_read_options({options::files,
+                         options::station,
+                         {"--model", "NAME", "The files are this model's output, not the buoy's"},
+                         {"--cycle", "TIME", "They are a forecast from this cycle, or from their `first` time"},
+                         {"--hindcast", "", "They are a hindcast, whatever they look like"},
+                         {"--time", "TIME", "The time of a stationary model run"},
+                         options::config,
+                         options::db,
+                         options::format,
+                         options::from,
+                         options::to,
+                         options::now}),
+      &import};
 }
 
 }  // namespace buoyd

@@ -16,10 +16,11 @@ struct Row {
   Time time;
   std::array<double, wave_parameters.size()> values;
   Evidence evidence;
+  bool estimated;
 };
 
-Row packed(const SeaState& state) {
-  Row row{state.time, {}, state.evidence};
+Row packed(const SeaState& state, bool estimated) {
+  Row row{state.time, {}, state.evidence, estimated};
   for (std::size_t i = 0; i < row.values.size(); ++i)
     row.values[i] = state.values[wave_parameters[i]].value_or(std::nan(""));
   return row;
@@ -44,7 +45,7 @@ void add_to(Part& part, const Batch& batch, std::optional<double> depth_m, Perio
   Deriver deriver(depth_m);
   if (part.states.empty()) part.states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {
-    part.states.push_back(packed(deriver(record)));
+    part.states.push_back(packed(deriver(record), record.is_estimated()));
     part.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
   }
   const auto reports = slice(batch.reports, period);
@@ -69,7 +70,10 @@ std::vector<Timed> gather(std::vector<Part>& parts, std::vector<Timed> Part::*me
 void print_states(const std::vector<Row>& rows, OutputFormat format) {
   constexpr std::size_t checked_at_a_time = 500;
   const QualityLimits limits;
-  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, {"qc", "qc_reason"},
+  std::vector<std::string> trailing{"qc", "qc_reason"};
+  const bool any_estimated = std::ranges::any_of(rows, &Row::estimated);
+  if (any_estimated) trailing.emplace_back("estimated");
+  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
                       [](std::string_view text) { print(text); });
   std::vector<SeaState> states;
   for (std::size_t first = 0; first < rows.size(); first += checked_at_a_time) {
@@ -79,7 +83,10 @@ void print_states(const std::vector<Row>& rows, OutputFormat format) {
     for (std::size_t i = context; i < std::min(first + checked_at_a_time, rows.size()); ++i)
       states.push_back(unpacked(rows[i]));
     check_quality(states, limits);
-    for (const SeaState& state : std::span(states).subspan(first - context)) writer.write(state);
+    for (std::size_t i = first - context; i < states.size(); ++i) {
+      writer.write(states[i],
+                   any_estimated ? std::vector<Json>{Json(rows[context + i].estimated)} : std::vector<Json>{});
+    }
   }
   writer.finish();
 }
@@ -97,7 +104,7 @@ int params(const Arguments& arguments) {
   Period period = arguments.period();
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
-  FileRun run(plan_reading(arguments.all("FILE")), "Reading");
+  FileRun run(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
   std::vector<Part> parts(run.size());
   run.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
                [&](std::size_t index, const Batch& batch) { add_to(parts[index], batch, depth_m, period); });
@@ -123,12 +130,11 @@ Command params_command() {
           "Print the wave parameters of any supported file, with no database",
           {"buoyd params --depth 631 46022w2004.txt.gz", "buoyd params --depth 64.6 44013.data_spec 44013.sw*",
            "buoyd params 139p1_rt.nc --format table"},
-          {options::files,
-           options::depth,
-           {"--format", "FORMAT", "csv (default), json or table"},
-           options::from,
-           options::to,
-           options::now},
+          with_read_options({options::files,
+                             {"--format", "FORMAT", "csv (default), json or table"},
+                             options::from,
+                             options::to,
+                             options::now}),
           &params};
 }
 

@@ -23,6 +23,19 @@ Condition read_condition(const Section& section, std::string_view key) {
   return section.at(key, [&] { return parse_condition(section.required_text(key)); });
 }
 
+/// A misspelt model would leave its rule unknown for ever.
+void check_model(const Section& section, std::string_view key, const std::string& model, const Routing& routing,
+                 const Config& config) {
+  std::vector<std::string> known;
+  for (const StationConfig& station : config.stations) {
+    if (!routing.stations.includes(station.id.text())) continue;
+    for (const ModelConfig& candidate : station.models) known.push_back(candidate.name);
+  }
+  if (model.empty() || std::ranges::find(known, model) != known.end()) return;
+  section.fail(
+      key, unknown_name("model", model, known) + " (one that is only imported is declared with source = \"import\")");
+}
+
 Severity read_severity(const Section& section, Severity fallback) {
   const auto name = section.text("severity");
   return name ? section.at("severity", [&] { return severity_named(*name); }) : fallback;
@@ -38,6 +51,8 @@ AlertConfig read_alert(const Section& section, const Config& config) {
   alert.rule.severity = read_severity(section, Severity::warning);
   alert.remind = section.duration("remind", 1min).value_or(0s);
   alert.routing = read_routing(section, config);
+  for (const Comparison& comparison : alert.rule.all_comparisons())
+    check_model(section, "when", comparison.term.model, alert.routing, config);
   return alert;
 }
 

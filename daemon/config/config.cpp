@@ -26,7 +26,10 @@ bool Selection::includes(std::string_view name) const {
 
 std::map<std::string, SourceConfig> Config::default_sources() {
   return {{"ndbc", source("https://www.ndbc.noaa.gov", 10min)},
-          {"cdip", source("https://thredds.cdip.ucsd.edu/thredds", 15min)}};
+          {"cdip", source("https://thredds.cdip.ucsd.edu/thredds", 15min)},
+          {"gfswave", source("https://noaa-gfs-bdp-pds.s3.amazonaws.com", 15min)},
+          {"gefswave", source("https://noaa-gefs-pds.s3.amazonaws.com", 30min)},
+          {"openmeteo", source("https://marine-api.open-meteo.com", 1h)}};
 }
 
 const StationConfig* Config::find_station(std::string_view id) const {
@@ -46,6 +49,13 @@ StationConfig Config::station_or_default(std::string_view id) const {
 
 std::string Config::user_agent() const {
   return contact.empty() ? "buoyd/" BUOYD_VERSION : fmt::format("buoyd/" BUOYD_VERSION " ({})", one_line(contact));
+}
+
+void check_model_name(const std::string& name) {
+  if (name.empty() || name.size() > 40 || percent_encode(name) != name) {
+    throw UsageError(
+        fmt::format("a model's name is up to 40 letters, digits, dots, - and _, which {} is not", excerpt(name)));
+  }
 }
 
 void set_listen_address(WebConfig& web, const std::string& address) {

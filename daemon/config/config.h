@@ -6,10 +6,12 @@
 #include <vector>
 
 #include "base/geometry.h"
+#include "files/options.h"
 #include "monitor/alert.h"
 #include "monitor/station.h"
 #include "sinks/sink.h"
 #include "text/zone.h"
+#include "validation/classes.h"
 
 namespace buoyd {
 
@@ -27,12 +29,28 @@ struct SourceConfig {
   std::string api_key;
 };
 
+struct ModelConfig {
+  std::string name;
+  std::string source;
+  ReadOptions reading;  ///< Its hints also hold the point, position and depth for sources that are not files.
+  std::filesystem::path path;
+  std::string url;
+  bool hindcast = false;
+  Duration poll = 30min;
+  Duration settle = 30s;
+};
+
+/// Throws UsageError for a name that a condition could not spell.
+void check_model_name(const std::string& name);
+
 struct StationConfig {
   StationId id;
   std::string name;
   std::optional<Position> position;
   StationSettings settings;
   std::string wind_from;
+  std::string region;
+  std::vector<ModelConfig> models;
   std::optional<Zone> zone;
   double watch_radius_m = 0;  ///< 0: worked out from the depth.
 };
@@ -74,6 +92,9 @@ struct Config {
   Zone zone;
   std::vector<Duration> rolling{3h, 24h, Days{7}, Days{30}, Days{365}};
   std::map<std::string, SourceConfig> sources = default_sources();
+  Duration thin_forecasts_after = Days{120};
+  std::size_t min_pairs = 48;
+  std::array<ClassLimits, 3> classes = default_class_limits();
   std::vector<StationConfig> stations;
   std::vector<AlertConfig> alerts;
   std::vector<SinkConfig> sinks;

@@ -68,7 +68,7 @@ void read_rolling(const Section& top, Config& config) {
 Config parse_config(const std::string& text, const std::filesystem::path& file) {
   const Section top(text, file);
   top.allow({"database", "listen", "token*", "public", "hosts", "dashboard_url", "contact", "timezone", "rolling",
-             "source", "station", "alert", "sink"});
+             "source", "thin_forecasts_after", "validation", "station", "alert", "sink"});
   Config config;
   config.file = file;
   config.database = top.path("database").value_or(file.parent_path() / config.database);
@@ -77,6 +77,7 @@ Config parse_config(const std::string& text, const std::filesystem::path& file) 
   read_web(top, config.web);
   read_rolling(top, config);
   read_sources(top, config);
+  read_validation(top, config);
   read_stations(top, config);
   read_sinks(top, config);
   read_alerts(top, config);

@@ -6,6 +6,7 @@
 /// The parts of the loader. Each reads its tables into the config, and may rely on those declared above it.
 namespace buoyd {
 
+void read_validation(const Section& top, Config& config);
 void read_stations(const Section& top, Config& config);
 void read_sinks(const Section& top, Config& config);
 void read_alerts(const Section& top, Config& config);
@@ -23,6 +24,7 @@ std::string unique_name(const Section& section, const std::vector<Named>& taken,
 
 [[nodiscard]] std::vector<std::string> read_station_ids(const Section& section, std::string_view key,
                                                         const Config& config);
+[[nodiscard]] std::vector<ModelConfig> read_models(const Section& station_section, const StationId& station);
 [[nodiscard]] std::optional<Position> read_position(const Section& section);
 
 }  // namespace buoyd

@@ -28,6 +28,15 @@ std::vector<AlertConfig> built_in_alerts(const StationConfig& station, std::opti
     alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", watch_radius_m(station, depth_m)),
                               "The buoy has left its watch circle and may be adrift.", 30min));
   }
+  for (const ModelConfig& model : station.models) {
+    if (!model.hindcast) {
+      alerts.push_back(built_in("stale_forecast:" + model.name, fmt::format("forecast_age({}) > 24h", model.name),
+                                "No new forecast has come, so its weather windows are withdrawn."));
+    }
+    alerts.push_back(
+        built_in("convention:" + model.name, fmt::format("offset(theta_j_deg, {}, 3d) > 150", model.name),
+                 R"(The model's directions are opposite to the buoy's; check its convention of "from" or "towards".)"));
+  }
   return alerts;
 }
 

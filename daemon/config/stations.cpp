@@ -22,13 +22,15 @@ QualityLimits read_quality(const Section& section) {
 
 StationConfig read_station(const Section& section, const Config& config) {
   section.allow({"id", "name", "depth_m", "latitude", "longitude", "anemometer_height_m", "wind_from", "timezone",
-                 "watch_radius_m", "quality"});
+                 "watch_radius_m", "region", "quality", "model"});
   StationConfig station;
   station.id = section.at("id", [&] { return parse_station_id(section.required_text("id")); });
   if (config.find_station(station.id.text()) != nullptr)
     section.fail("id", station.id.text() + " is listed twice; keep one");
   station.name = section.text("name").value_or("");
   station.position = read_position(section);
+  station.region = section.text("region").value_or("");
+  station.models = read_models(section, station.id);
   station.settings.depth_m = section.number("depth_m", 0.1, 11000);
   station.settings.anemometer_height_m =
       section.number("anemometer_height_m", 0.5, 300).value_or(station.settings.anemometer_height_m);

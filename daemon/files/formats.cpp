@@ -6,41 +6,67 @@
 #include "arrays/netcdf_file.h"
 #include "cdip/records.h"
 #include "files/scratch_file.h"
+#include "models/open_meteo.h"
+#include "models/swan.h"
+#include "models/ww3.h"
 #include "ndbc/arrays.h"
 #include "ndbc/met.h"
+#include "tables/time_table.h"
 #include "text/bytes.h"
 #include "text/decode.h"
 
 namespace buoyd {
 namespace {
 
-void read_arrays(const Dataset& dataset, const BatchReceiver& receive) {
+void read_arrays(const Dataset& dataset, const Input& input, const BatchReceiver& receive) {
   if (cdip::holds_spectra(dataset)) return cdip::read_spectra(dataset, receive);
   if (ndbc::holds_spectra(dataset)) return ndbc::read_spectra(dataset, receive);
-  dataset.fail("holds no wave spectra that buoyd knows: it looks for waveEnergyDensity or spectral_wave_density");
+  if (models::holds_ww3_spectra(dataset)) return models::read_ww3_spectra(dataset, input.options.hints, receive);
+  dataset.fail("holds no wave spectra that buoyd knows: it looks for waveEnergyDensity, spectral_wave_density or efth");
 }
 
 void read_netcdf(const Input& input, const BatchReceiver& receive) {
   std::optional<ScratchFile> unpacked;
   if (is_gzip_file(input.path)) unpacked.emplace(input.bytes());
-  read_arrays(NetcdfFile(unpacked ? unpacked->path() : input.path, input.name), receive);
+  read_arrays(NetcdfFile(unpacked ? unpacked->path() : input.path, input.name), input, receive);
 }
 
-bool is_ndbc_weather(std::string_view /*bytes*/, std::string_view text) {
+void read_dap2(const Input& input, const BatchReceiver& receive) {
+  read_arrays(Dap2Reply(input.bytes(), input.name), input, receive);
+}
+
+bool is_ndbc_weather(std::string_view text) {
   const auto header = ndbc::find_header(ndbc::with_spaces_between_fields(std::string(text)));
   return header && ndbc::is_met(*header);
 }
 
+void read_ndbc_weather(const Input& input, const BatchReceiver& receive) {
+  receive(ndbc::parse_met(ndbc::with_spaces_between_fields(input.text()), input.name));
+}
+
+template <Batch (*Parse)(std::string_view, const std::string&, const models::Hints&)>
+void read_model(const Input& input, const BatchReceiver& receive) {
+  receive(Parse(input.text(), input.name, input.options.hints));
+}
+
+void read_open_meteo(const Input& input, const BatchReceiver& receive) {
+  receive(models::parse_open_meteo(input.text(), input.name, input.options.open_meteo_model, input.options.hints));
+}
+
+void read_csv(const Input& input, const BatchReceiver& receive) {
+  receive(tables::parse_bulk_series(input.text(), input.name, input.options.bulk));
+}
+
 const std::array formats{
-    Format{"NetCDF", [](std::string_view bytes, std::string_view) { return is_netcdf(bytes); }, &read_netcdf},
-    Format{"DAP2 replies", [](std::string_view bytes, std::string_view) { return is_dap2(bytes); },
-           [](const Input& input, const BatchReceiver& receive) {
-             read_arrays(Dap2Reply(input.bytes(), input.name), receive);
-           }},
-    Format{"NDBC weather", &is_ndbc_weather,
-           [](const Input& input, const BatchReceiver& receive) {
-             receive(ndbc::parse_met(ndbc::with_spaces_between_fields(input.text()), input.name));
-           }},
+    Format{"NetCDF", true, &is_netcdf, &read_netcdf},
+    Format{"DAP2 replies", true, &is_dap2, &read_dap2},
+    Format{"NDBC weather", false, &is_ndbc_weather, &read_ndbc_weather},
+    Format{"WAVEWATCH III spectra", false, &models::is_ww3_spectra, &read_model<models::parse_ww3_spectra>},
+    Format{"bulletins", false, &models::is_bulletin, &read_model<models::parse_bulletin>},
+    Format{"partition text", false, &models::is_partition_text, &read_model<models::parse_partition_text>},
+    Format{"SWAN spectra", false, &models::is_swan, &read_model<models::parse_swan>},
+    Format{"Open-Meteo JSON", false, &models::is_open_meteo, &read_open_meteo},
+    Format{"CSV with a time column", false, &tables::TimeTable::recognise, &read_csv},
 };
 
 }  // namespace
@@ -53,18 +79,16 @@ std::string Input::text() const {
   return decode_text(bytes());
 }
 
-const Format* find_format(const std::string& first_bytes) {
-  const std::string first_text = decode_text(first_bytes);
-  for (const Format& format : formats) {
-    if (format.recognise(first_bytes, first_text)) return &format;
-  }
-  return nullptr;
-}
-
-std::string format_names() {
+const Format& format_of(const Input& input) {
+  const std::string bytes = read_file_start(input.path, sniffed_bytes);
+  const std::string text = decode_text(bytes);
   std::string names = "NDBC spectra";
-  for (const Format& format : formats) names.append(", ").append(format.name);
-  return names;
+  for (const Format& format : formats) {
+    if (format.recognise(format.binary ? bytes : text)) return format;
+    names.append(", ").append(format.name);
+  }
+  refuse_empty_or_html(text, input.name);
+  throw InputError(input.name + ":1: not a format that buoyd reads; it reads " + names);
 }
 
 }  // namespace buoyd

@@ -2,14 +2,18 @@
 
 #include <filesystem>
 
-#include "monitor/batch.h"
+#include "files/options.h"
 
 namespace buoyd {
+
+/// As much of a file's start as it takes to recognise it.
+constexpr std::size_t sniffed_bytes = 16384;
 
 /// A file to be read, and what is known of it from outside.
 struct Input {
   std::filesystem::path path;
   std::string name;  ///< For messages.
+  ReadOptions options{};
 
   /// Unpacked.
   [[nodiscard]] std::string bytes() const;
@@ -20,14 +24,12 @@ struct Input {
 /// A kind of file that is read on its own. NDBC's spectral files come in sets, and are not among these.
 struct Format {
   std::string_view name;
-  bool (*recognise)(std::string_view first_bytes, std::string_view first_text);
+  bool binary;  ///< It is recognised by its bytes, and not by its decoded text.
+  bool (*recognise)(std::string_view start);
   void (*read)(const Input&, const BatchReceiver&);
 };
 
-/// Null if no format fits the start of the unpacked file.
-[[nodiscard]] const Format* find_format(const std::string& first_bytes);
-
-/// For a message about a file that is none of them.
-[[nodiscard]] std::string format_names();
+/// Throws an InputError that lists the formats if the file is in none of them.
+[[nodiscard]] const Format& format_of(const Input& input);
 
 }  // namespace buoyd

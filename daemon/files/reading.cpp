@@ -1,10 +1,10 @@
 #include "files/reading.h"
 
 #include <algorithm>
-
-#include <fmt/format.h>
+#include <map>
 
 #include "base/errors.h"
+#include "base/strings.h"
 #include "files/formats.h"
 #include "files/ndbc_groups.h"
 #include "ndbc/met.h"
@@ -15,8 +15,6 @@ namespace buoyd {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::size_t sniffed_bytes = 16384;
 
 std::vector<fs::path> files_below(const fs::path& folder) {
   std::vector<fs::path> files;
@@ -33,6 +31,8 @@ std::vector<fs::path> files_below(const fs::path& folder) {
 
 class Planner {
  public:
+  explicit Planner(const ReadOptions& options) : options_(options) {}
+
   void add(const fs::path& file, bool named) {
     try {
       recognise(file);
@@ -49,9 +49,10 @@ class Planner {
       if (has_weather_) {
         plan_.skipped.push_back(summary.string() + ": repeats the wave reports of the weather file");
       } else {
-        add_whole(summary, *find_format(read_file_start(summary, sniffed_bytes)));
+        add_whole(summary);
       }
     }
+    add_tables();
     auto groups = group_spectral_files(spectral_, plan_.failures);
     plan_.readings.insert(plan_.readings.begin(), groups.begin(), groups.end());
     return std::move(plan_);
@@ -61,28 +62,47 @@ class Planner {
   void recognise(const fs::path& file) {
     if (fs::exists(file) && !fs::is_regular_file(file))
       throw InputError(file.string() + ": not a regular file; save the data to one first");
-    const std::string start = read_file_start(file, sniffed_bytes);
-    const std::string text = ndbc::with_spaces_between_fields(decode_text(start));
+    const std::string text = ndbc::with_spaces_between_fields(decode_text(read_file_start(file, sniffed_bytes)));
     const auto header = ndbc::find_header(text);
     if (header && ndbc::is_spectral(*header)) return spectral_.push_back(describe_spectral_file(file, text));
     if (header && ndbc::is_wave_summary(*header)) return summaries_.push_back(file);
     has_weather_ |= header && ndbc::is_met(*header);
 
-    const Format* format = find_format(start);
-    if (format == nullptr) {
-      refuse_empty_or_html(text, file.string());
-      throw InputError(fmt::format("{}:1: not a format that buoyd reads; it reads {}", file.string(), format_names()));
-    }
-    add_whole(file, *format);
+    add_whole(file);
   }
 
-  void add_whole(const fs::path& file, const Format& format) {
-    plan_.readings.push_back({{file}, [file, &format](const BatchReceiver& receive) {
-                                format.read({file, file.string()}, receive);
-                              }});
+  void add_whole(const fs::path& file) {
+    const Input input{file, file.string(), options_};
+    const Format& format = format_of(input);
+    FileReading reading{{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }};
+    (format.name.starts_with("CSV") ? tables_ : plan_.readings).push_back(std::move(reading));
   }
 
+  /// A series often comes as one CSV file for each quantity, so they are read together.
+  void add_tables() {
+    if (tables_.empty()) return;
+    const auto read_together = [tables = tables_](const BatchReceiver& receive) {
+      std::map<ReportKind, Batch> combined;
+      std::vector<std::string> failures;
+      for (const FileReading& table : tables) {
+        try {
+          table.read([&](Batch batch) {
+            Batch& of_its_kind = combined[batch.report_kind];
+            combine(of_its_kind, std::move(batch));
+          });
+        } catch (const InputError& error) {
+          failures.emplace_back(error.what());
+        }
+      }
+      for (auto& [kind, batch] : combined) receive(std::move(batch));
+      if (!failures.empty()) throw InputError(join(failures, "; "));
+    };
+    plan_.readings.push_back({tables_.front().files, read_together});
+  }
+
+  const ReadOptions& options_;
   ReadingPlan plan_;
+  std::vector<FileReading> tables_;
   std::vector<SpectralFileInfo> spectral_;
   std::vector<fs::path> summaries_;
   bool has_weather_ = false;
@@ -90,8 +110,8 @@ class Planner {
 
 }  // namespace
 
-ReadingPlan plan_reading(const std::vector<std::string>& paths) {
-  Planner planner;
+ReadingPlan plan_reading(const std::vector<std::string>& paths, const ReadOptions& options) {
+  Planner planner(options);
   for (const fs::path path : paths) {
     if (!fs::is_directory(path)) {
       planner.add(path, true);

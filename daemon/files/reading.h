@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "monitor/batch.h"
+#include "files/options.h"
 
 namespace buoyd {
 
@@ -22,6 +22,6 @@ struct ReadingPlan {
 };
 
 /// Recognises each file by its content, and looks through folders.
-[[nodiscard]] ReadingPlan plan_reading(const std::vector<std::string>& paths);
+[[nodiscard]] ReadingPlan plan_reading(const std::vector<std::string>& paths, const ReadOptions& options = {});
 
 }  // namespace buoyd

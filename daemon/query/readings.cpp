@@ -1,5 +1,6 @@
 #include "query/readings.h"
 
+#include "query/matches.h"
 #include "store/records.h"
 #include "store/series.h"
 
@@ -54,7 +55,15 @@ StationReader::StationReader(const Scope& scope, const Station& station, const C
 std::optional<Reading> StationReader::read_present(const Term& term) const {
   if (term.kind == Term::Kind::age) return seconds(scope_.now - last_heard(scope_, station_).value_or(station_.added));
   if (term.kind == Term::Kind::failing) return read_failing(scope_, station_);
-  return std::nullopt;
+  if (term.kind == Term::Kind::forecast_age) {
+    const auto run = store::newest_run(scope_.database, {station_.key, term.model}, scope_.now);
+    const bool expected =
+        std::ranges::find(station_.config.models, term.model, &ModelConfig::name) != station_.config.models.end();
+    return run || expected ? std::optional{seconds(scope_.now - (run ? *run->cycle : station_.added))} : std::nullopt;
+  }
+  const auto skill = recent_skill(scope_, station_, term.model, term.quantity, term.window);
+  const auto figure = !skill ? std::nullopt : term.kind == Term::Kind::ratio ? skill->ratio : skill->bias;
+  return figure ? std::optional{Reading{std::abs(*figure)}} : std::nullopt;
 }
 
 Reader StationReader::at(Time time) const {

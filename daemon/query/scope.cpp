@@ -20,8 +20,10 @@ Station awaited(const StationConfig& config, Time now) {
   return {{0, config.id.text(), now, {}, config.settings, {}}, config, true};
 }
 
-/// The NDBC id of the buoy. A CDIP file states its own; these few are known before any file has been read.
+}  // namespace
+
 std::string ndbc_code(const Station& station) {
+  // A CDIP file states it; these few are known before any file has been read.
   static const std::map<std::string, std::string> at_test_sites{{"036", "46211"}, {"098", "51202"}, {"139", "46229"},
                                                                 {"168", "46244"}, {"198", "51207"}, {"225", "51210"},
                                                                 {"277", "46280"}, {"278", "46281"}, {"280", "46283"}};
@@ -31,8 +33,6 @@ std::string ndbc_code(const Station& station) {
   return station.site.wmo_id.empty() && id.provider == "cdip" && known != at_test_sites.end() ? known->second
                                                                                               : station.site.wmo_id;
 }
-
-}  // namespace
 
 std::string Station::name() const {
   return !config.name.empty() ? config.name : !site.name.empty() ? site.name : id;

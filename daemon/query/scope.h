@@ -6,11 +6,14 @@
 /// The query layer, which the command line, the API, the report and the alerts all read through.
 namespace buoyd {
 
+class ErrorMemory;
+
 /// Where and when questions are asked. Nothing later than `now` is seen.
 struct Scope {
   store::Database& database;
   const Config& config;
   Time now;
+  ErrorMemory* memory = nullptr;  ///< Makes repeated questions about forecasts cheap.
 
   [[nodiscard]] Period up_to_now(Period period) const { return {period.from, std::min(period.to, now)}; }
 };
@@ -38,6 +41,9 @@ struct NotFound : Error {
 
 /// Whose measurements give the station a quantity: its own, or for wind those of its `wind_from`.
 [[nodiscard]] store::StationKey measuring_station(const Scope& scope, const Station& station, Quantity quantity);
+
+/// The buoy's id at NDBC, or empty.
+[[nodiscard]] std::string ndbc_code(const Station& station);
 
 /// The other station in the store that is the same buoy under another provider's id, or empty.
 [[nodiscard]] std::string twin_of(const Station& station, const std::vector<Station>& all);

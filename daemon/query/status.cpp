@@ -82,6 +82,7 @@ StationStatus station_status(const Scope& scope, const Station& station, const s
   status.heard = last_heard(scope, station);
   status.stale = !status.heard || scope.now - *status.heard > stale_after;
   status.rolling = rolling_figures(scope, station, rolling_lengths);
+  status.models = model_statuses(scope, station);
   status.feeds = store::load_feeds(scope.database, station.id);
   status.alerts = alert_statuses(scope, station);
   status.notes = notes_on(status, all);

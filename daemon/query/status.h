@@ -1,7 +1,7 @@
 #pragma once
 
 #include "monitor/rolling.h"
-#include "query/scope.h"
+#include "query/forecasts.h"
 #include "store/feeds.h"
 
 namespace buoyd {
@@ -30,6 +30,7 @@ struct StationStatus {
   std::optional<Time> heard;
   bool stale = true;
   std::vector<RollingWindow> rolling;
+  std::vector<ModelStatus> models;
   std::vector<store::FeedStatus> feeds;
   std::vector<AlertStatus> alerts;
   std::vector<std::string> notes;

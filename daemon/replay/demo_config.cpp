@@ -12,6 +12,11 @@ name = "Outer Bank (simulated)"
 depth_m = 120
 latitude = 44.6
 longitude = -124.6
+region = "demo coast"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
 
 [[station]]
 id = "ndbc:sim02"
@@ -19,11 +24,21 @@ name = "North Berth (simulated)"
 depth_m = 55
 latitude = 44.7
 longitude = -124.2
+region = "demo coast"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
 
 [[station]]
 id = "cdip:999"
 name = "South Berth (simulated)"
 wind_from = "ndbc:sim02"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
+point = "999"
 
 [[alert]]
 name = "storm"

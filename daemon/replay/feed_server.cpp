@@ -70,6 +70,8 @@ void point_sources_at(Config& config, const std::string& url) {
     source.url = url;
     source.api_key.clear();
   }
+  for (StationConfig& station : config.stations)
+    std::erase_if(station.models, [](const ModelConfig& model) { return model.source == "url"; });
 }
 
 }  // namespace buoyd::replay

@@ -22,4 +22,7 @@ class Provider {
   [[nodiscard]] virtual std::shared_ptr<const Dataset> dataset(const std::string& path, Time now) const = 0;
 };
 
+/// The cycle in a path such as `/gfs.20220912/06/wave/station/...`, if that run is out by now.
+[[nodiscard]] std::optional<Time> published_cycle(std::string_view path, Time now);
+
 }  // namespace buoyd::replay

@@ -6,6 +6,7 @@
 #include "base/errors.h"
 #include "base/series.h"
 #include "base/strings.h"
+#include "files/formats.h"
 #include "monitor/station.h"
 #include "ndbc/spectra.h"
 #include "text/bytes.h"
@@ -52,7 +53,20 @@ void RecordedProvider::cover(Time time) {
 void RecordedProvider::add(const fs::path& file) {
   if (is_realtime_name(file)) return add_snapshot(file);
   if (file.extension() == ".nc") return add_dataset(file);
+  if (file.filename().string().starts_with("gfswave.")) return add_forecast(file);
   whole_files_[last_part(file.string())] = file;
+}
+
+void RecordedProvider::add_forecast(const fs::path& file) {
+  const Input input{file, file.string()};
+  format_of(input).read(input, [&](const Batch& batch) {
+    if (batch.cycle) forecasts_[{last_part(file.string()), *batch.cycle}] = file;
+  });
+}
+
+bool RecordedProvider::has_forecasts(const std::string& point) const {
+  return std::ranges::any_of(
+      forecasts_, [&](const auto& entry) { return entry.first.first.starts_with("gfswave." + point + "."); });
 }
 
 void RecordedProvider::add_snapshot(const fs::path& file) {
@@ -107,6 +121,10 @@ std::optional<std::string> RecordedProvider::file(const std::string& path, Time 
   if (path.starts_with("/data/realtime2/")) {
     const auto snapshots = realtime_.find(name);
     return snapshots == realtime_.end() ? std::nullopt : reveal(snapshots->second, now, wanted_bytes);
+  }
+  if (const auto cycle = published_cycle(path, now)) {
+    const auto forecast = forecasts_.find({name, *cycle});
+    return forecast == forecasts_.end() ? std::nullopt : std::optional{read_file(forecast->second)};
   }
   const auto whole = whole_files_.find(name);
   return whole == whole_files_.end() ? std::nullopt : std::optional{read_file(whole->second)};

@@ -19,6 +19,7 @@ class RecordedProvider final : public Provider {
 
   /// Those with realtime files.
   [[nodiscard]] const std::set<std::string>& stations() const { return stations_; }
+  [[nodiscard]] bool has_forecasts(const std::string& point) const;
   /// From their first row to their last.
   [[nodiscard]] std::optional<Period> period() const { return period_; }
 
@@ -36,6 +37,7 @@ class RecordedProvider final : public Provider {
   void add(const std::filesystem::path& file);
   void add_snapshot(const std::filesystem::path& file);
   void add_dataset(const std::filesystem::path& file);
+  void add_forecast(const std::filesystem::path& file);
   void cover(Time time);
   [[nodiscard]] static std::optional<std::string> reveal(const std::vector<Snapshot>& snapshots, Time now,
                                                          std::size_t wanted_bytes);
@@ -43,6 +45,7 @@ class RecordedProvider final : public Provider {
   std::map<std::string, std::vector<Snapshot>> realtime_;  ///< By file name; the earliest download first.
   std::map<std::string, std::shared_ptr<const Dataset>> datasets_;
   std::map<std::string, std::filesystem::path> whole_files_;
+  std::map<std::pair<std::string, Time>, std::filesystem::path> forecasts_;  ///< By file name and cycle.
   std::set<std::string> stations_;
   std::optional<Period> period_;
 };

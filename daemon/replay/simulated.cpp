@@ -9,6 +9,11 @@ std::optional<std::string> SimulatedProvider::file(const std::string& path, Time
   const auto name = split(parts.back(), '.');
   if (path.starts_with("/data/realtime2/"))
     return ndbc_realtime_file({seed_, lower(name.front())}, name.back(), now, wanted_bytes);
+  const auto cycle = published_cycle(path, now);
+  if (!cycle || name.size() != 3 || name[0] != "gfswave") return std::nullopt;
+  const SimulatedModel model({seed_, lower(name[1])}, std::string(name[1]), errors_);
+  if (name[2] == "bull") return model.bulletin(*cycle);
+  if (name[2] == "spec" && with_spectra_) return model.spectra(*cycle);
   return std::nullopt;
 }
 

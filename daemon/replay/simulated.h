@@ -1,14 +1,15 @@
 #pragma once
 
 #include "replay/provider.h"
-#include "replay/sea.h"
+#include "replay/simulated_model.h"
 
 namespace buoyd::replay {
 
 /// Serves the simulated sea for any station that is asked for, in each provider's own format.
 class SimulatedProvider final : public Provider {
  public:
-  explicit SimulatedProvider(std::uint64_t seed) : seed_(seed) {}
+  explicit SimulatedProvider(std::uint64_t seed, const ModelErrors& errors = {}, bool with_spectra = true)
+      : seed_(seed), errors_(errors), with_spectra_(with_spectra) {}
 
   [[nodiscard]] std::optional<std::string> file(const std::string& path, Time now,
                                                 std::size_t wanted_bytes) const override;
@@ -16,6 +17,8 @@ class SimulatedProvider final : public Provider {
 
  private:
   std::uint64_t seed_;
+  ModelErrors errors_;
+  bool with_spectra_;
 };
 
 /// NDBC's realtime file with this extension; nothing for one that is not simulated.

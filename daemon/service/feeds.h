@@ -12,9 +12,10 @@ struct FeedPlan {
   std::unique_ptr<Feed> feed;
   Duration interval;
   Duration timeout;
+  std::optional<ModelConfig> model{};  ///< Whose output it brings; nothing for measurements.
 };
 
-/// Everything that is polled for the station.
-[[nodiscard]] std::vector<FeedPlan> live_feeds(const Config& config, const StationConfig& station);
+/// Everything that the config has the daemon poll.
+[[nodiscard]] std::vector<FeedPlan> live_feeds(const Config& config);
 
 }  // namespace buoyd

@@ -25,6 +25,7 @@ struct IngestCounts {
   std::size_t unchanged = 0;  ///< Already stored, or outranked by what is.
 
   void add(const IngestCounts& other);
+  [[nodiscard]] std::size_t total() const { return added + revised + unchanged; }
 };
 
 struct Ingested {

@@ -103,10 +103,7 @@ void keep_directions(store::Database& database, const store::Station& station, T
 
 /// Bulk values from separate files, such as heights in one and periods in another, make one record.
 void keep_given_values(const store::Station& station, const StoredState& stored, Record& record, StoredState& state) {
-  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
-    const Quantity quantity = wave_parameters[i];
-    if ((stored.given >> i & 1U) != 0 && !record.given[quantity]) record.given.set(quantity, stored.values[quantity]);
-  }
+  record.given.overlay(std::exchange(record.given, given_values(stored.values, stored.given)));
   state = store::stored_form(record, Deriver(station.settings.depth_m)(record), state.rank);
 }
 

@@ -56,7 +56,7 @@ Task<bool> Poller::poll_once() {
     failed = false;
   } catch (const FeedError& error) {
     error_ = error.what();
-    refusal = error.status == 403 || error.status == 429 || error.status / 100 == 3 || contains(error_, "an HTML page");
+    refusal = error.is_refusal();
     retry_after = error.retry_after;
   } catch (const std::exception& error) {
     error_ = error.what();
@@ -87,7 +87,7 @@ void Poller::settle(bool failed, bool refusal, std::optional<Duration> retry_aft
     status_.last_error = status_.error;
     status_.last_error_time = status_.last_try;
   }
-  if (records_.added + records_.revised + records_.unchanged + problems_.bad_rows > 0) {
+  if (records_.total() + problems_.bad_rows > 0) {
     status_.bad_rows = static_cast<std::int64_t>(problems_.bad_rows);
   }
   log_outcome(previous_error);
@@ -121,16 +121,32 @@ void Poller::log_outcome(const std::string& previous_error) {
   }
 }
 
-Task<std::optional<Time>> Poller::newest_record() {
+Task<Known> Poller::known() {
   return runtime_.write(runtime_.pool, [this] {
-    const auto newest = store::newest_state(runtime_.recorder.database(), station_.key, now(), false);
-    return newest ? std::optional{newest->time} : std::nullopt;
+    const Station station = station_named({runtime_.recorder.database(), runtime_.config, now()}, plan_.station);
+    const auto newest = store::newest_state(runtime_.recorder.database(), station.key, now(), false);
+    return Known{{station.name(), ndbc_code(station), station.position(), station.depth_m()},
+                 newest ? std::optional{newest->time} : std::nullopt};
+  });
+}
+
+Task<> Poller::remember(const std::string& receipt) {
+  return runtime_.write(runtime_.pool, [this, &receipt] {
+    store::Transaction transaction(runtime_.recorder.database());
+    store::save_receipt(runtime_.recorder.database(), station_.key, model_name(), receipt);
+    transaction.commit();
+  });
+}
+
+Task<bool> Poller::remembers(const std::string& receipt) {
+  return runtime_.write(runtime_.pool, [this, &receipt] {
+    return store::has_receipt(runtime_.recorder.database(), station_.key, model_name(), receipt);
   });
 }
 
 Task<Reply> Poller::fetch(Request& request) {
   request.turn = turn_;
-  request.timeout = plan_.timeout;
+  request.timeout = plan_.timeout * request.timeout_factor;
   co_await runtime_.loop.enter();
   auto slowness_watch = runtime_.polls.release_if_slow(pass_, poll_patience);
   Reply reply = co_await runtime_.transport.send(request);
@@ -141,6 +157,16 @@ Task<Reply> Poller::fetch(Request& request) {
 
 Task<> Poller::store(Batch& batch) {
   problems_.add(batch.problems);
+  if (plan_.model) {
+    for (Record& record : batch.records) {
+      if (plan_.model->reading.hints.depth_m) record.depth_m = plan_.model->reading.hints.depth_m;
+    }
+    const IngestCounts counts = co_await runtime_.write(runtime_.pool, [&] {
+      return runtime_.recorder.take_forecast(plan_.station, plan_.model->name, std::move(batch), true, now());
+    });
+    records_.add(counts);
+    co_return;
+  }
   Prepared prepared = prepare(std::move(batch), station_.settings, now());
   in_future_ += prepared.in_future;
   const Ingested result = co_await runtime_.write(

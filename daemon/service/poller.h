@@ -25,11 +25,15 @@ class Poller final : private Poll {
 
  private:
   [[nodiscard]] Time now() const override { return runtime_.clock.now(); }
-  Task<std::optional<Time>> newest_record() override;
+  [[nodiscard]] Executor& workers() override { return runtime_.pool; }
+  Task<Known> known() override;
+  Task<> remember(const std::string& receipt) override;
+  Task<bool> remembers(const std::string& receipt) override;
   Task<Reply> fetch(Request& request) override;
   Task<> store(Batch& batch) override;
   void partly_failed(const std::string& cause) override { error_ = cause; }
 
+  [[nodiscard]] std::string model_name() const { return plan_.model ? plan_.model->name : ""; }
   void settle(bool failed, bool refusal, std::optional<Duration> retry_after);
   void log_outcome(const std::string& previous_error);
 

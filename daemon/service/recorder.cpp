@@ -1,5 +1,6 @@
 #include "service/recorder.h"
 
+#include "service/forecast_ingest.h"
 #include "service/stations.h"
 #include "store/changes.h"
 
@@ -29,7 +30,7 @@ void Recorder::review_station(const Scope& scope, const Station& station, const 
 Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool live, Time now) {
   store::Transaction transaction(database_);
   notice_changes();
-  const Scope scope{database_, config_, now};
+  const Scope scope{database_, config_, now, &memory_};
   Station station = station_named(scope, station_id);
   Ingested result = ingest(database_, station, std::move(prepared));
   if (live && result.earliest_change) {
@@ -44,6 +45,19 @@ Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool l
   transaction.commit();
   if (live) last_change_seen_ = own_changes;
   return result;
+}
+
+IngestCounts Recorder::take_forecast(const std::string& station_id, const std::string& model, Batch batch, bool live,
+                                     Time now) {
+  store::Transaction transaction(database_);
+  const Scope scope{database_, config_, now, &memory_};
+  const Station station = station_named(scope, station_id);
+  const IngestCounts counts = ingest_forecast(database_, station, model, std::move(batch), now);
+  store::thin_forecasts(database_, {station.key, model}, now - config_.thin_forecasts_after);
+  if (live && counts.added + counts.revised > 0 && watched_.contains(station_id))
+    review_station(scope, station, {true, {}, true});
+  transaction.commit();
+  return counts;
 }
 
 void Recorder::notice_changes() {
@@ -62,7 +76,7 @@ void Recorder::begin_watching(const std::string& station_id, Time now) {
 void Recorder::review(std::span<const std::string> station_ids, Time now) {
   store::Transaction transaction(database_);
   notice_changes();
-  const Scope scope{database_, config_, now};
+  const Scope scope{database_, config_, now, &memory_};
   for (const std::string& id : station_ids) {
     if (watched_.contains(id)) review_station(scope, station_named(scope, id), {unreviewed_.contains(id), {}, true});
   }

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "query/scope.h"
+#include "query/forecasts.h"
 #include "service/alerting.h"
 #include "service/ingest.h"
 #include "store/feeds.h"
@@ -19,6 +19,8 @@ class Recorder {
   /// Only live data is put before the alert rules.
   Ingested take(const std::string& station_id, Prepared prepared, bool live, Time now);
 
+  IngestCounts take_forecast(const std::string& station_id, const std::string& model, Batch batch, bool live, Time now);
+
   /// A station is judged only once its feeds have been tried, or every restart after downtime would call it silent.
   void begin_watching(const std::string& station_id, Time now);
 
@@ -28,6 +30,8 @@ class Recorder {
   void save(const store::FeedStatus& status);
 
   [[nodiscard]] store::Database& database() { return database_; }
+  /// Safe from any thread.
+  [[nodiscard]] ErrorMemory& memory() { return memory_; }
 
  private:
   void review_station(const Scope& scope, const Station& station, const Occasion& occasion);
@@ -35,6 +39,7 @@ class Recorder {
 
   const Config& config_;
   store::Database database_;
+  ErrorMemory memory_;
   std::set<std::string> watched_;
   std::set<std::string> unreviewed_;
   std::int64_t last_change_seen_ = 0;

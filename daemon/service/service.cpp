@@ -30,12 +30,10 @@ Service::Service(const Config& config, Loop& loop, const Clock& clock)
     : runtime_(config, loop, clock), dispatcher_(runtime_) {
   for (const StationConfig& station : config.stations) {
     station_ids_.push_back(station.id.text());
-    int& untried = untried_feeds_[station.id.text()];
-    for (FeedPlan& plan : live_feeds(config, station)) {
-      pollers_.emplace_back(runtime_, std::move(plan));
-      ++untried;
-    }
+    untried_feeds_[station.id.text()] = 0;
   }
+  for (FeedPlan& plan : live_feeds(config))
+    ++untried_feeds_[pollers_.emplace_back(runtime_, std::move(plan)).plan().station];
   stations_unwatched_ = station_ids_.size();
   drop_obsolete_feeds(runtime_.recorder.database(), station_ids_, pollers_);
 }

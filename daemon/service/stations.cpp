@@ -2,7 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
-#include "service/ingest.h"
+#include "service/forecast_ingest.h"
 #include "store/changes.h"
 
 namespace buoyd {
@@ -51,6 +51,10 @@ void finish_recomputing(store::Database& database, store::Station& station) {
   if (station.recomputed_to)
     spdlog::info("{}: computing the stored values again under the present settings", station.id);
   while (station.recomputed_to) {
+    if (station.recomputed_to == earliest_time) {
+      for (const auto& model : store::model_names(database, station.key))
+        derive_forecasts_again(database, station, model);
+    }
     store::Transaction transaction(database, store::Transaction::Durability::relaxed);
     station = store::find_station(database, station.id).value();
     const auto next =

@@ -52,7 +52,7 @@ RecordWriter::RecordWriter(OutputFormat format, std::vector<Quantity> values, st
 }
 
 void RecordWriter::append_csv(Time time, const Values& values, std::span<const Json> trailing) {
-  buffer_ += format_time(time);
+  if (time != no_time) buffer_ += format_time(time);
   for (const Quantity quantity : values_) {
     buffer_ += ',';
     if (const auto value = values[quantity]) append_number(buffer_, *value);
@@ -62,7 +62,8 @@ void RecordWriter::append_csv(Time time, const Values& values, std::span<const J
 }
 
 void RecordWriter::append_json(Time time, const Values& values, std::span<const Json> trailing) {
-  buffer_ += fmt::format(R"({}{{"time":"{}")", empty_ ? "\n" : ",\n", format_time(time));
+  buffer_ +=
+      fmt::format(R"({}{{"time":{})", empty_ ? "\n" : ",\n", time == no_time ? "null" : '"' + format_time(time) + '"');
   for (const Quantity quantity : values_) {
     const auto value = values[quantity];
     buffer_ += fmt::format(R"(,"{}":{})", info(quantity).name, value ? format_number(*value) : "null");
@@ -73,7 +74,7 @@ void RecordWriter::append_json(Time time, const Values& values, std::span<const 
 }
 
 void RecordWriter::append_aligned(Time time, const Values& values, std::span<const Json> trailing) {
-  buffer_ += format_time(time);
+  buffer_ += fmt::format("{:20}", time == no_time ? "-" : format_time(time));
   for (const Quantity quantity : values_) {
     const auto value = values[quantity];
     buffer_ += fmt::format("  {:>{}}", value ? fmt::format("{:.{}f}", *value, info(quantity).decimals) : "-",

@@ -4,6 +4,7 @@
 
 #include "store/outbox.h"
 #include "store/records.h"
+#include "views/forecast.h"
 #include "views/records.h"
 
 namespace buoyd {
@@ -54,12 +55,13 @@ Json gather(const Json& stations, const std::string& list) {
   return rows;
 }
 
+std::string age_text(const Json& row, const std::string& if_none) {
+  if (row["age_s"].is_null()) return if_none;
+  return describe_duration(Duration{row["age_s"].get<std::int64_t>()}) + (row["stale"] ? " STALE" : "");
+}
+
 Table stations_table(Json rows) {
-  for (Json& row : rows) {
-    const std::string age =
-        row["age_s"].is_null() ? "no data" : describe_duration(Duration{row["age_s"].get<std::int64_t>()});
-    row["age"] = row["stale"] && !row["age_s"].is_null() ? age + " STALE" : age;
-  }
+  for (Json& row : rows) row["age"] = age_text(row, "no data");
   return {"stations",
           "Latest sea state",
           {{"id", "Station"},
@@ -124,6 +126,7 @@ Json station_status_json(const Scope& scope, const StationStatus& status) {
             {"latest", status.latest ? sea_state_json(*status.latest) : Json()},
             {"reports", Json::object()},
             {"rolling", Json::object()},
+            {"models", Json::array()},
             {"feeds", Json::array()},
             {"alerts", Json::array()},
             {"notes", status.notes}};
@@ -132,6 +135,7 @@ Json station_status_json(const Scope& scope, const StationStatus& status) {
   }
   for (const RollingWindow& window : status.rolling)
     json["rolling"][format_duration(window.length)] = rolling_json(window);
+  for (const ModelStatus& model : status.models) json["models"].push_back(model_status_json(scope, model));
   for (const store::FeedStatus& feed : status.feeds) json["feeds"].push_back(feed_json(feed));
   for (const AlertStatus& alert : status.alerts) {
     if (alert.state.firing || alert.state.pending_since) json["alerts"].push_back(alert_json(alert));
@@ -159,6 +163,8 @@ Document status_document(const Scope& scope, const std::vector<Station>& station
                 rolling.end());
   for (Json& row : rolling) row["window"] = row["key"];
   const Json sinks = sinks_json(scope);
+  Json models = gather(listed, "models");
+  for (Json& row : models) row["age"] = age_text(row, row["hindcast"] ? "hindcast only" : "no forecast");
   document.tables = {
       stations_table(listed),
       {"rolling",
@@ -173,6 +179,7 @@ Document status_document(const Scope& scope, const std::vector<Station>& station
         {"hm0_m.mean", "Mean Hm0 (m)"},
         {"hm0_m.max", "Max Hm0 (m)"}},
        rolling},
+      {"models", "Forecasts", {{"station", "Station"}, {"name", "Model"}, {"cycle", "Cycle"}, {"age", "Age"}}, models},
       {"alerts",
        "Alerts",
        {{"station", "Station"}, {"rule", "Rule"}, {"state", "State"}, {"since", "Since"}, {"readings", "Readings"}},

@@ -1,6 +1,7 @@
 #include "files/reading.h"
 #include "replay/dap2_server.h"
-#include "support/samples.h"
+#include "replay/simulated_model.h"
+#include "support/model_samples.h"
 
 namespace buoyd::test {
 namespace {
@@ -11,7 +12,9 @@ const Time start = at("2024-01-01");
 Batch read_as_user(const std::string& path) {
   Batch all;
   try {
-    for (const FileReading& reading : plan_reading({path}).readings)
+    ReadOptions options;
+    options.hints.point = "1";
+    for (const FileReading& reading : plan_reading({path}, options).readings)
       reading.read([&](Batch batch) { append(all, std::move(batch)); });
   } catch (const InputError&) {
     return {};
@@ -54,6 +57,14 @@ TEST_CASE("NDBC text cut at every byte gives nothing false") {
   check_every_cut(yearly_density(records));
   check_every_cut(gzip(yearly_density(records)));
   check_every_cut(met_header + met_row(start, 12.5, "10.5") + met_row(start + 1h, 11.5));
+}
+
+TEST_CASE("model output cut at every byte gives nothing false") {
+  check_every_cut(replay::SimulatedModel({1, "a"}, "A").spectra(start, 1, geometric_grid(0.08, 1.2, 4), 4));
+  for (const auto& text : {bulletin(start, {12, 2}), compact_bulletin, ensemble_bulletin, partition_text, swan_spectra,
+                           swan_frequency_spectra, open_meteo_reply(start, "[1.25, 1.5]")}) {
+    check_every_cut(text);
+  }
 }
 
 TEST_CASE("a DAP2 reply cut at every byte gives nothing false") {

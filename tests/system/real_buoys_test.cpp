@@ -38,6 +38,7 @@ TEST_CASE("params matches the reference tables of real files", "[real]") {
       buoyd_ok({"params", "--depth", "631", ndbc + "swden/46022wb2004.txt.gz", ndbc + "swden/46022w2004.txt.gz"}),
       "46022_2004.csv");
   check_table(buoyd_ok({"params", real("data/cdip/028p0_d24_rt.nc")}), "028p0_d24_rt.csv");
+  check_table(buoyd_ok({"params", real("data/models/gfswave.44097.spec")}), "gfswave.44097.csv", 0.005);
 }
 
 TEST_CASE("real yearly files are recognised without their names", "[real]") {

@@ -1,0 +1,138 @@
+#include "models/noaa_feed.h"
+
+#include <fmt/format.h>
+
+#include "base/strings.h"
+#include "models/ww3.h"
+#include "text/decode.h"
+
+namespace buoyd::models {
+namespace {
+
+/// No run has been published sooner after its cycle.
+constexpr Duration shortest_delay = 3h;
+constexpr Duration look_back = 48h;
+/// Until then, a cycle that has only its bulletin may still get its spectra.
+constexpr Duration spectra_patience = 9h;
+
+void require_cycle(const Batch& batch, Time cycle) {
+  if (batch.cycle == cycle) return;
+  throw InputError(fmt::format("{}: holds another cycle than {}", batch.source, format_time(cycle)));
+}
+
+class NoaaFeed final : public Feed {
+ public:
+  explicit NoaaFeed(NoaaPoint source) : cycles_(std::move(source)) {}
+
+  Task<> poll(Poll& poll) override {
+    co_await cycles_.prepare(poll);
+    const Time latest = poll.now() - shortest_delay;
+    std::erase_if(settled_, [&](Time cycle) { return cycle < latest - look_back; });
+    bool any_stored = false;
+    std::exception_ptr bad_file;
+    for (Time cycle = latest - latest.time_since_epoch() % cycle_interval; cycle >= poll.now() - look_back;
+         cycle -= cycle_interval) {
+      bool stored = settled_.contains(cycle);
+      try {
+        if (!stored) stored = co_await cycles_.fetch(poll, cycle, Rank::realtime);
+      } catch (const FeedError& error) {
+        // One bad file must not keep out the other cycles, but a server that is down or refusing is left alone.
+        if (error.status != 200 || error.is_refusal()) throw;
+        if (!bad_file) bad_file = std::current_exception();
+      }
+      if (stored && poll.now() - cycle > spectra_patience) settled_.insert(cycle);
+      any_stored |= stored;
+    }
+    if (bad_file) std::rethrow_exception(bad_file);
+    if (!any_stored)
+      throw FeedError(fmt::format("no cycle of the last two days was found for {} (HTTP 404)", cycles_.point()), 404);
+  }
+
+ private:
+  NoaaCycles cycles_;
+  std::set<Time> settled_;
+};
+
+}  // namespace
+
+NoaaCycles::NoaaCycles(NoaaPoint source) : source_(std::move(source)) {
+  if (!source_.point.empty()) source_.tars->want(member_name());
+}
+
+std::string NoaaCycles::member_name() const {
+  return fmt::format("{}.{}.bull", source_.ensemble ? "gefs.wave" : "gfswave", source_.point);
+}
+
+Task<> NoaaCycles::prepare(Poll& poll) {
+  if (!source_.point.empty()) co_return;
+  const Known known = co_await poll.known();
+  source_.point = upper(known.site.wmo_id);
+  if (source_.point.empty())
+    throw FeedError("the buoy's NDBC id is not known yet; set point in its [[station.model]]", 0);
+}
+
+Task<bool> NoaaCycles::fetch_station_file(Poll& poll, const std::string& folder, Time cycle, bool spectra,
+                                          Batch& merged) {
+  const std::string name = fmt::format("gfswave.{}.{}", source_.point, spectra ? "spec" : "bull");
+  Request request;
+  request.url = fmt::format("{}bulls.t{:02}z/{}", folder, to_civil(cycle).hour, name);
+  Reply reply = co_await poll.fetch(request);
+  if (reply.status == 404) co_return false;
+  if (!reply.ok()) throw FeedError(name, reply);
+  parse_reply(reply, [&] {
+    Batch batch = (spectra ? parse_ww3_spectra : parse_bulletin)(decode_text(std::move(reply.body)), name, {});
+    require_cycle(batch, cycle);
+    combine(merged, std::move(batch));
+  });
+  co_return true;
+}
+
+Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
+  const std::string complete = format_time(cycle);
+  const std::string bulletin_only = complete + " bulletin";
+  const bool is_complete = co_await poll.remembers(complete);
+  if (is_complete) co_return true;
+  const bool had_bulletin = co_await poll.remembers(bulletin_only);
+  if (had_bulletin && (source_.ensemble || poll.now() - cycle > spectra_patience)) co_return true;
+
+  const std::string system = source_.ensemble ? "gefs" : "gfs";
+  const std::string folder = fmt::format("{}/{}.{}/{:02}/wave/station/", source_.root_url, system,
+                                         format_compact_date(cycle), to_civil(cycle).hour);
+  Batch batch;
+  bool has_spectra = false;
+  bool has_bulletin = had_bulletin;
+  std::exception_ptr bad_spectra;
+  if (!source_.ensemble) {
+    try {
+      has_spectra = co_await fetch_station_file(poll, folder, cycle, true, batch);
+    } catch (const FeedError& error) {
+      if (error.status != 200 || error.is_refusal()) throw;
+      bad_spectra = std::current_exception();
+      poll.partly_failed(error.what());
+    }
+    // Beside the spectra too: its partitions are what `calibrate` needs.
+    if (!had_bulletin) has_bulletin = co_await fetch_station_file(poll, folder, cycle, false, batch);
+  }
+  if (!has_spectra && !has_bulletin) {
+    const std::string url =
+        fmt::format("{}{}.t{:02}z.bull_tar", folder, source_.ensemble ? "gefs.wave" : "gfswave", to_civil(cycle).hour);
+    const std::string name = member_name();
+    const auto text = co_await source_.tars->member(poll, url, name);
+    if (!text && bad_spectra) std::rethrow_exception(bad_spectra);
+    if (!text) co_return false;
+    const Reply received{200, "", "", false, "", "", {}};
+    parse_reply(received, [&] { require_cycle(batch = parse_bulletin(decode_text(*text), name, {}), cycle); });
+  }
+  if (batch.records.empty()) co_return true;
+  batch.rank = rank;
+  co_await poll.store(batch);
+  const std::string& receipt = has_spectra ? complete : bulletin_only;
+  co_await poll.remember(receipt);
+  co_return true;
+}
+
+std::unique_ptr<Feed> noaa_feed(NoaaPoint source) {
+  return std::make_unique<NoaaFeed>(std::move(source));
+}
+
+}  // namespace buoyd::models

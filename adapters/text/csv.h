@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace buoyd {
+
+constexpr std::size_t max_csv_columns = 4096;
+constexpr std::size_t max_csv_rows = 2'000'000;
+
+struct CsvRow {
+  std::size_t line = 0;
+  std::vector<std::string> cells;  ///< Unquoted and trimmed, without the empty ones at the end.
+  bool terminated = true;
+};
+
+/// Reads decoded text as spreadsheets save it: with commas, semicolons, tabs, bars or only spaces between the cells.
+/// Throws InputError past a limit.
+class CsvReader {
+ public:
+  CsvReader(std::string_view text, std::string source);
+
+  /// The next row that has a cell; false at the end.
+  bool next(CsvRow& row);
+
+  /// A cell as a number, under the decimal mark that the file as a whole uses. Nothing if it is not one.
+  /// Throws an InputError with the bare cause for a number such as 1,234 that the file gives no way to read.
+  [[nodiscard]] std::optional<double> number(std::string_view cell) const;
+
+  /// `file:line: cause`.
+  [[nodiscard]] std::string locate(std::size_t line, std::string_view cause) const;
+
+ private:
+  void read_row(CsvRow& row);
+  void read_quoted(std::string& cell);
+  void find_decimal_mark();
+
+  std::string_view rest_;
+  std::string source_;
+  char separator_ = ',';
+  char decimal_mark_ = 0;
+  std::size_t line_ = 0;
+  std::size_t rows_ = 0;
+};
+
+/// Empty, or one of the usual words for "no value".
+[[nodiscard]] bool is_missing_cell(std::string_view cell);
+
+}  // namespace buoyd

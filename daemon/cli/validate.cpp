@@ -1,0 +1,56 @@
+#include <algorithm>
+
+#include "cli/commands.h"
+#include "cli/common.h"
+#include "views/validation.h"
+
+namespace buoyd {
+namespace {
+
+int run_validate(const Arguments& arguments) {
+  const LeadBin leads = parse_lead_bin(arguments.text("--lead", "0-6h"));
+  const Session session(arguments);
+  const Scope& scope = session.scope();
+  auto stations = session.stations(arguments);
+  if (arguments.has("--region"))
+    std::erase_if(stations,
+                  [&](const Station& station) { return station.config.region != arguments.text("--region"); });
+
+  const auto wanted = arguments.all("--model");
+  std::vector<Validation> results;
+  for (const Station& station : stations) {
+    const auto available = models_of(scope, station);
+    for (const std::string& model : wanted.empty() ? available : wanted) {
+      // Among several stations, some may simply not have the model.
+      if (stations.size() > 1 && std::ranges::find(available, model) == available.end()) continue;
+      results.push_back(validate(scope, station, model, arguments.period(), leads));
+    }
+  }
+  if (results.empty())
+    throw NotFound("there is no such station with a model; add a [[station.model]], or use `buoyd import --model`");
+  print(validation_document(scope, results), arguments);
+  return 0;
+}
+
+}  // namespace
+
+Command validate_command() {
+  return {"validate",
+          "Compare models with the buoys",
+          {"buoyd validate --station 46050 --model gfs", "buoyd validate --station 46050 --model gfs --lead 1-2d",
+           "buoyd validate --region oregon"},
+          {{"--station", "ID", "The station; may be repeated (default: all)", true},
+           {"--model", "NAME", "The model; may be repeated, to set several side by side (default: all)", true},
+           {"--region", "NAME", "The stations of this region"},
+           {"--lead", "RANGE", "Lead times: 0-6h (default), 6-24h, 2-3d and so on, or all"},
+           options::config,
+           options::db,
+           options::format,
+           options::table,
+           options::from,
+           options::to,
+           options::now},
+          &run_validate};
+}
+
+}  // namespace buoyd

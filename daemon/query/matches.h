@@ -1,0 +1,40 @@
+#pragma once
+
+#include "query/scope.h"
+#include "store/forecasts.h"
+#include "validation/band_power.h"
+#include "validation/skill.h"
+
+/// Pairs are formed as they are read, so they hold whichever side arrived first, and follow every revision.
+namespace buoyd {
+
+/// Those of the config in its order, then any others in the store.
+[[nodiscard]] std::vector<std::string> models_of(const Scope& scope, const Station& station);
+/// Throws NotFound, naming the models that there are.
+[[nodiscard]] store::ModelKey model_named(const Scope& scope, const Station& station, const std::string& name);
+
+/// A model's points in time order. In the nowcast bin each time comes once, from the newest cycle.
+[[nodiscard]] std::vector<store::ForecastPoint> model_series(const Scope& scope, const store::ModelKey& model,
+                                                             Period period, LeadBin leads);
+
+struct Matches {
+  std::vector<Match> matches;  ///< In time order.
+  bool estimated = false;      ///< Some model values come from partitions.
+};
+[[nodiscard]] Matches load_matches(const Scope& scope, const Station& station, const std::string& model, Period period,
+                                   LeadBin leads);
+
+struct BandComparison {
+  std::size_t pairs = 0;
+  std::array<double, BandPowers{}.size()> model_kw_m{};  ///< Means.
+  std::array<double, BandPowers{}.size()> buoy_kw_m{};
+};
+/// Over the pairs in which both sides have a full spectrum.
+[[nodiscard]] BandComparison compare_bands(const Scope& scope, const Station& station, const std::string& model,
+                                           Period period, LeadBin leads);
+
+/// The nowcast's skill over the window that ends now; nothing if pairs cover under half of it.
+[[nodiscard]] std::optional<Skill> recent_skill(const Scope& scope, const Station& station, const std::string& model,
+                                                Quantity quantity, Duration length);
+
+}  // namespace buoyd

@@ -1,0 +1,67 @@
+#include "views/forecast.h"
+
+#include <fmt/format.h>
+
+#include "query/matches.h"
+
+namespace buoyd {
+
+Json model_status_json(const Scope& scope, const ModelStatus& status) {
+  const auto cycle = status.run ? status.run->cycle : std::nullopt;
+  return {{"name", status.name},
+          {"cycle", time_or_null(cycle)},
+          {"age_s", cycle ? Json((scope.now - *cycle).count()) : Json()},
+          {"stale", status.stale},
+          {"hindcast", status.has_hindcast}};
+}
+
+Document forecast_document(const Scope& scope, const Station& station, const std::string& model,
+                           const std::vector<Quantity>& quantities) {
+  const auto run = store::newest_run(scope.database, model_named(scope, station, model), scope.now);
+  Document document;
+  Table table{"forecast", "Forecast", {{"time", "Time"}, {"lead_h", "Lead (h)", 0}}};
+  std::map<Time, Json> rows;
+  bool corrected = false;
+  for (const Quantity quantity : quantities) {
+    const auto outlook = outlook_of(scope, station, model, quantity);
+    if (!outlook) continue;
+    const std::string name = name_of(quantity);
+    const int decimals = info(quantity).decimals;
+    const bool leading = quantity == quantities.front();
+    table.columns.insert(table.columns.end(), {{name + ".raw", heading_of(quantity), decimals},
+                                               {name + ".corrected", "corrected", decimals},
+                                               {name + ".low", leading ? "80% from" : "", decimals},
+                                               {name + ".high", leading ? "to" : "", decimals}});
+    for (const OutlookPoint& point : outlook->points) {
+      Json& row = rows.try_emplace(point.time, Json{{"time", format_time(point.time)},
+                                                    {"lead_h", in_hours(point.time - outlook->cycle)}})
+                      .first->second;
+      row[name] = {{"raw", number(point.raw)},
+                   {"corrected", point.corrected ? number(point.value) : Json()},
+                   {"low", number(point.low)},
+                   {"high", number(point.high)}};
+      corrected |= point.corrected;
+    }
+  }
+  for (auto& [time, row] : rows) table.rows.push_back(std::move(row));
+
+  const bool stale = run && scope.now - *run->cycle > forecast_stale_after;
+  const bool estimated = run && store::is_estimated(scope.database, *run);
+  document.summary = {run ? fmt::format("{} at {}: cycle {}, {} old{}.", model, station.name(),
+                                        format_time(*run->cycle), describe_duration(scope.now - *run->cycle),
+                                        stale ? " and STALE" : "")
+                          : fmt::format("{} has no forecast for {} yet.", model, station.name())};
+  if (estimated) document.notes.emplace_back("Te, J, eps0 and the direction are estimated from partitions.");
+  if (run && !corrected)
+    document.notes.emplace_back(
+        "It is not corrected: that takes 60 verified cycles, a recent observation, and a correction that beats the raw "
+        "forecast.");
+  document.json = {
+      {"station", station.id}, {"model", model},         {"cycle", time_or_null(run ? run->cycle : std::nullopt)},
+      {"stale", stale},        {"estimated", estimated}, {"corrected", corrected},
+      {"points", table.rows}};
+  document.tables = {std::move(table)};
+  return document;
+}
+
+}  // namespace buoyd
