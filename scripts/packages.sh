@@ -7,7 +7,7 @@ build_packages=(
   libhowardhinnant-date-dev libmosquitto-dev libnetcdf-dev libnlopt-dev libpugixml-dev libspdlog-dev libsqlite3-dev
   libssl-dev libsystemd-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
-test_packages=(catch2 netcdf-bin)
+test_packages=(catch2 netcdf-bin python3 python3-pkg-resources)
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi

@@ -21,6 +21,9 @@ Json payload_of(const Message& message) {
             {"title", message.title},
             {"message", message.text},
             {"valid_until", time_or_null(message.valid_until)}};
+  if (message.is_data()) {
+    for (const char* unused : {"rule", "severity", "title", "message", "valid_until"}) data.erase(unused);
+  }
   for (const auto& [name, value] : message.fields) data[name] = std::visit(FieldToJson{}, value);
   return {{"type", message.type}, {"timestamp", format_time(message.time)}, {"data", std::move(data)}};
 }

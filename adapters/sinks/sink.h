@@ -29,6 +29,8 @@ class Sink {
   virtual ~Sink() = default;
   /// One attempt, with at most the type's `batch_size` messages.
   virtual Task<Outcome> deliver(std::span<const Message> messages, Time now) = 0;
+  /// Stops any thread of its own, after which nothing resumes a delivery that is under way.
+  virtual void close() {}
 };
 
 /// A sink's keys from the config, with secrets already fetched.

@@ -150,7 +150,31 @@ SELECT s.name AS station, f.model, strftime('%Y-%m-%dT%H:%M:%SZ', nullif(f.cycle
 FROM stations s JOIN forecasts f ON f.station = s.id JOIN forecast_points p ON p.forecast = f.id;
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts};
+constexpr const char* windows = R"sql(
+CREATE TABLE windows (
+  id TEXT PRIMARY KEY, station INTEGER NOT NULL, activity TEXT NOT NULL, starts INTEGER NOT NULL, ends INTEGER NOT NULL,
+  chance REAL, cancelled INTEGER NOT NULL, confirmed INTEGER NOT NULL, buoy_silent INTEGER NOT NULL,
+  broken INTEGER NOT NULL, sequence INTEGER NOT NULL, updated INTEGER NOT NULL, cycle INTEGER NOT NULL
+);
+CREATE INDEX windows_by_end ON windows (station, ends);
+
+-- The first chance that was announced for each span of time.
+CREATE TABLE promises (
+  station INTEGER NOT NULL, activity TEXT NOT NULL, limits TEXT NOT NULL, ends INTEGER NOT NULL,
+  starts INTEGER NOT NULL, chance REAL NOT NULL,
+  PRIMARY KEY (station, activity, limits, ends, starts)
+) WITHOUT ROWID;
+
+-- Silenced messages that may still have to go out when their silence ends.
+CREATE TABLE held (message INTEGER PRIMARY KEY);
+
+CREATE VIEW weather_windows AS
+SELECT w.id, s.name AS station, activity, strftime('%Y-%m-%dT%H:%M:%SZ', starts, 'unixepoch') AS starts,
+       strftime('%Y-%m-%dT%H:%M:%SZ', ends, 'unixepoch') AS ends, chance, confirmed, cancelled
+FROM stations s JOIN windows w ON w.station = s.id;
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts, windows};
 
 }  // namespace
 

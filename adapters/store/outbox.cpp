@@ -69,6 +69,9 @@ void save_message(Database& database, const Message& message, std::string_view o
       message.id, message.type, message.time, message.created, message.station, message.station_name, message.rule,
       message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
       encode(message.fields), outcome);
+  if (outcome == outcome::silenced && message.type != message_type::alert_reminder) {
+    database.execute("INSERT OR IGNORE INTO held SELECT serial FROM messages WHERE id = ?", message.id);
+  }
   for (const auto& sink : sinks) {
     database.execute(
         "INSERT OR IGNORE INTO deliveries (message, sink, state) SELECT serial, ?, 'pending' FROM messages WHERE id = "
@@ -85,7 +88,8 @@ std::vector<StoredMessage> pending_messages(Database& database, std::string_view
 
 void update_delivery(Database& database, const Delivery& delivery) {
   database.execute(
-      "UPDATE deliveries SET state = ?1, attempts = attempts + (?1 != 'superseded'), last_try = ?2, next_try = ?3, "
+      "UPDATE deliveries SET state = ?1, attempts = attempts + (?1 NOT IN ('superseded', 'dropped')), last_try = ?2, "
+      "next_try = ?3, "
       "error = ?4 WHERE message = ?5 AND sink = ?6",
       delivery.state, delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink);
   const auto finished_data = database.execute(
@@ -110,6 +114,70 @@ std::optional<StoredMessage> last_announced(Database& database, std::string_view
           "(SELECT 1 FROM deliveries WHERE message = m.serial AND sink = ?2)) ORDER BY m.serial DESC LIMIT 1",
       topic, sink));
   return found.empty() ? std::nullopt : std::optional{std::move(found.front())};
+}
+
+bool stands_announced(Database& database, std::string_view topic, std::string_view sink) {
+  const auto last = last_announced(database, topic, sink);
+  return last && !last->is_closing();
+}
+
+std::optional<Time> last_created(Database& database, std::string_view topic) {
+  return database.time(
+      "SELECT created FROM messages WHERE topic = ? AND outcome != 'data' ORDER BY serial DESC LIMIT 1", topic);
+}
+
+bool is_outdated(Database& database, const StoredMessage& message, std::string_view sink) {
+  return database
+      .integer(
+          "SELECT 1 FROM messages m JOIN deliveries d ON d.message = m.serial WHERE topic = ? AND m.serial > ? AND "
+          "outcome != 'data' "
+          "AND sink = ? AND (? OR type != 'alert.reminder')",
+          message.topic, message.serial, sink, message.is_repeat())
+      .has_value();
+}
+
+std::vector<StoredMessage> firing_messages(Database& database, std::string_view sink) {
+  std::vector<StoredMessage> firing;
+  Query row = database.query(
+      "SELECT 'alert/' || s.name || '/' || rule FROM alert_states a JOIN stations s ON s.id = a.station WHERE "
+      "announced_firing");
+  while (row.next()) {
+    auto last = last_announced(database, row.text(), sink);
+    if (last && !last->is_closing()) firing.push_back(std::move(*last));
+  }
+  return firing;
+}
+
+std::vector<StoredMessage> held_messages(Database& database) {
+  auto held = read_messages(
+      database.query(select_messages + "held CROSS JOIN messages m ON m.serial = held.message ORDER BY held.message"));
+  for (StoredMessage& message : held) {
+    message.followed = database
+                           .integer(
+                               "SELECT 1 FROM messages WHERE topic = ? AND serial > ? AND outcome != 'data' AND type "
+                               "!= 'alert.reminder'",
+                               message.topic, message.serial)
+                           .has_value();
+  }
+  return held;
+}
+
+void release_held(Database& database, std::int64_t serial) {
+  database.execute("DELETE FROM held WHERE message = ?", serial);
+}
+
+void drop_deliveries_except(Database& database, const std::vector<std::string>& sinks) {
+  std::vector<Delivery> orphans;
+  Query row =
+      database.query(select_deliveries + "WHERE state = 'pending' AND sink NOT IN (SELECT value FROM json_each(?))",
+                     Json(sinks).dump());
+  while (row.next()) orphans.push_back(read_delivery(row));
+  for (Delivery& orphan : orphans) {
+    orphan.state = delivery_state::dropped;
+    orphan.next_try.reset();
+    orphan.error = "the sink has left the config";
+    update_delivery(database, orphan);
+  }
 }
 
 std::vector<StoredMessage> message_history(Database& database, const HistoryFilter& filter) {

@@ -18,11 +18,13 @@ constexpr std::string_view pending = "pending";
 constexpr std::string_view delivered = "delivered";
 constexpr std::string_view refused = "refused";
 constexpr std::string_view superseded = "superseded";
+constexpr std::string_view dropped = "dropped";
 }  // namespace delivery_state
 
 struct StoredMessage : Message {
   std::int64_t serial = 0;
   std::string outcome;
+  bool followed = false;  ///< Of a held message: a later one on its topic has changed the matter.
 };
 
 struct Delivery {
@@ -51,6 +53,25 @@ void update_delivery(Database& database, const Delivery& delivery);
 /// The newest message on a topic that was announced, and if a sink is named, queued for it.
 [[nodiscard]] std::optional<StoredMessage> last_announced(Database& database, std::string_view topic,
                                                           std::string_view sink = {});
+
+/// Whether that message is there and has not closed its topic.
+[[nodiscard]] bool stands_announced(Database& database, std::string_view topic, std::string_view sink = {});
+
+/// When the newest message on a topic was made, whatever became of it.
+[[nodiscard]] std::optional<Time> last_created(Database& database, std::string_view topic);
+
+/// Whether a later message on the same topic, queued for the sink, makes this one untrue or needless.
+[[nodiscard]] bool is_outdated(Database& database, const StoredMessage& message, std::string_view sink);
+
+/// For each alert that is firing and that the sink has been told of, the last message.
+[[nodiscard]] std::vector<StoredMessage> firing_messages(Database& database, std::string_view sink);
+
+/// Silenced messages, until they are released.
+[[nodiscard]] std::vector<StoredMessage> held_messages(Database& database);
+void release_held(Database& database, std::int64_t serial);
+
+/// Gives up on what waits for sinks other than these, which have left the config.
+void drop_deliveries_except(Database& database, const std::vector<std::string>& sinks);
 
 struct HistoryFilter {
   std::string station;  ///< Empty: any.

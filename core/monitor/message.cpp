@@ -18,6 +18,11 @@ Severity severity_named(std::string_view name) {
   throw UsageError(unknown_name("severity", name, {"info", "warning", "critical"}));
 }
 
+bool Message::is_over(Time now) const {
+  const auto end = fields.find("end");
+  return end != fields.end() && parse_time(std::get<std::string>(end->second)) <= now;
+}
+
 std::string message_id(const Message& message, std::int64_t serial) {
   const auto hash = stable_hash(fmt::format("{}\n{}\n{}", message.topic, message.type, serial));
   return fmt::format("msg_{}_{:016x}", unix_seconds(message.time), hash);

@@ -39,7 +39,7 @@ struct Message {
   Time created;
   std::string station;
   std::string station_name;
-  std::string rule;   ///< The alert rule or the activity; for data, the rolling window or the model.
+  std::string rule;   ///< The alert rule or the activity.
   std::string topic;  ///< A later message on the same topic outdates this one.
   Severity severity = Severity::info;
   std::string title;
@@ -48,6 +48,12 @@ struct Message {
   std::map<std::string, Field> fields;
 
   [[nodiscard]] bool is_data() const { return type.starts_with("data."); }
+  /// It only repeats or upholds what was said before.
+  [[nodiscard]] bool is_repeat() const {
+    return type == message_type::alert_reminder || type == message_type::window_confirmed;
+  }
+  /// It is about a window that has ended.
+  [[nodiscard]] bool is_over(Time now) const;
   /// It ends its topic, rather than opening or upholding it.
   [[nodiscard]] bool is_closing() const {
     return type == message_type::alert_resolved || type == message_type::window_cancelled;

@@ -15,5 +15,7 @@ namespace buoyd {
 [[nodiscard]] Command validate_command();
 [[nodiscard]] Command forecast_command();
 [[nodiscard]] Command calibrate_command();
+[[nodiscard]] Command windows_command();
+[[nodiscard]] Command alerts_command();
 
 }  // namespace buoyd

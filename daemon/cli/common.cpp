@@ -7,6 +7,7 @@
 
 #include "base/strings.h"
 #include "net/clock.h"
+#include "query/windows.h"
 
 namespace buoyd {
 
@@ -68,6 +69,36 @@ std::optional<Position> position_from(const Arguments& arguments, const std::str
     throw UsageError(name + " must be degrees north and east, like 44.6,-124.5, not " + excerpt(text));
   }
   return Position{*latitude, *longitude};
+}
+
+std::vector<Activity> activities_from(const Arguments& arguments, const Config& config, const Station& station) {
+  std::vector<Activity> activities;
+  std::vector<std::string> names;
+  for (const ActivityConfig& each : activities_of(config, station)) {
+    names.push_back(each.activity.name);
+    if (arguments.has("--activity") ? each.activity.name == arguments.text("--activity") : !arguments.has("--when"))
+      activities.push_back(each.activity);
+  }
+  if (activities.empty() && arguments.has("--activity"))
+    throw UsageError(unknown_name("activity", arguments.text("--activity"), names));
+  if (activities.empty() && arguments.has("--when")) activities.emplace_back().name = "one-off";
+  for (Activity& activity : activities) {
+    if (arguments.has("--when")) check_limits(activity.when = parse_condition(arguments.text("--when")));
+    activity.duration = arguments.duration("--duration").value_or(activity.duration);
+    activity.alpha = arguments.number("--alpha", 0.1, 1).value_or(activity.alpha);
+    activity.model = arguments.text("--model", activity.model);
+  }
+  return activities;
+}
+
+int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&)>>& actions,
+               const Arguments& arguments) {
+  std::vector<std::string> names;
+  for (const auto& [name, run] : actions) {
+    if (name == arguments.text("ACTION", actions.front().first)) return run(arguments);
+    names.push_back(name);
+  }
+  throw UsageError(unknown_name("action", arguments.text("ACTION"), names));
 }
 
 Session::Session(const Arguments& arguments, store::Database::Access access)

@@ -20,6 +20,9 @@ inline const Option station{"--station", "ID", "The station, such as ndbc:46050,
 inline const Option depth{"--depth", "M", "Water depth in metres (default: the file's own, else deep water)"};
 inline const Option listen{"--listen", "HOST:PORT", "Where to serve the dashboard and API; port 0 takes a free one"};
 inline const Option verbose{"--verbose", "", "Log every poll"};
+inline const Option activity{"--activity", "NAME", "Only this one of the config's activities"};
+inline const Option when{"--when", "CONDITION", "Limits for a one-off question, such as 'hm0_m < 1.5 and tp_s > 8'"};
+inline const Option duration{"--duration", "DURATION", "How long the work takes, such as 12h"};
 inline const Option files{"FILE", "", "Files or folders, recognised by content; plain or gzipped", true, true};
 }  // namespace options
 
@@ -37,6 +40,14 @@ inline const Option files{"FILE", "", "Files or folders, recognised by content; 
 [[nodiscard]] ReadOptions read_options_from(const Arguments& arguments);
 /// `LAT,LON`.
 [[nodiscard]] std::optional<Position> position_from(const Arguments& arguments, const std::string& name);
+
+/// The one that `--when` describes, or else the config's, with what the other options override.
+[[nodiscard]] std::vector<Activity> activities_from(const Arguments& arguments, const Config& config,
+                                                    const Station& station);
+
+/// Runs the action that the positional `ACTION` names; the first by default.
+[[nodiscard]] int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&)>>& actions,
+                             const Arguments& arguments);
 
 /// A command's config and database, kept for as long as its scope is in use.
 class Session {

@@ -12,6 +12,7 @@
 #include "sinks/sink.h"
 #include "text/zone.h"
 #include "validation/classes.h"
+#include "windows/activity.h"
 
 namespace buoyd {
 
@@ -66,6 +67,12 @@ struct AlertConfig {
   Duration remind{};  ///< 0: never.
 };
 
+struct ActivityConfig {
+  Activity activity;
+  Routing routing;
+  Severity severity = Severity::warning;
+};
+
 struct SinkConfig {
   std::string name;
   const sinks::SinkType* type = nullptr;
@@ -97,7 +104,10 @@ struct Config {
   std::array<ClassLimits, 3> classes = default_class_limits();
   std::vector<StationConfig> stations;
   std::vector<AlertConfig> alerts;
+  std::vector<ActivityConfig> activities;
   std::vector<SinkConfig> sinks;
+  std::string heartbeat_url;
+  Duration heartbeat_every = 5min;
 
   [[nodiscard]] static std::map<std::string, SourceConfig> default_sources();
   [[nodiscard]] const StationConfig* find_station(std::string_view id) const;

@@ -68,12 +68,15 @@ void read_rolling(const Section& top, Config& config) {
 Config parse_config(const std::string& text, const std::filesystem::path& file) {
   const Section top(text, file);
   top.allow({"database", "listen", "token*", "public", "hosts", "dashboard_url", "contact", "timezone", "rolling",
-             "source", "thin_forecasts_after", "validation", "station", "alert", "sink"});
+             "source", "thin_forecasts_after", "validation", "station", "alert", "activity", "sink", "heartbeat_url*",
+             "heartbeat_every"});
   Config config;
   config.file = file;
   config.database = top.path("database").value_or(file.parent_path() / config.database);
   config.contact = top.text("contact").value_or("");
   if (const auto zone = top.text("timezone")) config.zone = top.at("timezone", [&] { return Zone(*zone); });
+  config.heartbeat_url = read_url(top, "heartbeat_url", "");
+  config.heartbeat_every = top.duration("heartbeat_every", 1min).value_or(config.heartbeat_every);
   read_web(top, config.web);
   read_rolling(top, config);
   read_sources(top, config);

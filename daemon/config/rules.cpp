@@ -60,6 +60,7 @@ std::vector<std::string> rule_names(const Config& config) {
     for (const AlertConfig& alert : built_in_alerts(station, {})) names.push_back(alert.rule.name);
   }
   for (const AlertConfig& alert : config.alerts) names.push_back(alert.rule.name);
+  for (const ActivityConfig& each : config.activities) names.push_back(each.activity.name);
   std::ranges::sort(names);
   names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;

@@ -133,6 +133,25 @@ BandComparison compare_bands(const Scope& scope, const Station& station, const s
   return comparison;
 }
 
+std::vector<RecentRatios> recent_ratios(const Scope& scope, const Station& station) {
+  constexpr std::array windows{Days{7}, Days{30}};
+  std::vector<RecentRatios> all;
+  for (const std::string& model : models_of(scope, station)) {
+    const auto matches = load_matches(scope, station, model, window_ending(scope.now, windows.back()), {}).matches;
+    for (const Duration window : windows) {
+      RecentRatios recent{model, window, 0, {}};
+      for (const Quantity quantity : validated_quantities) {
+        const auto skill = rolling_skill(quantity, pairs_of(matches, quantity), scope.now, window);
+        if (!skill || !skill->ratio) continue;
+        recent.ratios[quantity] = *skill->ratio;
+        recent.pairs = std::max(recent.pairs, skill->pairs);
+      }
+      if (recent.pairs > 0) all.push_back(std::move(recent));
+    }
+  }
+  return all;
+}
+
 std::optional<Skill> recent_skill(const Scope& scope, const Station& station, const std::string& model,
                                   Quantity quantity, Duration length) {
   const auto matches = load_matches(scope, station, model, window_ending(scope.now, length), {}).matches;

@@ -33,6 +33,15 @@ struct BandComparison {
 [[nodiscard]] BandComparison compare_bands(const Scope& scope, const Station& station, const std::string& model,
                                            Period period, LeadBin leads);
 
+struct RecentRatios {
+  std::string model;
+  Duration window;
+  std::size_t pairs = 0;
+  std::map<Quantity, double> ratios;
+};
+/// Each model's ratios over the last 7 and 30 days, where pairs cover half of that.
+[[nodiscard]] std::vector<RecentRatios> recent_ratios(const Scope& scope, const Station& station);
+
 /// The nowcast's skill over the window that ends now; nothing if pairs cover under half of it.
 [[nodiscard]] std::optional<Skill> recent_skill(const Scope& scope, const Station& station, const std::string& model,
                                                 Quantity quantity, Duration length);

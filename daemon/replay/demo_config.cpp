@@ -52,6 +52,21 @@ name = "high power"
 when = "mean(j_kw_m, 24h) > 60"
 clear = "mean(j_kw_m, 24h) < 50"
 severity = "info"
+
+[[activity]]
+name = "crew transfer"
+when = "hm0_m < 2.2 and wind_m_s < 11"
+duration = "8h"
+horizon = "4d"
+alpha = 0.9
+
+[[activity]]
+name = "dive inspection"
+when = "hm0_m < 1.8"
+duration = "4h"
+horizon = "4d"
+daylight = true
+alpha = 0.9
 )toml";
 
 }  // namespace

@@ -70,6 +70,7 @@ void point_sources_at(Config& config, const std::string& url) {
     source.url = url;
     source.api_key.clear();
   }
+  config.heartbeat_url.clear();
   for (StationConfig& station : config.stations)
     std::erase_if(station.models, [](const ModelConfig& model) { return model.source == "url"; });
 }

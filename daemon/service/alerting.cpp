@@ -9,6 +9,7 @@
 #include "query/status.h"
 #include "service/publish.h"
 #include "store/alert_states.h"
+#include "store/outbox.h"
 
 namespace buoyd {
 namespace {
@@ -29,12 +30,32 @@ Message alert_message(const Scope& scope, const Station& station, const Rule& ru
 
   const Zone& zone = scope.config.zone_of(station.config);
   const std::string meaning = state.firing && !rule.meaning.empty() ? rule.meaning + " " : "";
-  message.text = fmt::format("{}: {}{} at {} (rule: {}). Look again by {}.", message.title, meaning, state.detail,
-                             zone.describe(message.time), to_text(rule.when), zone.describe(*message.valid_until));
+  message.text = fmt::format("{}: {}{} at {} (rule: {}).", message.title, meaning, state.detail,
+                             zone.describe(message.time), to_text(rule.when));
   message.fields["condition"] = to_text(rule.when);
   message.fields["readings"] = state.detail;
   if (state.value) message.fields["value"] = *state.value;
   return message;
+}
+
+void remind_if_due(const Scope& scope, const Station& station, const AlertConfig& alert, const AlertState& state) {
+  if (alert.remind == 0s || !state.firing || !state.announced_firing) return;
+  Message message = alert_message(scope, station, alert.rule, state);
+  const auto last = store::last_created(scope.database, message.topic);
+  if (last && scope.now - *last < alert.remind) return;
+  message.type = message_type::alert_reminder;
+  message.time = scope.now;
+  message.id = message_id(message, state.changes);
+  message.title.insert(0, "Still firing: ");
+  message.valid_until = scope.now + alert.remind;
+  const StationReader reader(scope, station, alert.rule.when, {scope.now, scope.now});
+  const std::string readings = describe_readings(alert.rule.when, reader.at(scope.now));
+  message.text =
+      fmt::format("{}: since {}; now {} (rule: {}).", message.title,
+                  scope.config.zone_of(station.config).describe(*state.changed), readings, to_text(alert.rule.when));
+  message.fields["readings"] = readings;
+  message.fields.erase("value");
+  publish(scope, message);
 }
 
 /// Records are judged at their own times, in order; ages and ratios only as they stand now.
@@ -62,6 +83,7 @@ void review_alerts(const Scope& scope, const Station& station, const Occasion& o
   for (const AlertConfig& alert : alerts_for(scope.config, station.config, station.depth_m())) {
     const Rule& rule = alert.rule;
     const AlertState& before = states[rule.name];
+    if (occasion.caught_up && !occasion.new_data) remind_if_due(scope, station, alert, before);
     const bool runs_on_clock = any_term(rule.all_comparisons(), &Term::is_duration);
     if (runs_on_clock ? !occasion.caught_up : !occasion.new_data) continue;
     AlertRun run(rule, before, scope.now);
@@ -69,7 +91,7 @@ void review_alerts(const Scope& scope, const Station& station, const Occasion& o
     for (const AlertChange& change : run.finish()) {
       const Message message = alert_message(scope, station, rule, change.state);
       if (change.announce) {
-        publish(scope, message, alert.routing.sinks);
+        publish(scope, message);
       } else {
         file_as_history(scope, message);
       }

@@ -14,6 +14,9 @@ namespace state = store::delivery_state;
 
 constexpr Duration first_retry = 2s;
 constexpr Duration longest_back_off = 5min;
+constexpr Duration mirror_interval = 1min;
+/// People are spared a message older than this if it is no longer true.
+constexpr Duration old_news = 1h;
 
 }  // namespace
 
@@ -35,11 +38,48 @@ void Dispatcher::start() {
   for (Line& line : lines_) {
     line.task = serve(line);
     line.task.start();
+    if (line.config->type->audience != sinks::Audience::mirror) continue;
+    line.mirroring = keep_mirroring(line);
+    line.mirroring.start();
   }
 }
 
 void Dispatcher::stop() {
   reader_.stop();
+  for (Line& line : lines_) line.sink->close();
+}
+
+Task<> Dispatcher::keep_mirroring(Line& line) {
+  for (;;) {
+    try {
+      const auto firing =
+          co_await run_on(reader_, runtime_.loop, [&] { return store::firing_messages(outbox_, line.config->name); });
+      const std::vector<Message> messages(firing.begin(), firing.end());
+      if (!messages.empty()) {
+        const sinks::Outcome outcome = co_await line.sink->deliver(messages, runtime_.clock.now());
+        if (outcome.kind != Kind::delivered) note_error(line, outcome.detail, mirror_interval);
+      }
+    } catch (const std::exception& error) {
+      note_error(line, error.what(), mirror_interval);
+    }
+    co_await runtime_.loop.sleep(mirror_interval);
+  }
+}
+
+/// True if the message was set aside for the present state.
+Task<bool> Dispatcher::give_way(Line& line, std::span<const store::StoredMessage> messages) {
+  const sinks::Audience audience = line.config->type->audience;
+  const store::StoredMessage& message = messages.front();
+  const Time now = runtime_.clock.now();
+  if (audience == sinks::Audience::programs || audience == sinks::Audience::data || now - message.created <= old_news)
+    co_return false;
+  const bool outdated =
+      co_await run_on(reader_, runtime_.loop, [&] { return store::is_outdated(outbox_, message, line.config->name); });
+  if (!outdated && !message.is_over(now)) co_return false;
+  const store::Delivery result{
+      0, line.config->name, std::string(state::superseded), 0, now, {}, "no longer true when it could be sent"};
+  co_await record(line, messages, result);
+  co_return true;
 }
 
 void Dispatcher::wake() {
@@ -95,6 +135,9 @@ Task<Dispatcher::Step> Dispatcher::attempt(Line& line) {
     const auto pending = co_await run_on(reader_, runtime_.loop,
                                          [&] { return store::pending_messages(outbox_, line.config->name, limit); });
     if (pending.empty()) co_return Step{true, {}};
+
+    const bool gave_way = co_await give_way(line, pending);
+    if (gave_way) co_return Step{};
 
     const std::vector<Message> messages(pending.begin(), pending.end());
     const sinks::Outcome outcome = co_await line.sink->deliver(messages, runtime_.clock.now());

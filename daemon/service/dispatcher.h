@@ -30,6 +30,7 @@ class Dispatcher {
     const SinkConfig* config = nullptr;
     std::unique_ptr<sinks::Sink> sink;
     Task<> task;
+    Task<> mirroring;
     std::function<void()> resume;  ///< Set while it waits for work.
     bool woken = false;
     bool trouble = false;
@@ -44,6 +45,8 @@ class Dispatcher {
   };
 
   Task<> serve(Line& line);
+  Task<> keep_mirroring(Line& line);
+  Task<bool> give_way(Line& line, std::span<const store::StoredMessage> messages);
   Task<> drain_line(Line& line, std::size_t& unfinished, std::function<void()>& finished);
   Task<Step> attempt(Line& line);
   Task<> record(const Line& line, std::span<const store::StoredMessage> messages, const store::Delivery& result);

@@ -1,18 +1,57 @@
 #include "service/publish.h"
 
+#include <algorithm>
+
 #include <spdlog/spdlog.h>
 
 #include "base/strings.h"
+#include "monitor/observations.h"
 #include "store/changes.h"
 #include "store/outbox.h"
+#include "store/silences.h"
 
 namespace buoyd {
 namespace {
 
-bool wants(const SinkConfig& sink, const Message& message) {
-  if (message.is_data() != (sink.type->audience == sinks::Audience::data) || !sink.stations.includes(message.station))
+constexpr std::string_view closing_words = " Look again by ";
+
+bool is_about_window(const Message& message) {
+  return message.type.starts_with("window.");
+}
+
+/// Built-in alerts, and rules that have left the config, name no sinks and so go to all.
+Selection sinks_of_rule(const Config& config, const Message& message) {
+  for (const ActivityConfig& each : config.activities) {
+    if (is_about_window(message) && each.activity.name == message.rule) return each.routing.sinks;
+  }
+  for (const AlertConfig& each : config.alerts) {
+    if (!is_about_window(message) && each.rule.name == message.rule && each.routing.stations.includes(message.station))
+      return each.routing.sinks;
+  }
+  return {};
+}
+
+std::vector<std::string> recipients_of(const Scope& scope, const Message& message) {
+  const Selection routed = message.is_data() ? Selection{} : sinks_of_rule(scope.config, message);
+  std::vector<std::string> names;
+  for (const SinkConfig& sink : scope.config.sinks) {
+    if (message.is_data() != (sink.type->audience == sinks::Audience::data)) continue;
+    const bool wanted = message.is_data() || (routed.includes(sink.name) && sink.rules.includes(message.rule) &&
+                                              message.severity >= sink.min_severity);
+    // Whoever heard the beginning hears the end, even if the routing has changed since.
+    const bool owed = message.is_closing() && store::stands_announced(scope.database, message.topic, sink.name);
+    if (owed || (wanted && sink.stations.includes(message.station))) names.push_back(sink.name);
+  }
+  return names;
+}
+
+bool is_silenced(const Scope& scope, const Message& message) {
+  if (message.type == message_type::window_cancelled && store::stands_announced(scope.database, message.topic))
     return false;
-  return message.is_data() || (sink.rules.includes(message.rule) && message.severity >= sink.min_severity);
+  return std::ranges::any_of(store::silences_in_force(scope.database, scope.now), [&](const store::Silence& silence) {
+    return (silence.rule.empty() || silence.rule == message.rule) &&
+           (silence.station.empty() || silence.station == message.station);
+  });
 }
 
 }  // namespace
@@ -28,19 +67,39 @@ Message message_about(const Scope& scope, const Station& station, std::string_vi
   return message;
 }
 
-void publish(const Scope& scope, const Message& message, const Selection& sinks) {
-  std::vector<std::string> recipients;
-  for (const SinkConfig& sink : scope.config.sinks) {
-    if (sinks.includes(sink.name) && wants(sink, message)) recipients.push_back(sink.name);
-  }
-  store::save_message(scope.database, message, store::outcome::announced, recipients);
+void publish(const Scope& scope, Message message) {
+  const Zone zone = scope.config.zone_of(scope.config.station_or_default(message.station));
+  if (message.fields.contains("simulated") && !message.text.starts_with("SIMULATED"))
+    message.text.insert(0, "SIMULATED. ");
+  message.text += fmt::format("{}{}.", closing_words, zone.describe(message.valid_until.value()));
+  const bool silenced = is_silenced(scope, message);
+  store::save_message(scope.database, message, silenced ? store::outcome::silenced : store::outcome::announced,
+                      silenced ? std::vector<std::string>{} : recipients_of(scope, message));
   store::note_change(scope.database, "message", message.station);
-  spdlog::info("{}: {}", message.type, one_line(message.text));
+  spdlog::info("{}{}: {}", message.type, silenced ? " (silenced)" : "", one_line(message.text));
+}
+
+void publish_data(const Scope& scope, const Message& message) {
+  const auto recipients = recipients_of(scope, message);
+  if (!recipients.empty()) store::save_message(scope.database, message, store::outcome::data, recipients);
 }
 
 void file_as_history(const Scope& scope, const Message& message) {
   store::save_message(scope.database, message, store::outcome::history, {});
   store::note_change(scope.database, "message", message.station);
+}
+
+void release_silenced(const Scope& scope) {
+  for (store::StoredMessage& held : store::held_messages(scope.database)) {
+    if (!held.followed && is_silenced(scope, held)) continue;
+    store::release_held(scope.database, held.serial);
+    const bool changes_nothing = held.is_closing() && !store::stands_announced(scope.database, held.topic);
+    if (held.followed || changes_nothing || held.is_over(scope.now)) continue;
+    held.text = held.text.substr(0, held.text.rfind(closing_words)) + " A silence held this back until now.";
+    held.created = scope.now;
+    held.valid_until = std::max(held.valid_until.value_or(scope.now), scope.now + stale_after);
+    publish(scope, held);
+  }
 }
 
 }  // namespace buoyd

@@ -7,10 +7,16 @@ namespace buoyd {
 /// A message about a station, with the parts that all such messages share filled in.
 [[nodiscard]] Message message_about(const Scope& scope, const Station& station, std::string_view type, Time time);
 
-/// Puts a message in the outbox of each sink that the rule and the sink's own filters allow.
-void publish(const Scope& scope, const Message& message, const Selection& sinks);
+/// Closes an alert's or a window's message with how long it is good for, and puts it in the outbox of each sink that
+/// its rule and the sink's own filters allow. A silence holds it back, unless it cancels a window that was announced.
+void publish(const Scope& scope, Message message);
+
+void publish_data(const Scope& scope, const Message& message);
 
 /// Keeps a message in the history and sends it nowhere.
 void file_as_history(const Scope& scope, const Message& message);
+
+/// Sends what silences have held back, if they have ended and it is still news.
+void release_silenced(const Scope& scope);
 
 }  // namespace buoyd

@@ -1,8 +1,13 @@
 #include "service/recorder.h"
 
+#include "service/data_stream.h"
 #include "service/forecast_ingest.h"
+#include "service/publish.h"
 #include "service/stations.h"
+#include "service/window_watch.h"
 #include "store/changes.h"
+#include "store/outbox.h"
+#include "store/schema.h"
 
 namespace buoyd {
 
@@ -17,6 +22,10 @@ Recorder::Recorder(const Config& config, Time now)
     for (const Station& station : known_stations(scope)) {
       if (station.watched) drop_obsolete_alert_states(scope, station);
     }
+    std::vector<std::string> sinks;
+    for (const SinkConfig& sink : config.sinks) sinks.push_back(sink.name);
+    // A run without a config, such as `run --station`, must not throw away what the site's sinks are owed.
+    if (!sinks.empty()) store::drop_deliveries_except(database_, sinks);
     last_change_seen_ = store::newest_change(database_);
     transaction.commit();
   }
@@ -25,6 +34,10 @@ Recorder::Recorder(const Config& config, Time now)
 
 void Recorder::review_station(const Scope& scope, const Station& station, const Occasion& occasion) {
   review_alerts(scope, station, occasion);
+  const auto settled = windows_settled_.extract(station.id);
+  if (!occasion.caught_up) return;
+  const bool skip = !occasion.new_data && settled && settled.mapped().contains(scope.now);
+  windows_settled_[station.id] = skip ? settled.mapped() : Period{scope.now, watch_windows(scope, station) - 1s};
 }
 
 Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool live, Time now) {
@@ -36,6 +49,7 @@ Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool l
   if (live && result.earliest_change) {
     Occasion occasion{true, result.earliest_change, watched_.contains(station_id)};
     review_station(scope, station, occasion);
+    stream_data(scope, station, result.changed_states);
     for (const StationConfig& other : config_.stations) {
       if (other.wind_from != station_id || !watched_.contains(other.id.text())) continue;
       review_station(scope, station_named(scope, other.id.text()), {true, {}, true});
@@ -77,11 +91,24 @@ void Recorder::review(std::span<const std::string> station_ids, Time now) {
   store::Transaction transaction(database_);
   notice_changes();
   const Scope scope{database_, config_, now, &memory_};
-  for (const std::string& id : station_ids) {
-    if (watched_.contains(id)) review_station(scope, station_named(scope, id), {unreviewed_.contains(id), {}, true});
+  release_silenced(scope);
+  try {
+    for (const std::string& id : station_ids) {
+      if (watched_.contains(id)) review_station(scope, station_named(scope, id), {unreviewed_.contains(id), {}, true});
+    }
+    transaction.commit();
+  } catch (...) {
+    // What was said of the windows has been rolled back, so the next review must say it again.
+    windows_settled_.clear();
+    throw;
   }
-  transaction.commit();
   for (const std::string& id : station_ids) unreviewed_.erase(id);
+}
+
+void Recorder::prove_writable(Time now) {
+  store::Transaction transaction(database_, store::Transaction::Durability::relaxed);
+  store::set_property(database_, "alive", format_time(now));
+  transaction.commit();
 }
 
 void Recorder::save(const store::FeedStatus& status) {

@@ -28,6 +28,8 @@ class Recorder {
   void review(std::span<const std::string> station_ids, Time now);
 
   void save(const store::FeedStatus& status);
+  /// Throws if the store cannot take a write.
+  void prove_writable(Time now);
 
   [[nodiscard]] store::Database& database() { return database_; }
   /// Safe from any thread.
@@ -42,6 +44,7 @@ class Recorder {
   ErrorMemory memory_;
   std::set<std::string> watched_;
   std::set<std::string> unreviewed_;
+  std::map<std::string, Period> windows_settled_;  ///< For as long as only time passes.
   std::int64_t last_change_seen_ = 0;
 };
 

@@ -59,6 +59,7 @@ void Service::start(std::function<void()> after_write) {
     if (untried == 0) launch(begin_watching(id));
   }
   launch(keep_reviewing());
+  if (!runtime_.config.heartbeat_url.empty()) launch(keep_beating());
 }
 
 void Service::start_once(std::function<void(bool)> finished) {
@@ -99,11 +100,39 @@ Task<> Service::begin_watching(const std::string& station_id) {
 
 Task<> Service::deliver_and_finish() {
   const bool delivered = co_await dispatcher_.drain();
+  if (!runtime_.config.heartbeat_url.empty()) co_await beat();
   finished_(delivered && all_worked_);
 }
 
+/// It vouches for the loop, the writer and the store: if alerts cannot be judged, the watcher must notice.
+Task<> Service::beat() {
+  std::string failure = review_failure_;
+  try {
+    co_await runtime_.write(runtime_.loop, [this] { runtime_.recorder.prove_writable(runtime_.clock.now()); });
+  } catch (const std::exception& error) {
+    failure = error.what();
+  }
+  if (failure.empty()) {
+    Request request;
+    request.url = runtime_.config.heartbeat_url;
+    request.timeout = 15s;
+    request.paced = false;
+    const Reply reply = co_await runtime_.transport.send(request);
+    if (!reply.ok()) failure = reply.describe();
+  }
+  if (std::exchange(heartbeat_failure_, failure) != failure && !failure.empty())
+    spdlog::warn("no heartbeat was sent: {}", failure);
+}
+
+Task<> Service::keep_beating() {
+  for (;;) {
+    co_await beat();
+    co_await runtime_.loop.sleep(runtime_.config.heartbeat_every);
+  }
+}
+
 Task<> Service::keep_reviewing() {
-  for (std::string logged;;) {
+  for (;;) {
     co_await runtime_.loop.sleep(review_interval);
     std::string failure;
     for (std::span<const std::string> rest = station_ids_; !rest.empty();) {
@@ -115,9 +144,9 @@ Task<> Service::keep_reviewing() {
         failure = error.what();
       }
     }
-    if (failure != logged && !failure.empty()) spdlog::error("alerts cannot be judged: {}", failure);
-    if (failure != logged && failure.empty()) spdlog::info("alerts are being judged again");
-    logged = failure;
+    if (std::exchange(review_failure_, failure) == failure) continue;
+    failure.empty() ? spdlog::info("alerts are being judged again")
+                    : spdlog::error("alerts cannot be judged: {}", failure);
   }
 }
 

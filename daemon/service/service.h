@@ -33,6 +33,8 @@ class Service {
   Task<> begin_watching(const std::string& station_id);
   Task<> keep_reviewing();
   Task<> deliver_and_finish();
+  Task<> keep_beating();
+  Task<> beat();
 
   Runtime runtime_;
   Dispatcher dispatcher_;
@@ -41,6 +43,8 @@ class Service {
   std::map<std::string, int> untried_feeds_;
   std::size_t stations_unwatched_ = 0;
   bool all_worked_ = true;
+  std::string review_failure_;
+  std::string heartbeat_failure_;
   std::function<void(bool)> finished_;
   std::list<Task<>> tasks_;
 };

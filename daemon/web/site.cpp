@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "views/metrics.h"
 #include "views/status.h"
+#include "views/windows.h"
 
 namespace buoyd {
 
@@ -24,6 +26,9 @@ HttpResponse Website::answer(const HttpRequest& request) const {
     if (request.path == "/healthz") return {200, "application/json", dump({{"status", "ok"}})};
     if (request.path == "/api/v1/stations")
       return {200, "application/json", dump(status_document(scope, known_stations(scope)).json)};
+    if (request.path == "/metrics") return {200, "text/plain; version=0.0.4", metrics_text(scope)};
+    if (request.path == "/api/v1/windows.ics")
+      return {200, "text/calendar", windows_calendar(scope, known_stations(scope))};
     return {404, "application/json", dump({{"error", "no such route"}})};
   } catch (const std::exception& error) {
     return {503, "application/json", dump({{"error", error.what()}})};

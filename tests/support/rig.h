@@ -22,7 +22,7 @@ class Rig {
   bool run_once();
 
   /// A command's JSON, with this rig's config and clock.
-  [[nodiscard]] Json ask(const Words& arguments) const;
+  Json ask(const Words& arguments) const;
   /// The first station's entry in `status`.
   [[nodiscard]] Json station() const { return ask({"status"})["stations"][0]; }
   [[nodiscard]] Words sql(const std::string& query) const { return test::sql(config.database, query); }

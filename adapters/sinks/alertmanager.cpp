@@ -1,0 +1,79 @@
+#include "base/errors.h"
+#include "base/strings.h"
+#include "net/url.h"
+#include "sinks/http.h"
+#include "sinks/types.h"
+#include "text/json.h"
+
+namespace buoyd::sinks {
+namespace {
+
+/// Firing alerts are sent again each minute, so three sends in a row may fail before one lapses.
+constexpr Duration firing_lifetime = 4min;
+/// News is sent once, and must outlast Alertmanager's wait before it notifies.
+constexpr Duration news_lifetime = 30min;
+
+/// Labels are the identity, so they hold only what two daemons would agree on.
+Json alert_of(const Message& message, const std::string& dashboard_url) {
+  Json labels{{"alertname", message.rule},
+              {"station", message.station},
+              {"severity", name_of(message.severity)},
+              {"source", "buoyd"}};
+  // As a resolved alert, a cancelled window would be hidden by `send_resolved: false`.
+  const bool is_news = message.type.starts_with("window.") || message.type == message_type::alert_test;
+  if (is_news) labels["event"] = message.type;
+  for (const char* edge : {"start", "end"}) {
+    if (message.fields.contains(edge)) labels[edge] = std::get<std::string>(message.fields.at(edge));
+  }
+  // Alertmanager holds these against its own clock, so they are real time even in a demo.
+  const Time now = wall_time();
+  const Time ends = is_news ? now + news_lifetime : message.is_closing() ? now : now + firing_lifetime;
+  Json alert{{"labels", labels},
+             {"annotations",
+              {{"summary", message.title}, {"description", message.text}, {"station_name", message.station_name}}},
+             {"startsAt", format_time(std::min(message.time, now))},
+             {"endsAt", format_time(ends)}};
+  if (!dashboard_url.empty()) alert["generatorURL"] = dashboard_url;
+  return alert;
+}
+
+class Alertmanager final : public Sink {
+ public:
+  Alertmanager(Settings settings, const Surroundings& surroundings)
+      : settings_(std::move(settings)), surroundings_(surroundings) {}
+
+  /// Goes to every member of the cluster, and one that takes it is enough.
+  Task<Outcome> deliver(std::span<const Message> messages, Time /*now*/) override {
+    Json alerts = Json::array();
+    for (const Message& message : messages) alerts.push_back(alert_of(message, surroundings_.dashboard_url));
+    const std::string urls = settings_["url"];
+    const auto members = words(urls);
+    std::optional<Outcome> best;
+    for (const auto member : members) {
+      Request request =
+          post_request(settings_, without_final_slash(std::string(member)) + "/api/v2/alerts", dump(alerts));
+      if (!settings_["token"].empty()) request.headers.emplace_back("Authorization", "Bearer " + settings_["token"]);
+      const Reply reply = co_await surroundings_.transport.send(request);
+      if (!best || best->kind != Outcome::Kind::delivered) best = outcome_of(reply);
+    }
+    co_return *best;
+  }
+
+ private:
+  Settings settings_;
+  Surroundings surroundings_;
+};
+
+void check(const Settings& settings) {
+  const std::string urls = settings["url"];
+  for (const auto member : words(urls)) require_http_url({{{"url", std::string(member)}}});
+}
+
+}  // namespace
+
+SinkType alertmanager_type() {
+  return {"alertmanager", Audience::mirror,        1, {"url"}, {"token", "username", "password"},
+          &check,         &make_sink<Alertmanager>};
+}
+
+}  // namespace buoyd::sinks

@@ -1,0 +1,36 @@
+#include "base/strings.h"
+#include "sinks/http.h"
+#include "sinks/types.h"
+#include "text/json.h"
+
+namespace buoyd::sinks {
+namespace {
+
+/// Slack advises under 4,000 characters.
+constexpr std::size_t longest_text = 3900;
+
+/// Or a station's name could ping a channel.
+std::string escaped(std::string_view text) {
+  return replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
+}
+
+/// An incoming webhook, whose URL is the secret.
+class Slack final : public HttpSink {
+ public:
+  using HttpSink::HttpSink;
+
+ private:
+  [[nodiscard]] Request request_for(std::span<const Message> messages, Time /*now*/) const override {
+    const std::string text = escaped(messages.front().text +
+                                     (surroundings_.dashboard_url.empty() ? "" : "\n" + surroundings_.dashboard_url));
+    return post_request(settings_, settings_["url"], dump({{"text", clip(text, longest_text)}, {"mrkdwn", false}}));
+  }
+};
+
+}  // namespace
+
+SinkType slack_type() {
+  return {"slack", Audience::people, 1, {"url"}, {}, &require_http_url, &make_sink<Slack>};
+}
+
+}  // namespace buoyd::sinks

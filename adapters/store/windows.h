@@ -1,0 +1,23 @@
+#pragma once
+
+#include "store/stations.h"
+#include "windows/tracker.h"
+#include "windows/workability.h"
+
+namespace buoyd::store {
+
+/// The announced windows of an activity that end after a time, cancelled ones included, earliest first.
+[[nodiscard]] std::vector<Window> load_windows(Database& database, StationKey station, std::string_view activity,
+                                               Time ending_after);
+void save_window(Database& database, StationKey station, std::string_view activity, const Window& window);
+[[nodiscard]] bool window_exists(Database& database, std::string_view id);
+/// The activities that have a window standing at or after the time.
+[[nodiscard]] std::vector<std::string> activities_with_windows(Database& database, StationKey station, Time time);
+
+/// Promises are filed under their limits, so that changing those starts a new score.
+void save_promise(Database& database, StationKey station, const Activity& activity, const Promise& promise);
+/// Those that ended in the period.
+[[nodiscard]] std::vector<Promise> load_promises(Database& database, StationKey station, const Activity& activity,
+                                                 Period period);
+
+}  // namespace buoyd::store

@@ -1,0 +1,40 @@
+# Example rules for a Prometheus that scrapes buoyd's /metrics under the job name "buoyd".
+groups:
+  - name: buoyd
+    rules:
+      # Without this one, silence from buoyd would look like good weather.
+      - alert: BuoydDown
+        expr: up{job="buoyd"} == 0 or absent(up{job="buoyd"})
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: buoyd is down
+          description: No sea alert or window cancellation can be sent, and those in Alertmanager will lapse.
+
+      - alert: BuoydSinkFailing
+        expr: buoyd_sink_up == 0
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: buoyd cannot deliver to {{ $labels.sink }}
+
+      - alert: BuoydFeedFailing
+        expr: buoyd_feed_up == 0
+        for: 2h
+        labels: { severity: warning }
+        annotations:
+          summary: The feed {{ $labels.feed }} of {{ $labels.station }} keeps failing
+
+      - alert: BuoySilent
+        expr: buoyd_station_stale == 1
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.station }} has had no usable observation for three hours"
+
+      - alert: ModelDrift
+        expr: abs(buoyd_validation_ratio{quantity="j_kw_m", window="30d"} - 1) > 0.25
+        for: 6h
+        labels: { severity: info }
+        annotations:
+          summary: "{{ $labels.model }} is over 25% off in power at {{ $labels.station }}"

@@ -1,0 +1,169 @@
+#include "windows/tracker.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace buoyd {
+namespace {
+
+using Kind = WindowNews::Kind;
+
+/// A chance must fall this far below the least, or this far below what was said, to be news.
+constexpr double chance_slack = 0.1;
+constexpr double chance_fall = 0.25;
+/// A window that runs to the end of the forecast grows with every cycle, which matters only once its end is near.
+constexpr Duration open_end_notice = 48h;
+
+std::optional<Spell> best_overlap(const std::vector<Spell>& spells, const Spell& wanted) {
+  const auto best = std::ranges::max_element(spells, {}, [&](const Spell& spell) { return spell.overlap(wanted); });
+  return best != spells.end() && best->overlap(wanted) > 0s ? std::optional{*best} : std::nullopt;
+}
+
+class Review {
+ public:
+  Review(const Activity& activity, std::vector<Window> windows, const Situation& situation)
+      : activity_(activity),
+        windows_(std::move(windows)),
+        situation_(situation),
+        now_(situation.now),
+        prospect_(situation.prospect) {
+    if (prospect_ == nullptr) return;
+    const double slack = (1 - activity.alpha) / 2;
+    plain_ = prospect_->spells(with_allowance(activity.when, activity.alpha));
+    lenient_ = prospect_->spells(with_allowance(activity.when, activity.alpha + slack));
+    strict_ = prospect_->spells(with_allowance(activity.when, activity.alpha - slack));
+  }
+
+  std::vector<WindowNews> run() {
+    for (Window& window : windows_) {
+      if (!window.cancelled && window.spell.end > now_) review(window);
+    }
+    for (const Spell& spell : plain_) consider_opening(spell);
+    return std::move(news_);
+  }
+
+ private:
+  void tell(Kind kind, Window& window, std::string reason) {
+    ++window.sequence;
+    window.updated = now_;
+    window.cancelled = kind == Kind::cancelled;
+    window.buoy_silent = situation_.workable_now == Truth::unknown;
+    window.confirmed = !window.buoy_silent && now_ >= window.spell.start - activity_.confirm_before;
+    if (prospect_ != nullptr) window.cycle = prospect_->outlooks().front().cycle;
+    if (!window.cancelled) window.chance = chance_of(window.spell);
+    news_.push_back({kind, window, std::move(reason)});
+  }
+
+  [[nodiscard]] Spell rest_of(const Spell& spell) const { return {std::max(spell.start, now_), spell.end}; }
+  [[nodiscard]] std::optional<double> chance_of(const Spell& spell) const {
+    return prospect_->chance(activity_.when, rest_of(spell));
+  }
+  [[nodiscard]] bool likely(const Spell& spell, double slack) const {
+    return chance_of(spell).value_or(1) >= activity_.min_chance - slack;
+  }
+
+  /// Whether `outer` covers `inner`, but for moves too small to announce.
+  [[nodiscard]] bool covers(const Spell& outer, const Spell& inner) const {
+    return outer.start <= inner.start + activity_.min_move && outer.end >= inner.end - activity_.min_move;
+  }
+
+  /// Work that has begun needs only the rest of its time.
+  [[nodiscard]] bool is_long_enough(const Window& window, const Spell& spell) const {
+    return spell.length() >= activity_.duration || (window.spell.start <= now_ && spell.start <= now_);
+  }
+
+  void review(Window& window) {
+    if (const std::string breach = situation_.breach_in(window.spell); !breach.empty()) {
+      window.broken = true;
+      return tell(Kind::cancelled, window, "The buoy broke a limit inside it: " + breach + ".");
+    }
+    if (prospect_ == nullptr) return tell(Kind::cancelled, window, situation_.why_no_prospect);
+    if (!stands(window)) return;
+    if (const auto longer = grown(window)) return move(window, *longer, "It has grown.");
+
+    const auto chance = chance_of(window.spell);
+    if (!likely(window.spell, chance_slack))
+      return tell(Kind::cancelled, window, fmt::format("Its chance has fallen to {:.0f}%.", 100 * *chance));
+    if (chance && window.chance && *chance <= *window.chance - chance_fall) {
+      return tell(Kind::changed, window, fmt::format("Its chance has fallen from {:.0f}%.", 100 * *window.chance));
+    }
+    const bool silent = situation_.workable_now == Truth::unknown;
+    if (silent && !window.buoy_silent) return tell(Kind::changed, window, "");
+    const bool due = now_ >= window.spell.start - activity_.confirm_before && !window.confirmed;
+    if (!silent && (due || window.buoy_silent))
+      tell(due ? Kind::confirmed : Kind::changed, window, due ? "" : "The buoy is back.");
+  }
+
+  /// False if it had to be moved or cancelled.
+  bool stands(Window& window) {
+    const Spell rest = rest_of(window.spell);
+    const auto tolerated = best_overlap(lenient_, rest);
+    if (tolerated && covers(*tolerated, rest) && is_long_enough(window, *tolerated)) return true;
+    const auto remaining = best_overlap(plain_, rest);
+    if (remaining && is_long_enough(window, *remaining) && likely(*remaining, chance_slack)) {
+      move(window, *remaining, "The forecast has moved it.");
+    } else {
+      tell(Kind::cancelled, window,
+           situation_.workable_now == Truth::no && window.spell.start < now_ + 3h
+               ? "The sea at the buoy is still outside the limits."
+               : "The forecast no longer has a long enough spell there.");
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::optional<Spell> grown(const Window& window) const {
+    const Spell rest = rest_of(window.spell);
+    auto certain = best_overlap(strict_, rest);
+    if (certain && certain->end >= prospect_->end() && rest.end > now_ + open_end_notice) certain->end = rest.end;
+    const auto longer = best_overlap(plain_, rest);
+    if (!certain || covers(rest, *certain) || !longer || !covers(*longer, rest) || !likely(*longer, 0))
+      return std::nullopt;
+    return longer;
+  }
+
+  void move(Window& window, Spell spell, const std::string& reason) {
+    if (window.spell.start <= now_ && spell.start <= now_) spell.start = window.spell.start;
+    window.spell = spell;
+    tell(Kind::changed, window, reason);
+    for (Window& other : windows_) {
+      if (&other == &window || other.cancelled || other.spell.overlap(rest_of(spell)) <= 0s ||
+          !covers(spell, rest_of(other.spell)))
+        continue;
+      tell(Kind::cancelled, other, "It is now part of a longer window, which has been announced in its place.");
+    }
+  }
+
+  void consider_opening(const Spell& spell) {
+    const auto in_the_way = [&](const Window& window) {
+      // After a breach the forecast is known to be wrong, until the buoy or a new cycle says otherwise.
+      const bool discredited =
+          window.broken && window.cycle == prospect_->outlooks().front().cycle && situation_.workable_now != Truth::yes;
+      return (!window.cancelled || discredited) && window.spell.overlap(spell) > 0s;
+    };
+    if (spell.length() < activity_.duration || spell.start > now_ + activity_.horizon) return;
+    if (std::ranges::any_of(windows_, in_the_way) || !likely(spell, 0)) return;
+    Window window;
+    window.spell = spell;
+    tell(Kind::opened, window, "");
+  }
+
+  const Activity& activity_;
+  std::vector<Window> windows_;
+  const Situation& situation_;
+  Time now_;
+  const Prospect* prospect_;
+  std::vector<Spell> plain_;
+  std::vector<Spell> lenient_;
+  std::vector<Spell> strict_;
+  std::vector<WindowNews> news_;
+};
+
+}  // namespace
+
+std::vector<WindowNews> review_windows(const Activity& activity, std::vector<Window> announced,
+                                       const Situation& situation) {
+  return Review(activity, std::move(announced), situation).run();
+}
+
+}  // namespace buoyd

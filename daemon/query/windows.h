@@ -1,0 +1,42 @@
+#pragma once
+
+#include "query/scope.h"
+#include "windows/tracker.h"
+#include "windows/workability.h"
+
+namespace buoyd {
+
+/// Whether the buoy says that the work could be done now.
+struct Present {
+  Truth workable = Truth::unknown;
+  std::string why;
+  std::optional<Binding> binding;
+  std::optional<Time> measured;  ///< When the newest of the readings was.
+};
+
+[[nodiscard]] Present present_of(const Scope& scope, const Station& station, const Activity& activity);
+
+/// An activity's outlook at one station.
+struct Plan {
+  Present present;
+  bool off_hours = false;  ///< It is dark, or outside working hours.
+  std::optional<Prospect> prospect;
+  std::string why_no_prospect;
+
+  /// The weather's verdict, or no if it is off hours.
+  [[nodiscard]] Truth workable_now() const { return off_hours ? Truth::no : present.workable; }
+};
+
+[[nodiscard]] Plan plan_of(const Scope& scope, const Station& station, const Activity& activity);
+
+/// The config's activities for the station.
+[[nodiscard]] std::vector<ActivityConfig> activities_of(const Config& config, const Station& station);
+
+/// How the chances announced over the last year turned out.
+[[nodiscard]] ChanceScore score_of(const Scope& scope, const Station& station, const Activity& activity);
+
+/// The first readings in the period that broke a limit, with their time; empty if none did.
+[[nodiscard]] std::string first_breach(const Scope& scope, const Station& station, const Activity& activity,
+                                       Period period);
+
+}  // namespace buoyd
