@@ -23,6 +23,7 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layer.cmake)
+include(cmake/Assets.cmake)
 
 add_subdirectory(core)
 add_subdirectory(adapters)

@@ -7,7 +7,9 @@ build_packages=(
   libhowardhinnant-date-dev libmosquitto-dev libnetcdf-dev libnlopt-dev libpugixml-dev libspdlog-dev libsqlite3-dev
   libssl-dev libsystemd-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
-test_packages=(catch2 netcdf-bin python3 python3-pkg-resources)
+# npm fetches ECharts. One that came with another Node.js will do.
+command -v npm >/dev/null || build_packages+=(npm)
+test_packages=(catch2 chromium fonts-dejavu-core netcdf-bin python3 python3-pkg-resources)
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
@@ -27,6 +29,13 @@ install_packages() {
   echo "Installing with apt-get: ${missing[*]}" >&2
   as_root apt-get update -qq >&2
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# The tools that test and lint the dashboard, into node_modules.
+install_node_tools() {
+  [ node_modules/.package-lock.json -nt package-lock.json ] && return
+  echo "Installing with npm, into node_modules: the dashboard's test and lint tools" >&2
+  npm ci --ignore-scripts --no-audit --no-fund --loglevel=error >&2
 }
 
 # One compiler for each core: Ninja's default of two more only costs memory.

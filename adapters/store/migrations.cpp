@@ -49,7 +49,7 @@ CREATE TABLE reports (
 CREATE TABLE days (
   station INTEGER NOT NULL, quantity TEXT NOT NULL, day INTEGER NOT NULL,
   count INTEGER NOT NULL, hours REAL NOT NULL, sum REAL NOT NULL, east_sum REAL NOT NULL,
-  min REAL NOT NULL, max REAL NOT NULL,
+  min REAL NOT NULL, max REAL NOT NULL, suspect INTEGER NOT NULL,
   PRIMARY KEY (station, quantity, day)
 ) WITHOUT ROWID;
 

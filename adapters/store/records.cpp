@@ -111,11 +111,14 @@ void visit_records(Database& database, StationKey station, Period period, const 
 }
 
 void visit_usable_values(Database& database, StationKey station, Period period,
-                         const std::function<void(const Sample&)>& visit) {
-  static const std::string sql =
-      fmt::format("SELECT time, {} FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
-                  value_columns().names());
-  for (Query row = database.query(sql, station, period); row.next();) visit({row.time(), value_columns().read(row)});
+                         const std::function<void(const Sample&, bool suspect)>& visit) {
+  static const std::string sql = fmt::format(
+      "SELECT time, {}, qc = 3 FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
+      value_columns().names());
+  for (Query row = database.query(sql, station, period); row.next();) {
+    const Sample sample{row.time(), value_columns().read(row)};
+    visit(sample, row.integer() != 0);
+  }
 }
 
 void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit) {

@@ -39,7 +39,7 @@ void visit_records(Database& database, StationKey station, Period period, const 
 
 /// Lighter ways through the usable records, for questions about many years.
 void visit_usable_values(Database& database, StationKey station, Period period,
-                         const std::function<void(const Sample&)>& visit);
+                         const std::function<void(const Sample&, bool suspect)>& visit);
 void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit);
 
 void save_state(Database& database, StationKey station, const StoredState& state);

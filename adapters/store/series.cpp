@@ -8,7 +8,7 @@
 namespace buoyd::store {
 namespace {
 
-/// Enough neighbours to judge a value's spacing by, even at one every six hours.
+/// How far beyond a period its values' spacings are judged from.
 constexpr Duration spacing_context = 12h;
 
 /// `time, value, suspect` of a station's values between two times.
@@ -38,14 +38,20 @@ void append_once(Series& series, const Point& point) {
   if (series.empty() || series.back().time != point.time) series.push_back(point);
 }
 
-std::vector<Sample> usable_samples(Database& database, StationKey station, Origin origin, Period period) {
-  std::vector<Sample> samples;
+std::map<Quantity, Series> usable_series(Database& database, StationKey station, Origin origin, Period period) {
+  std::map<Quantity, Series> all;
+  for (const Quantity quantity : quantities_from(origin)) all[quantity];
+  const auto add = [&](const Sample& sample, bool suspect) {
+    for (auto& [quantity, series] : all) {
+      if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value, 1h, suspect});
+    }
+  };
   if (origin == Origin::sea_state) {
-    visit_usable_values(database, station, period, [&](const Sample& sample) { samples.push_back(sample); });
+    visit_usable_values(database, station, period, add);
   } else {
-    for (const auto& report : load_reports(database, station, period)) samples.push_back({report.time, report.values});
+    for (const auto& report : load_reports(database, station, period)) add(report, false);
   }
-  return samples;
+  return all;
 }
 
 void save_days(Database& database, StationKey station, Quantity quantity, const Series& series, Period days) {
@@ -63,8 +69,8 @@ void save_days(Database& database, StationKey station, Quantity quantity, const 
     const Tally sums = tally(quantity, points);
     const DayTally* stored = nearest_to(before, day, 0s);
     if (stored != nullptr && stored->tally == sums) continue;
-    database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day,
-                     sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max);
+    database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day,
+                     sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max, sums.suspect);
   }
 }
 
@@ -102,11 +108,13 @@ std::optional<Period> days_covered(Database& database, StationKey station, Quant
 
 std::vector<DayTally> load_days(Database& database, StationKey station, Quantity quantity, Period period) {
   static const std::string sql =
-      "SELECT day, count, hours, sum, east_sum, min, max FROM days WHERE station = ? AND quantity = ? AND day BETWEEN "
+      "SELECT day, count, hours, sum, east_sum, min, max, suspect FROM days WHERE station = ? AND quantity = ? AND day "
+      "BETWEEN "
       "? AND ? ORDER BY day";
   std::vector<DayTally> days;
   for (Query row = database.query(sql, station, info(quantity).name, period); row.next();) {
-    days.push_back({row.time(), {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real()}});
+    days.push_back(
+        {row.time(), {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real(), row.integer()}});
   }
   return days;
 }
@@ -127,13 +135,8 @@ Tally tally_over(Database& database, StationKey station, Quantity quantity, Peri
 
 void refresh_days(Database& database, StationKey station, Origin origin, Period changed) {
   const Period days{day_start(changed.from - spacing_context), day_start(changed.to + spacing_context) + 24h - 1s};
-  const auto samples =
-      usable_samples(database, station, origin, {days.from - spacing_context, days.to + spacing_context});
-  for (const Quantity quantity : quantities_from(origin)) {
-    Series series;
-    for (const Sample& sample : samples) {
-      if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value});
-    }
+  for (auto& [quantity, series] :
+       usable_series(database, station, origin, {days.from - spacing_context, days.to + spacing_context})) {
     assign_spacings(series);
     save_days(database, station, quantity, series, days);
   }

@@ -7,6 +7,7 @@ namespace buoyd {
 void Tally::add(const Tally& other) {
   count += other.count;
   hours += other.hours;
+  suspect += other.suspect;
   sum += other.sum;
   east_sum += other.east_sum;
   min = std::min(min, other.min);
@@ -20,7 +21,7 @@ Tally tally(Quantity quantity, std::span<const Point> points) {
     const double hours = in_hours(point.spacing);
     const double along = direction ? std::cos(radians(point.value)) : point.value;
     const double east = direction ? std::sin(radians(point.value)) : 0;
-    total.add({1, hours, along * hours, east * hours, point.value, point.value});
+    total.add({1, hours, along * hours, east * hours, point.value, point.value, point.suspect ? 1 : 0});
   }
   return total;
 }

@@ -21,6 +21,8 @@ struct Tally {
   double min = std::numeric_limits<double>::infinity();
   double max = -std::numeric_limits<double>::infinity();
 
+  std::int64_t suspect = 0;
+
   void add(const Tally& other);
   bool operator==(const Tally&) const = default;
 };

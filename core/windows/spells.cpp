@@ -15,6 +15,23 @@ Time floor_hour(Time time) {
   return std::chrono::floor<std::chrono::hours>(time);
 }
 
+/// Goes by whole hours, and by five minutes in those where the answer changes.
+std::vector<Spell> allowed_spells(const Prospect::Allowed& allowed, const Spell& within) {
+  std::vector<Spell> spells;
+  for (Time from = within.start; from < within.end;) {
+    const bool at_start = allowed(from);
+    Time to = std::min(floor_hour(from) + 1h, within.end);
+    const bool steady = allowed(to - 1s) == at_start;
+    if (!steady) to = std::min(from - from.time_since_epoch() % allowed_step + allowed_step, to);
+    if (at_start && (steady || allowed(to - 1s))) {
+      if (spells.empty() || spells.back().end != from) spells.push_back({from, to});
+      spells.back().end = to;
+    }
+    from = to;
+  }
+  return spells;
+}
+
 /// One limit over one spell, ready for each path to be laid over it.
 class Trial {
  public:
@@ -63,10 +80,11 @@ class Trial {
 
 }  // namespace
 
-Prospect::Prospect(std::vector<Outlook> outlooks, Allowed allowed, Time not_before)
-    : outlooks_(std::move(outlooks)), allowed_(std::move(allowed)), not_before_(not_before) {
+Prospect::Prospect(std::vector<Outlook> outlooks, const Allowed& allowed, Time not_before)
+    : outlooks_(std::move(outlooks)), not_before_(not_before) {
   for (const Outlook& outlook : outlooks_)
     end_ = std::min(end_, outlook.points.empty() ? not_before : outlook.points.back().time);
+  allowed_ = allowed ? allowed_spells(allowed, {not_before_, end_}) : std::vector<Spell>{{not_before_, end_}};
 }
 
 const Outlook& Prospect::outlook_of(Quantity quantity) const {
@@ -80,16 +98,10 @@ Truth Prospect::truth_at(const Condition& limits, Time hour) const {
   });
 }
 
-void Prospect::add_allowed_parts(Spell spell, std::vector<Spell>& spells) const {
-  spell.start = std::max(spell.start, not_before_);
-  if (!allowed_ && spell.start < spell.end) spells.push_back(spell);
-  for (Time from = spell.start; allowed_ && from < spell.end;) {
-    const Time to = std::min(from - from.time_since_epoch() % allowed_step + allowed_step, spell.end);
-    if (allowed_(from) && allowed_(to - 1s)) {
-      if (spells.empty() || spells.back().end != from) spells.push_back({from, to});
-      spells.back().end = to;
-    }
-    from = to;
+void Prospect::add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const {
+  for (const Spell& allowed : allowed_) {
+    if (allowed.overlap(spell) > 0s)
+      spells.push_back({std::max(allowed.start, spell.start), std::min(allowed.end, spell.end)});
   }
 }
 

@@ -29,7 +29,7 @@ class Prospect {
   /// Whether work is allowed at a time, weather apart. Null: always.
   using Allowed = std::function<bool(Time)>;
 
-  Prospect(std::vector<Outlook> outlooks, Allowed allowed, Time not_before);
+  Prospect(std::vector<Outlook> outlooks, const Allowed& allowed, Time not_before);
 
   /// Spells of any length in which the limits hold. One runs from its first workable hour to an hour after its last,
   /// but no further than the forecast does. A missing value is never workable.
@@ -50,10 +50,10 @@ class Prospect {
  private:
   [[nodiscard]] const Outlook& outlook_of(Quantity quantity) const;
   [[nodiscard]] Truth truth_at(const Condition& limits, Time hour) const;
-  void add_allowed_parts(Spell spell, std::vector<Spell>& spells) const;
+  void add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const;
 
   std::vector<Outlook> outlooks_;
-  Allowed allowed_;
+  std::vector<Spell> allowed_;
   Time not_before_;
   Time end_ = latest_time;
 };

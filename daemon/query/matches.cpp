@@ -93,7 +93,7 @@ Matches load_matches(const Scope& scope, const Station& station, const std::stri
   const Series wind = store::load_series(scope.database, measuring_station(scope, station, Quantity::wind_m_s),
                                          Quantity::wind_m_s, measured);
   std::vector<Match> states;
-  store::visit_usable_values(scope.database, station.key, measured, [&](const Sample& sample) {
+  store::visit_usable_values(scope.database, station.key, measured, [&](const Sample& sample, bool /*suspect*/) {
     states.push_back({sample.time, {}, Readings(sample.values)});
   });
   for (Match& match : matches) {

@@ -84,8 +84,6 @@ std::string why_unknown(const Activity& activity, const Reader& read, const Scop
   return "";
 }
 
-}  // namespace
-
 Present present_of(const Scope& scope, const Station& station, const Activity& activity) {
   const StationReader reader(scope, station, activity.when, {scope.now, scope.now});
   const Reader read = reader.at(scope.now);
@@ -105,17 +103,29 @@ Present present_of(const Scope& scope, const Station& station, const Activity& a
   return present;
 }
 
-Plan plan_of(const Scope& scope, const Station& station, const Activity& activity) {
+}  // namespace
+
+Plan present_plan(const Scope& scope, const Station& station, const Activity& activity) {
   Plan plan;
   plan.present = present_of(scope, station, activity);
+  if (activity.daylight && !station.position()) {
+    plan.present = {Truth::unknown, "daylight needs the station's latitude and longitude", {}, plan.present.measured};
+    return plan;
+  }
+  const auto allowed = allowed_times(scope, station, activity);
+  plan.off_hours = allowed && !allowed(scope.now);
+  return plan;
+}
+
+Plan plan_of(const Scope& scope, const Station& station, const Activity& activity) {
+  Plan plan = present_plan(scope, station, activity);
   try {
-    auto allowed = allowed_times(scope, station, activity);
-    plan.off_hours = allowed && !allowed(scope.now);
+    const auto allowed = allowed_times(scope, station, activity);
     // Whatever the forecast says, no window starts while a measurement that breaks a limit is still fresh.
     const bool contradicted = plan.present.workable == Truth::no;
     const Time not_before =
         contradicted ? std::max(scope.now, nearest_hour(plan.present.measured.value_or(scope.now)) + 2h) : scope.now;
-    plan.prospect.emplace(outlooks_for(scope, station, activity), std::move(allowed), not_before);
+    plan.prospect.emplace(outlooks_for(scope, station, activity), allowed, not_before);
   } catch (const NotFound& lack) {
     plan.why_no_prospect = lack.what();
   }

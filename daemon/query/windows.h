@@ -14,8 +14,6 @@ struct Present {
   std::optional<Time> measured;  ///< When the newest of the readings was.
 };
 
-[[nodiscard]] Present present_of(const Scope& scope, const Station& station, const Activity& activity);
-
 /// An activity's outlook at one station.
 struct Plan {
   Present present;
@@ -27,6 +25,8 @@ struct Plan {
   [[nodiscard]] Truth workable_now() const { return off_hours ? Truth::no : present.workable; }
 };
 
+/// Without the forecast, which is the costly part.
+[[nodiscard]] Plan present_plan(const Scope& scope, const Station& station, const Activity& activity);
 [[nodiscard]] Plan plan_of(const Scope& scope, const Station& station, const Activity& activity);
 
 /// The config's activities for the station.

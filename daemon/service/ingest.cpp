@@ -31,7 +31,7 @@ void derive(Prepared& prepared, const StationSettings& settings) {
 void learn_site(store::Database& database, store::Station& station, const Batch& batch) {
   Site site = station.site;
   const bool current = batch.rank == Rank::realtime;
-  if (!batch.site.name.empty() && (current || site.name.empty())) site.name = batch.site.name;
+  if (site.name.empty()) site.name = batch.site.name;
   if (!batch.site.wmo_id.empty() && (current || site.wmo_id.empty())) site.wmo_id = batch.site.wmo_id;
   if (batch.site.position && (current || !site.position)) site.position = batch.site.position;
   if (batch.site.depth_m && (current || !site.depth_m)) site.depth_m = batch.site.depth_m;

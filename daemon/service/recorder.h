@@ -32,8 +32,6 @@ class Recorder {
   void prove_writable(Time now);
 
   [[nodiscard]] store::Database& database() { return database_; }
-  /// Safe from any thread.
-  [[nodiscard]] ErrorMemory& memory() { return memory_; }
 
  private:
   void review_station(const Scope& scope, const Station& station, const Occasion& occasion);

@@ -24,6 +24,7 @@ store::Station register_station(store::Database& database, const Config& config,
     }
     if (!depth_m) depth_m = configured_depth ? configured_depth : station.settings.depth_m;
     station.settings = configured->settings;
+    if (!configured->name.empty()) station.site.name = configured->name;
     if (configured->position) station.site.position = configured->position;
   }
   if (depth_m) station.settings.depth_m = depth_m;

@@ -29,7 +29,7 @@ constexpr Gauge rolling_mean{"buoyd_rolling_mean", "The mean of a quantity over 
 constexpr Gauge rolling_coverage{"buoyd_rolling_coverage_ratio", "The share of a rolling window that has sea states."};
 constexpr Gauge model_ratio{"buoyd_validation_ratio", "The model's mean over the buoy's, at leads of 0 to 6 hours."};
 constexpr Gauge cycle{"buoyd_forecast_cycle_timestamp_seconds", "The cycle of the forecast in force."};
-constexpr Gauge workable_now{"buoyd_workable", "1 if an activity's limits hold now, 0 if not; absent if unknown."};
+constexpr Gauge workable_now{"buoyd_workable", "1 if an activity is workable now, 0 if not; absent if unknown."};
 constexpr Gauge firing{"buoyd_alert_firing", "1 while an alert fires."};
 constexpr Gauge feed_up{"buoyd_feed_up", "1 if the feed's last poll had no error."};
 constexpr Gauge feed_success{"buoyd_feed_success_timestamp_seconds", "When the feed was last polled with success."};
@@ -103,7 +103,7 @@ void add_judgements(Exposition& out, const Scope& scope, const StationStatus& st
     }
   }
   for (const ActivityConfig& config : activities_of(scope.config, status.station)) {
-    const Truth truth = present_of(scope, status.station, config.activity).workable;
+    const Truth truth = present_plan(scope, status.station, config.activity).workable_now();
     if (truth != Truth::unknown)
       out.add(workable_now, {station, {"activity", config.activity.name}}, truth == Truth::yes ? 1 : 0);
   }

@@ -88,6 +88,22 @@ Json score_json(const ChanceScore& score) {
           {"reliability", bins}};
 }
 
+/// An announced window can stand on less than it took to open it, and must not vanish from the list meanwhile.
+std::vector<Spell> windows_ahead(const Scope& scope, const Prospect& prospect, const Activity& activity,
+                                 const std::vector<Window>& announced) {
+  auto spells = prospect.spells(with_allowance(activity.when, activity.alpha));
+  std::erase_if(spells, [&](const Spell& spell) { return spell.length() < activity.duration; });
+  const auto tolerable = prospect.spells(activity.when);
+  for (const Window& window : announced) {
+    const Spell rest{std::max(window.spell.start, scope.now), window.spell.end};
+    const auto overlaps = [&](const Spell& spell) { return spell.overlap(rest) > 0s; };
+    if (!window.cancelled && std::ranges::none_of(spells, overlaps) && std::ranges::any_of(tolerable, overlaps))
+      spells.push_back(rest);
+  }
+  std::ranges::sort(spells, {}, &Spell::start);
+  return spells;
+}
+
 Json activity_json(const Scope& scope, const Station& station, const Activity& activity) {
   const Zone& zone = scope.config.zone_of(station.config);
   const Plan plan = plan_of(scope, station, activity);
@@ -114,10 +130,16 @@ Json activity_json(const Scope& scope, const Station& station, const Activity& a
                       {"end", format_time(plan.prospect->end())},
                       {"corrected", is_corrected(*plan.prospect)},
                       {"summary", describe_source(*plan.prospect)}};
-  const auto announced = store::load_windows(scope.database, station.key, activity.name, scope.now);
-  for (const Spell& spell : plan.prospect->spells(with_allowance(activity.when, activity.alpha))) {
-    if (spell.length() >= activity.duration)
-      json["windows"].push_back(window_json(plan, activity, spell, announced, zone));
+  // A one-off question may borrow an activity's name and change its terms.
+  const auto is_this = [&](const ActivityConfig& watched) {
+    return to_text(watched.activity.when) == to_text(activity.when) && watched.activity.alpha == activity.alpha &&
+           watched.activity.duration == activity.duration;
+  };
+  const auto announced = std::ranges::any_of(scope.config.activities, is_this)
+                             ? store::load_windows(scope.database, station.key, activity.name, scope.now)
+                             : std::vector<Window>{};
+  for (const Spell& spell : windows_ahead(scope, *plan.prospect, activity, announced)) {
+    json["windows"].push_back(window_json(plan, activity, spell, announced, zone));
   }
   return json;
 }

@@ -68,7 +68,7 @@ struct HttpServer::State {
   // Connections leave these as the context destroys them, so they are declared before it.
   std::size_t connection_count = 0;
   std::set<Connection*> streams;
-  std::deque<std::pair<std::int64_t, std::string>> events;
+  std::deque<Event> events;
   std::int64_t last_forgotten = 0;
   asio::io_context context;
   tcp::acceptor acceptor{context};
@@ -113,8 +113,6 @@ class HttpServer::Connection : public std::enable_shared_from_this<Connection> {
   }
 
  private:
-  using Event = std::pair<std::int64_t, std::string>;
-
   void close() {
     ErrorCode ignored;
     socket_.close(ignored);
@@ -246,10 +244,10 @@ int HttpServer::port() const {
   return state_->acceptor.local_endpoint().port();
 }
 
-void HttpServer::publish(std::int64_t id, std::string text) {
-  asio::post(state_->context, [state = state_.get(), id, text = std::move(text)] {
-    state->events.emplace_back(id, text);
-    if (state->events.size() > state->limits.events_kept) {
+void HttpServer::publish(std::vector<Event> events) {
+  asio::post(state_->context, [state = state_.get(), events = std::move(events)] {
+    state->events.insert(state->events.end(), events.begin(), events.end());
+    while (state->events.size() > state->limits.events_kept) {
       state->last_forgotten = state->events.front().first;
       state->events.pop_front();
     }

@@ -24,6 +24,9 @@ class HttpServer {
   /// Runs on several threads at once, and may block.
   using Handler = std::function<HttpResponse(const HttpRequest&)>;
 
+  /// An id and its text.
+  using Event = std::pair<std::int64_t, std::string>;
+
   /// Binds the address at once, and throws Error if it cannot. Port 0 takes a free one.
   HttpServer(const std::string& host, int port, const ServerLimits& limits);
   ~HttpServer();
@@ -33,8 +36,8 @@ class HttpServer {
   void start(Handler handler);
   [[nodiscard]] int port() const;
 
-  /// Sends text to the open streams. Ids must rise. A client that falls behind those kept is dropped.
-  void publish(std::int64_t id, std::string text);
+  /// Sends events to the open streams. Ids must rise. A client that falls behind those kept is dropped.
+  void publish(std::vector<Event> events);
   /// Sends text that is not worth resending to the streams that are keeping up.
   void publish_in_passing(std::string text);
 

@@ -1,37 +1,103 @@
 #include "web/site.h"
 
-#include <fmt/format.h>
+#include <spdlog/spdlog.h>
 
-#include "views/metrics.h"
-#include "views/status.h"
-#include "views/windows.h"
+#include "base/strings.h"
+#include "text/bytes.h"
+#include "web/access.h"
+#include "web/assets.h"
+#include "web/routes.h"
 
 namespace buoyd {
+namespace {
+
+constexpr std::size_t worth_compressing = 4096;
+
+std::optional<HttpResponse> asset_response(const HttpRequest& request) {
+  static const std::map<std::string, std::string, std::less<>> types{{"html", "text/html; charset=utf-8"},
+                                                                     {"js", "text/javascript; charset=utf-8"},
+                                                                     {"css", "text/css; charset=utf-8"},
+                                                                     {"svg", "image/svg+xml"}};
+  const std::string name = request.path == "/" ? "index.html" : request.path.substr(1);
+  const auto bytes = find_asset(name);
+  const auto type = types.find(split(name, '.').back());
+  if (!bytes || type == types.end()) return std::nullopt;
+  const std::string etag = fmt::format("\"{:x}\"", stable_hash(*bytes));
+  const bool unchanged = request.header("if-none-match") == etag;
+  return HttpResponse{unchanged ? 304 : 200, type->second, unchanged ? "" : std::string(*bytes), {{"ETag", etag}}};
+}
+
+HttpResponse finished(HttpResponse response, const HttpRequest& request) {
+  const bool is_asset = !response.headers.empty() && response.headers.front().first == "ETag";
+  response.headers.insert(
+      response.headers.end(),
+      {{"Content-Security-Policy",
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+       {"X-Content-Type-Options", "nosniff"},
+       {"Referrer-Policy", "no-referrer"},
+       {"Cache-Control", is_asset ? "private, no-cache" : "no-store"}});
+  if (response.body.size() >= worth_compressing && contains(request.header("accept-encoding"), "gzip")) {
+    response.body = gzip(response.body);
+    response.headers.insert(response.headers.end(), {{"Content-Encoding", "gzip"}, {"Vary", "Accept-Encoding"}});
+  }
+  return response;
+}
+
+}  // namespace
 
 Website::Website(const Config& config, const Clock& clock)
     : config_(config), clock_(clock), server_(config.web.host, config.web.port, {}) {}
 
 void Website::open() {
-  server_.start([this](const HttpRequest& request) { return answer(request); });
+  events_.emplace(config_.database, clock_, server_);
+  server_.start([this](const HttpRequest& request) { return finished(answer(request), request); });
 }
 
 std::string Website::url() const {
-  return fmt::format("http://{}:{}/api/v1/stations", config_.web.host, server_.port());
+  const std::string& host = config_.web.host;
+  const std::string reachable = host == "0.0.0.0" || host == "::" ? "localhost"
+                                : contains(host, ":")             ? "[" + host + "]"
+                                                                  : host;
+  return fmt::format("http://{}:{}/", reachable, server_.port());
 }
 
-HttpResponse Website::answer(const HttpRequest& request) const {
+std::optional<HttpResponse> Website::ask_store(const HttpRequest& request) {
+  std::unique_ptr<store::Database> connection;
+  {
+    const std::lock_guard lock(mutex_);
+    if (!idle_connections_.empty()) {
+      connection = std::move(idle_connections_.back());
+      idle_connections_.pop_back();
+    }
+  }
+  if (!connection) connection = std::make_unique<store::Database>(config_.database, store::Database::Access::read);
+  std::optional<HttpResponse> response;
+  {
+    const store::Snapshot snapshot(*connection);
+    response = answer_route({*connection, config_, clock_.now(), &memory_}, request);
+  }
+  const std::lock_guard lock(mutex_);
+  idle_connections_.push_back(std::move(connection));
+  return response;
+}
+
+HttpResponse Website::answer(const HttpRequest& request) {
   try {
-    store::Database database(config_.database, store::Database::Access::read);
-    const Scope scope{database, config_, clock_.now()};
-    if (request.path == "/healthz") return {200, "application/json", dump({{"status", "ok"}})};
-    if (request.path == "/api/v1/stations")
-      return {200, "application/json", dump(status_document(scope, known_stations(scope)).json)};
-    if (request.path == "/metrics") return {200, "text/plain; version=0.0.4", metrics_text(scope)};
-    if (request.path == "/api/v1/windows.ics")
-      return {200, "text/calendar", windows_calendar(scope, known_stations(scope))};
-    return {404, "application/json", dump({{"error", "no such route"}})};
+    if (auto turned_away = check_access(config_.web, request)) return *turned_away;
+    if (request.method != "GET" && request.method != "HEAD") {
+      HttpResponse refusal = error_response(405, "everything here is read-only; use GET", "method");
+      refusal.headers.emplace_back("Allow", "GET, HEAD");
+      return refusal;
+    }
+    auto response = request.path.starts_with('/') ? asset_response(request) : std::nullopt;
+    if (!response) response = ask_store(request);
+    return response ? std::move(*response)
+                    : error_response(404, "there is no such route; see /api/v1/openapi.json", "path");
+  } catch (const BadRequest& error) {
+    return error_response(error.status, error.what(), error.parameter);
   } catch (const std::exception& error) {
-    return {503, "application/json", dump({{"error", error.what()}})};
+    spdlog::warn("{} cannot be answered: {}", excerpt(request.path), error.what());
+    return error_response(503, "the store cannot be read; the daemon's log says why");
   }
 }
 

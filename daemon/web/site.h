@@ -1,29 +1,34 @@
 #pragma once
 
-#include "config/config.h"
-#include "net/clock.h"
-#include "web/server.h"
+#include "query/forecasts.h"
+#include "web/event_feed.h"
 
 namespace buoyd {
 
-/// The daemon's read-only web side.
+/// The daemon's read-only web side: the dashboard, the API, events and metrics.
 class Website {
  public:
-  /// Binds the address. Throws Error if it cannot.
+  /// Binds the address, and throws Error if it cannot. The database must exist.
   Website(const Config& config, const Clock& clock);
 
-  /// Starts to answer. The database must exist by now.
+  /// Starts to answer.
   void open();
   /// The store may have changed.
-  void wake() {}
+  void wake() { events_->wake(); }
   [[nodiscard]] std::string url() const;
 
  private:
-  [[nodiscard]] HttpResponse answer(const HttpRequest& request) const;
+  [[nodiscard]] HttpResponse answer(const HttpRequest& request);
+  [[nodiscard]] std::optional<HttpResponse> ask_store(const HttpRequest& request);
 
   const Config& config_;
   const Clock& clock_;
+  /// Apart from the writer's, which a request must never make wait.
+  ErrorMemory memory_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<store::Database>> idle_connections_;
   HttpServer server_;
+  std::optional<EventFeed> events_;
 };
 
 }  // namespace buoyd

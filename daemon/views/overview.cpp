@@ -1,0 +1,99 @@
+#include "views/overview.h"
+
+#include <algorithm>
+
+#include "base/strings.h"
+#include "query/charts.h"
+#include "query/readings.h"
+#include "query/status.h"
+#include "query/windows.h"
+#include "store/series.h"
+#include "views/charts.h"
+#include "views/status.h"
+#include "views/windows.h"
+
+namespace buoyd {
+namespace {
+
+constexpr Duration trend_span = 3h;
+constexpr std::size_t recent_points = 48;
+
+/// Higher is worse.
+enum class Trouble : std::uint8_t { unwatched, none, feed, warning, stale, critical };
+
+/// Cheap enough to ask of every station.
+Trouble trouble_of(const Scope& scope, const Station& station) {
+  if (!station.watched) return Trouble::unwatched;
+  Trouble worst = Trouble::none;
+  for (const AlertStatus& alert : alert_statuses(scope, station)) {
+    const Severity severity = alert.config ? alert.config->rule.severity : Severity::warning;
+    if (alert.state.firing && severity > Severity::info)
+      worst = std::max(worst, severity == Severity::critical ? Trouble::critical : Trouble::warning);
+  }
+  const auto heard = last_heard(scope, station);
+  if (!heard || scope.now - *heard > stale_after) worst = std::max(worst, Trouble::stale);
+  const auto failing = [](const store::FeedStatus& feed) { return !feed.error.empty(); };
+  return std::ranges::any_of(store::load_feeds(scope.database, station.id), failing) ? std::max(worst, Trouble::feed)
+                                                                                     : worst;
+}
+
+/// The last three hours' mean height against the three before. Under a twentieth is sampling noise.
+Json trend_json(const Scope& scope, const Station& station) {
+  const auto mean_before = [&](Time end) {
+    return mean(Quantity::hm0_m,
+                store::tally_over(scope.database, station.key, Quantity::hm0_m, window_ending(end, trend_span)));
+  };
+  const auto recent = mean_before(scope.now);
+  const auto earlier = mean_before(scope.now - trend_span);
+  if (!recent || !earlier) return nullptr;
+  return *recent > 1.05 * *earlier ? "rising" : *recent < 0.95 * *earlier ? "falling" : "steady";
+}
+
+Json card_json(const Scope& scope, const Station& station, Trouble trouble) {
+  Json activities = Json::array();
+  for (const ActivityConfig& config :
+       station.watched ? activities_of(scope.config, station) : std::vector<ActivityConfig>{}) {
+    activities.push_back({{"name", config.activity.name},
+                          {"workable", name_of(present_plan(scope, station, config.activity).workable_now())}});
+  }
+  return {{"station", station_status_json(scope, station_status(scope, station, {}, {}))},
+          {"problem", trouble > Trouble::none},
+          {"trend", trend_json(scope, station)},
+          {"activities", std::move(activities)},
+          {"recent", series_json(Quantity::j_kw_m, thinned_series(scope, station, Quantity::j_kw_m,
+                                                                  {scope.now - 48h, scope.now}, recent_points))}};
+}
+
+}  // namespace
+
+Json overview_json(const Scope& scope, const std::string& search, Page page) {
+  const auto stations = known_stations(scope);
+  std::vector<std::pair<Trouble, const Station*>> ranked;
+  for (const Station& station : stations) {
+    if (contains(lower(station.id + "\n" + station.name()), lower(search)))
+      ranked.emplace_back(trouble_of(scope, station), &station);
+  }
+  std::ranges::stable_sort(ranked, std::greater(), [](const auto& entry) { return entry.first; });
+  Json cards = Json::array();
+  for (const auto& [trouble, station] : page.of(ranked)) cards.push_back(card_json(scope, *station, trouble));
+  return {{"now", format_time(scope.now)},
+          {"total", ranked.size()},
+          {"problems", std::ranges::count_if(ranked, [](const auto& entry) { return entry.first > Trouble::none; })},
+          {"cards", std::move(cards)}};
+}
+
+Json health_json(const Scope& scope, Page page) {
+  std::vector<store::FeedStatus> feeds;
+  for (const StationConfig& station : scope.config.stations)
+    std::ranges::move(store::load_feeds(scope.database, station.id.text()), std::back_inserter(feeds));
+  std::ranges::stable_partition(feeds, [](const store::FeedStatus& feed) { return !feed.error.empty(); });
+  Json rows = Json::array();
+  for (const store::FeedStatus& feed : page.of(feeds))
+    rows.push_back({{"station", feed.station}, {"feed", feed_json(feed)}});
+  return {{"now", format_time(scope.now)},
+          {"total", feeds.size()},
+          {"feeds", std::move(rows)},
+          {"sinks", sinks_json(scope)}};
+}
+
+}  // namespace buoyd

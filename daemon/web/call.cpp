@@ -1,0 +1,87 @@
+#include "web/call.h"
+
+#include <fmt/format.h>
+
+#include "base/strings.h"
+#include "query/matches.h"
+
+namespace buoyd {
+namespace {
+
+constexpr Days longest_period{36525};
+constexpr std::size_t most_quantities = 12;
+
+}  // namespace
+
+HttpResponse json_response(const Json& json, int status) {
+  return {status, "application/json", dump(json)};
+}
+
+HttpResponse error_response(int status, const std::string& message, const std::string& parameter) {
+  return json_response({{"error", message}, {"parameter", text_or_null(parameter)}}, status);
+}
+
+std::string Call::text(const std::string& name, const std::string& fallback) const {
+  const auto found = parameters.find(name);
+  return found == parameters.end() ? fallback : found->second;
+}
+
+std::int64_t Call::integer(const std::string& name, std::int64_t fallback, std::int64_t lowest,
+                           std::int64_t highest) const {
+  if (!parameters.contains(name)) return fallback;
+  const auto value = parse_integer(text(name));
+  if (!value || *value < lowest || *value > highest)
+    throw BadRequest(400, name, fmt::format("{} must be a whole number from {} to {}", name, lowest, highest));
+  return *value;
+}
+
+std::optional<Duration> Call::duration(const std::string& name) const {
+  if (!parameters.contains(name)) return std::nullopt;
+  const auto value = parse_duration(text(name));
+  if (!value || *value < 1h || *value > Days{366})
+    throw BadRequest(400, name, name + " must be a duration from 1h to 366d");
+  return value;
+}
+
+std::optional<Period> Call::span(const std::string& name) const {
+  if (!parameters.contains(name)) return std::nullopt;
+  const auto value = parse_period(text(name));
+  if (!value) throw BadRequest(400, name, name + " must be like 2022, 2022-06, 2022-06-05 or 2022-06-05T12:50:00Z");
+  return value;
+}
+
+Period Call::period(Duration length) const {
+  const auto from = span("from");
+  const Time to = span("to").value_or(Period{{}, from ? std::max(from->from, scope.now) : scope.now}).to;
+  const Period period{from ? from->from : std::max(to - std::min<Duration>(length, longest_period), earliest_time), to};
+  if (period.from > period.to) throw BadRequest(400, "from", "from is later than to");
+  if (period.to - period.from > longest_period)
+    throw BadRequest(400, "from", "from and to may be at most 100 years apart");
+  return period;
+}
+
+Page Call::page(std::int64_t usual, std::int64_t most) const {
+  return {static_cast<std::size_t>(integer("offset", 0, 0, 1'000'000)),
+          static_cast<std::size_t>(integer("limit", usual, 1, most))};
+}
+
+Station Call::station() const {
+  return blaming("station", [&] { return station_named(scope, text("station")); });
+}
+
+std::string Call::model(const Station& station) const {
+  const auto models = models_of(scope, station);
+  if (models.empty()) throw BadRequest(404, "model", station.id + " has no model");
+  return blaming("model", [&] { return model_named(scope, station, text("model", models.front())).name; });
+}
+
+std::vector<Quantity> Call::quantities(const std::string& fallback) const {
+  const std::string list = text("quantity", fallback);
+  std::vector<Quantity> named;
+  for (const auto name : split(list, ',')) named.push_back(blaming("quantity", [&] { return quantity_named(name); }));
+  if (named.size() > most_quantities)
+    throw BadRequest(400, "quantity", fmt::format("quantity may list at most {}", most_quantities));
+  return named;
+}
+
+}  // namespace buoyd

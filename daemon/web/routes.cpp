@@ -1,0 +1,209 @@
+#include "web/routes.h"
+
+#include <algorithm>
+
+#include "base/strings.h"
+#include "net/url.h"
+#include "store/changes.h"
+#include "store/records.h"
+#include "views/alerts.h"
+#include "views/charts.h"
+#include "views/forecast.h"
+#include "views/metrics.h"
+#include "views/records.h"
+#include "views/status.h"
+#include "views/validation.h"
+#include "views/windows.h"
+#include "web/assets.h"
+#include "web/event_feed.h"
+
+namespace buoyd {
+namespace {
+
+constexpr Duration ever = latest_time - earliest_time;
+
+HttpResponse about(const Call& call) {
+  Json listed = Json::array();
+  for (const QuantityInfo& entry : quantities()) {
+    listed.push_back({{"name", entry.name},
+                      {"label", entry.label},
+                      {"unit", entry.unit},
+                      {"decimals", entry.decimals},
+                      {"description", entry.description}});
+  }
+  Json stations = Json::array();
+  for (const Station& station : known_stations(call.scope)) {
+    stations.push_back(
+        {{"id", station.id}, {"name", station.name()}, {"timezone", call.scope.config.zone_of(station.config).name()}});
+  }
+  return json_response({{"version", BUOYD_VERSION},
+                        {"now", format_time(call.scope.now)},
+                        {"simulated", is_simulated(call.scope.database)},
+                        {"timezone", call.scope.config.zone.name()},
+                        {"quantities", listed},
+                        {"stations", stations}});
+}
+
+HttpResponse stations(const Call& call) {
+  return json_response(status_document(call.scope, call.page(10000, 10000).of(known_stations(call.scope))).json);
+}
+
+HttpResponse one_station(const Call& call) {
+  const Station station = call.station();
+  const auto measured = period_measured(call.scope, station);
+  return json_response(
+      {{"now", format_time(call.scope.now)},
+       {"first", measured ? Json(format_time(measured->from)) : Json()},
+       {"station", station_status_json(call.scope, station_status(call.scope, station, known_stations(call.scope),
+                                                                  call.scope.config.rolling))}});
+}
+
+HttpResponse records(const Call& call) {
+  const auto limit = call.integer("limit", 1000, 1, 10000);
+  auto states = store::load_states(call.scope.database, call.station().key, call.scope.up_to_now(call.period(Days{7})),
+                                   limit + 1);
+  const Json next = static_cast<std::int64_t>(states.size()) > limit ? Json(format_time(states.back().time)) : Json();
+  if (!next.is_null()) states.pop_back();
+  Json rows = Json::array();
+  for (const SeaState& state : states) rows.push_back(sea_state_json(state));
+  return json_response({{"records", std::move(rows)}, {"next_from", next}});
+}
+
+HttpResponse series(const Call& call) {
+  const Station station = call.station();
+  const auto points = static_cast<std::size_t>(call.integer("points", 600, 10, 5000));
+  Json list = Json::array();
+  for (const Quantity quantity : call.quantities("hm0_m")) {
+    list.push_back(series_json(quantity, thinned_series(call.scope, station, quantity, call.period(Days{7}), points,
+                                                        call.duration("rolling"))));
+  }
+  return json_response({{"series", std::move(list)}});
+}
+
+HttpResponse spectrum(const Call& call) {
+  return json_response(spectra_json(spectra_at(call.scope, call.station(), call.span("time").value_or(Period{}).to)));
+}
+
+HttpResponse spectrogram(const Call& call) {
+  return json_response(
+      spectrogram_json(spectrogram_of(call.scope, call.station(), call.period(Days{7}),
+                                      static_cast<std::size_t>(call.integer("points", 200, 10, 1000)))));
+}
+
+HttpResponse forecast(const Call& call) {
+  const Station station = call.station();
+  return json_response(
+      forecast_document(call.scope, station, call.model(station), call.quantities("hm0_m,te_s,j_kw_m,wind_m_s")).json);
+}
+
+HttpResponse windows(const Call& call) {
+  const Station station = call.station();
+  std::vector<Activity> activities;
+  for (const ActivityConfig& config : activities_of(call.scope.config, station)) activities.push_back(config.activity);
+  return json_response(windows_document(call.scope, station, activities).json);
+}
+
+HttpResponse calendar(const Call& call) {
+  const auto chosen = call.parameters.contains("station") ? std::vector{call.station()} : known_stations(call.scope);
+  return {200, "text/calendar; charset=utf-8", windows_calendar(call.scope, chosen)};
+}
+
+HttpResponse validation(const Call& call) {
+  const Station station = call.station();
+  const LeadBin leads = call.blaming("lead", [&] { return parse_lead_bin(call.text("lead", "0-6h")); });
+  // Every lead of every cycle is hundreds of times the nowcast.
+  const Duration reach = leads.to - leads.from > 24h ? Days{400} : ever;
+  const Period period = call.period(reach);
+  if (period.to - period.from > reach)
+    throw BadRequest(400, "from", "with more than a day of leads, from and to may be at most 400 days apart");
+  const Validation result = validate(call.scope, station, call.model(station), period, leads);
+  return json_response(
+      {{"validation", validation_json(call.scope, result)},
+       {"pairs", pairs_json(result, call.quantities("j_kw_m").front(), call.duration("window").value_or(Days{7}))}});
+}
+
+HttpResponse alerts(const Call& call) {
+  const store::HistoryFilter filter{call.parameters.contains("station") ? call.station().id : "", call.text("rule"),
+                                    call.period(ever), call.integer("before", INT64_MAX, 1, INT64_MAX),
+                                    call.integer("limit", 100, 1, 1000)};
+  return json_response(alerts_document(call.scope, filter).json);
+}
+
+HttpResponse events(const Call& call) {
+  const std::string last_seen = call.request.header("last-event-id");
+  const auto resumed = parse_integer(last_seen);
+  if (!last_seen.empty() && resumed < 0)
+    throw BadRequest(400, "Last-Event-ID", "Last-Event-ID must be the id of an event");
+  return open_event_stream(call.scope, resumed);
+}
+
+constexpr std::array all_routes{
+    Route{"/api/v1/about", "", &about},
+    Route{
+        "/api/v1/overview", "q limit offset",
+        [](const Call& call) { return json_response(overview_json(call.scope, call.text("q"), call.page(48, 200))); }},
+    Route{"/api/v1/stations", "limit offset", &stations},
+    Route{"/api/v1/stations/{station}", "", &one_station},
+    Route{"/api/v1/stations/{station}/records", "from to limit", &records},
+    Route{"/api/v1/stations/{station}/series", "quantity from to points rolling", &series},
+    Route{"/api/v1/stations/{station}/spectrum", "time", &spectrum},
+    Route{"/api/v1/stations/{station}/spectrogram", "from to points", &spectrogram},
+    Route{"/api/v1/stations/{station}/forecast", "model quantity", &forecast},
+    Route{"/api/v1/stations/{station}/windows", "", &windows},
+    Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation},
+    Route{"/api/v1/windows.ics", "station", &calendar},
+    Route{"/api/v1/alerts", "station rule from to before limit", &alerts},
+    Route{"/api/v1/health", "limit offset",
+          [](const Call& call) { return json_response(health_json(call.scope, call.page(100, 1000))); }},
+    Route{"/api/v1/events", "", &events},
+    Route{"/api/v1/openapi.json", "",
+          [](const Call& /*call*/) {
+            return HttpResponse{200, "application/json", std::string(*find_asset("openapi.json"))};
+          }},
+    Route{"/metrics", "",
+          [](const Call& call) {
+            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(call.scope)};
+          }},
+    Route{"/healthz", "",
+          [](const Call& call) {
+            return json_response({{"status", "ok"}, {"last_event", store::newest_change(call.scope.database)}});
+          }},
+};
+
+std::optional<std::map<std::string, std::string>> match(std::string_view pattern, std::string_view path) {
+  const auto wanted = split(pattern, '/');
+  const auto given = split(path, '/');
+  if (wanted.size() != given.size()) return std::nullopt;
+  std::map<std::string, std::string> parameters;
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    if (wanted[i].starts_with('{')) {
+      parameters[std::string(wanted[i].substr(1, wanted[i].size() - 2))] = percent_decode(given[i]);
+    } else if (wanted[i] != given[i]) {
+      return std::nullopt;
+    }
+  }
+  return parameters;
+}
+
+}  // namespace
+
+std::span<const Route> routes() {
+  return all_routes;
+}
+
+std::optional<HttpResponse> answer_route(const Scope& scope, const HttpRequest& request) {
+  for (const Route& route : all_routes) {
+    auto parameters = match(route.path, request.path);
+    if (!parameters) continue;
+    const auto names = words(route.parameters);
+    for (const auto& [name, value] : parse_query(request.query)) {
+      if (name != "token" && std::ranges::find(names, name) == names.end())
+        throw BadRequest(400, name, unknown_name("parameter", name, {names.begin(), names.end()}));
+      parameters->emplace(name, value);
+    }
+    return route.answer({scope, request, std::move(*parameters)});
+  }
+  return std::nullopt;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "web/call.h"
+
+namespace buoyd {
+
+struct Route {
+  std::string_view path;        ///< With `{name}` for a parameter.
+  std::string_view parameters;  ///< Those that the query may have, with spaces between.
+  HttpResponse (*answer)(const Call&);
+};
+
+/// All are read-only. assets/openapi.json describes them, and a test holds the two together.
+[[nodiscard]] std::span<const Route> routes();
+
+/// Finds the route and answers. Nothing if there is no such route. Throws BadRequest.
+[[nodiscard]] std::optional<HttpResponse> answer_route(const Scope& scope, const HttpRequest& request);
+
+}  // namespace buoyd
