@@ -66,7 +66,7 @@ std::string RemoteFile::constraint(Rows rows) const {
     }
   };
   ask({"waveTime", "waveFlagPrimary"}, [&](const std::string& name) { return name + range(rows); });
-  const Rows bands{0, find("waveFrequency")->row_count()};
+  const Rows bands{0, band_count()};
   ask({"waveEnergyDensity", "waveA1Value", "waveB1Value", "waveA2Value", "waveB2Value"},
       [&](const std::string& name) { return name + range(rows) + range(bands); });
   ask({"waveFrequency", "waveBandwidth", "metaStationName", "metaWaterDepth", "metaDeployLatitude",

@@ -14,6 +14,7 @@ class RemoteFile {
   /// Reads the file's present shape, which the other calls rely on. False if the server has no such file.
   Task<bool> describe(Poll& poll);
   [[nodiscard]] std::size_t record_count() const;
+  [[nodiscard]] std::size_t band_count() const { return find("waveFrequency")->row_count(); }
 
   /// Every record's time, for finding where to start.
   Task<std::vector<std::optional<Time>>> times(Poll& poll);

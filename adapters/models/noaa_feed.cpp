@@ -4,6 +4,7 @@
 
 #include "base/strings.h"
 #include "models/ww3.h"
+#include "net/history_feed.h"
 #include "text/decode.h"
 
 namespace buoyd::models {
@@ -51,6 +52,28 @@ class NoaaFeed final : public Feed {
  private:
   NoaaCycles cycles_;
   std::set<Time> settled_;
+};
+
+class NoaaHistory final : public HistoryFeed {
+ public:
+  NoaaHistory(NoaaPoint source, Period wanted) : cycles_(std::move(source)), wanted_(wanted) {}
+
+ private:
+  Task<std::vector<Piece>> pieces(Poll& poll) override {
+    co_await cycles_.prepare(poll);
+    // Neither model has run in its present form for longer.
+    const Time first = std::max(wanted_.from, month_start(2020, 9));
+    const Time last = std::min(wanted_.to, poll.now() - look_back);
+    std::vector<Piece> all;
+    for (Time cycle = last - last.time_since_epoch() % cycle_interval; cycle >= first; cycle -= cycle_interval) {
+      const auto fetch = [this, cycle](Poll& during) { return cycles_.fetch(during, cycle, Rank::archive); };
+      all.push_back({"cycles", {cycle, cycle + cycle_interval - 1s}, fetch});
+    }
+    co_return all;
+  }
+
+  NoaaCycles cycles_;
+  Period wanted_;
 };
 
 }  // namespace
@@ -133,6 +156,10 @@ Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
 
 std::unique_ptr<Feed> noaa_feed(NoaaPoint source) {
   return std::make_unique<NoaaFeed>(std::move(source));
+}
+
+std::unique_ptr<Feed> noaa_history_feed(NoaaPoint source, Period wanted) {
+  return std::make_unique<NoaaHistory>(std::move(source), wanted);
 }
 
 }  // namespace buoyd::models

@@ -41,4 +41,7 @@ class NoaaCycles {
 /// The cycles of the last two days, newest first, so that late and missed ones are taken when they appear.
 [[nodiscard]] std::unique_ptr<Feed> noaa_feed(NoaaPoint source);
 
+/// The cycles before those, newest first.
+[[nodiscard]] std::unique_ptr<Feed> noaa_history_feed(NoaaPoint source, Period wanted);
+
 }  // namespace buoyd::models

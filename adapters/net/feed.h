@@ -45,6 +45,9 @@ class Poll {
   virtual Task<> store(Batch& batch) = 0;
   /// Part of the poll failed and the rest goes on. Shown as the feed's error.
   virtual void partly_failed(const std::string& cause) = 0;
+  /// For feeds of history: how far the work has got, and what the provider turned out not to have.
+  virtual void progress(std::size_t done, std::size_t total, const std::string& detail) = 0;
+  virtual void lacks(const std::string& what, Period period) = 0;
 };
 
 class Feed {

@@ -1,6 +1,7 @@
 #include "net/loop.h"
 
 #include <utility>
+#include <algorithm>
 #include <csignal>
 #include <map>
 

@@ -1,4 +1,7 @@
+#include <algorithm>
+
 #include <fmt/chrono.h>
+#include <fmt/format.h>
 
 #include "base/errors.h"
 #include "base/strings.h"

@@ -17,6 +17,8 @@ std::string_view remedy(int code) {
   switch (code) {
     case SQLITE_FULL:
       return "; free some space, and what is waiting will be stored";
+    case SQLITE_IOERR:
+      return "; the disk may be full or failing: free some space, and what is waiting will be stored";
     case SQLITE_BUSY:
       return "; another program is holding it open for writing";
     case SQLITE_READONLY:

@@ -1,5 +1,7 @@
 #include "store/series.h"
 
+#include <map>
+
 #include <fmt/format.h>
 
 #include "store/records.h"

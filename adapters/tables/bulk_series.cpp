@@ -96,6 +96,8 @@ Batch parse_bulk_series(std::string_view text, const std::string& source, const 
   Batch batch;
   batch.source = source;
   const Columns columns = read_columns(table, options, batch);
+  if (std::ranges::count(table.headings(), "density_m2_hz", &Heading::name) > 0)
+    batch.remarks.push_back(source + ": taking the parameters alone; to carry spectra, export as NetCDF");
   const auto qc_column =
       static_cast<std::size_t>(std::ranges::find(table.headings(), "qc", &Heading::name) - table.headings().begin());
 

@@ -1,9 +1,11 @@
 #include "base/time.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <fmt/compile.h>
+#include <fmt/format.h>
 
 #include "base/strings.h"
 

@@ -56,4 +56,9 @@ void Problems::add(const Problems& other) {
   }
 }
 
+void keep_within(Batch& batch, Period period) {
+  std::erase_if(batch.records, [&](const Record& record) { return !period.contains(record.time); });
+  std::erase_if(batch.reports, [&](const Sample& report) { return !period.contains(report.time); });
+}
+
 }  // namespace buoyd

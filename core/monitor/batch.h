@@ -67,6 +67,9 @@ void combine(Batch& batch, Batch other);
 /// Adds the next piece of the same file.
 void append(Batch& batch, Batch piece);
 
+/// Drops the batch's records and reports outside the period.
+void keep_within(Batch& batch, Period period);
+
 /// Readers of large files hand them over in pieces.
 using BatchReceiver = std::function<void(Batch)>;
 

@@ -11,6 +11,10 @@ namespace buoyd {
 [[nodiscard]] Command status_command();
 [[nodiscard]] Command params_command();
 [[nodiscard]] Command import_command();
+[[nodiscard]] Command backfill_command();
+[[nodiscard]] Command stations_command();
+[[nodiscard]] Command db_command();
+[[nodiscard]] Command manual_command();
 [[nodiscard]] Command export_command();
 [[nodiscard]] Command validate_command();
 [[nodiscard]] Command forecast_command();

@@ -7,6 +7,7 @@
 #include "cli/file_run.h"
 #include "service/forecast_ingest.h"
 #include "service/stations.h"
+#include "views/backfill.h"
 
 namespace buoyd {
 namespace {
@@ -29,8 +30,7 @@ class Importer {
     if (!batch.records.empty() && batch.records.front().time == no_time)
       batch.records.front().time = arguments_.time("--time").value_or(no_time);
     if (!first_time_ || reading != reading_) begin_reading(reading, batch);
-    std::erase_if(batch.records, [&](const Record& record) { return !period_.contains(record.time); });
-    std::erase_if(batch.reports, [&](const Sample& report) { return !period_.contains(report.time); });
+    keep_within(batch, period_);
     if (model_.empty()) return store_measurements(std::move(batch));
 
     if (arguments_.has("--cycle"))
@@ -48,10 +48,6 @@ class Importer {
   }
 
   [[nodiscard]] Document summary(const Problems& problems) const {
-    const auto counts_json = [](std::string_view kind, const IngestCounts& counts) {
-      return Json{
-          {"kind", kind}, {"added", counts.added}, {"revised", counts.revised}, {"unchanged", counts.unchanged}};
-    };
     Document document;
     document.json = {{"station", station_.id},
                      {"model", text_or_null(model_)},
@@ -64,10 +60,7 @@ class Importer {
     const std::string as = model_.empty()    ? ""
                            : cycles_.empty() ? ", as the hindcast of " + model_
                                              : fmt::format(", as {} forecast(s) of {}", cycles_.size(), model_);
-    document.tables = {{"counts",
-                        "Imported into " + station_.id + as,
-                        {{"kind", "What"}, {"added", "New"}, {"revised", "Revised"}, {"unchanged", "Already stored"}},
-                        Json::array({document.json["records"], document.json["reports"]})}};
+    document.tables = {counts_table("Imported into " + station_.id + as, records_, reports_)};
     if (in_future_ > 0)
       document.notes.push_back(fmt::format("{} rows are later than now, and were set aside.", in_future_));
     if (!station_.depth_m() && model_.empty() && records_.added > 0)

@@ -29,6 +29,7 @@ std::map<std::string, SourceConfig> Config::default_sources() {
           {"cdip", source("https://thredds.cdip.ucsd.edu/thredds", 15min)},
           {"gfswave", source("https://noaa-gfs-bdp-pds.s3.amazonaws.com", 15min)},
           {"gefswave", source("https://noaa-gefs-pds.s3.amazonaws.com", 30min)},
+          {"coops", source("https://api.tidesandcurrents.noaa.gov", 30min)},
           {"openmeteo", source("https://marine-api.open-meteo.com", 1h)}};
 }
 

@@ -23,6 +23,14 @@ struct Selection {
   [[nodiscard]] bool includes(std::string_view name) const;
 };
 
+/// Where history is to begin: at a date, or a span before now.
+struct Since {
+  Time time = earliest_time;
+  std::optional<Duration> span{};
+
+  [[nodiscard]] Time at(Time now) const { return span ? day_start(now - *span) : time; }
+};
+
 struct SourceConfig {
   std::string url;
   Duration poll = 10min;
@@ -39,6 +47,7 @@ struct ModelConfig {
   bool hindcast = false;
   Duration poll = 30min;
   Duration settle = 30s;
+  std::optional<Since> since;
 };
 
 /// Throws UsageError for a name that a condition could not spell.
@@ -53,6 +62,9 @@ struct StationConfig {
   std::string region;
   std::vector<ModelConfig> models;
   std::optional<Zone> zone;
+  std::optional<Since> since;
+  std::string tide_gauge;  ///< A CO-OPS station's number.
+  std::string tide_datum = "MLLW";
   double watch_radius_m = 0;  ///< 0: worked out from the depth.
 };
 

@@ -22,9 +22,9 @@ const std::vector<SourceKeys>& model_sources() {
     keys.push_back(key);
     return keys;
   };
-  static const std::vector<SourceKeys> sources{{"gfswave", {}, {"point", "depth_m"}},
-                                               {"gefswave", {}, {"point"}},
-                                               {"mop", {"point"}, {}},
+  static const std::vector<SourceKeys> sources{{"gfswave", {}, {"point", "depth_m", "since"}},
+                                               {"gefswave", {}, {"point", "since"}},
+                                               {"mop", {"point"}, {"since"}},
                                                {"openmeteo", {"model"}, {"latitude", "longitude", "depth_m"}},
                                                {"folder", {"path"}, with(of_files, "settle")},
                                                {"url", {}, with(of_files, "url*")},
@@ -92,6 +92,7 @@ std::vector<ModelConfig> read_models(const Section& station_section, const Stati
     hints.depth_m = section.number("depth_m", 0.1, 11000);
     model.reading.open_meteo_model = section.text("model").value_or("");
     read_file_options(section, model);
+    model.since = read_since(section);
     models.push_back(std::move(model));
   }
   return models;

@@ -26,5 +26,6 @@ std::string unique_name(const Section& section, const std::vector<Named>& taken,
                                                         const Config& config);
 [[nodiscard]] std::vector<ModelConfig> read_models(const Section& station_section, const StationId& station);
 [[nodiscard]] std::optional<Position> read_position(const Section& section);
+[[nodiscard]] std::optional<Since> read_since(const Section& section);
 
 }  // namespace buoyd

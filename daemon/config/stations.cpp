@@ -20,9 +20,20 @@ QualityLimits read_quality(const Section& section) {
   return limits;
 }
 
+void read_tide_gauge(const Section& section, StationConfig& station) {
+  station.tide_gauge = section.text("tide_gauge").value_or("");
+  if (section.has("tide_gauge") && (station.tide_gauge.size() != 7 || !parse_integer(station.tide_gauge)))
+    section.fail("tide_gauge", "tide_gauge must be a CO-OPS station's seven digits, like \"9435380\"");
+  station.tide_datum = upper(section.text("tide_datum").value_or(station.tide_datum));
+  const std::vector<std::string> datums{"MLLW", "MLW",  "MSL",  "MTL", "MHW", "MHHW",
+                                        "NAVD", "STND", "IGLD", "LWD", "CRD"};
+  if (std::ranges::find(datums, station.tide_datum) == datums.end())
+    section.fail("tide_datum", unknown_name("datum", station.tide_datum, datums));
+}
+
 StationConfig read_station(const Section& section, const Config& config) {
   section.allow({"id", "name", "depth_m", "latitude", "longitude", "anemometer_height_m", "wind_from", "timezone",
-                 "watch_radius_m", "region", "quality", "model"});
+                 "watch_radius_m", "region", "since", "tide_gauge", "tide_datum", "quality", "model"});
   StationConfig station;
   station.id = section.at("id", [&] { return parse_station_id(section.required_text("id")); });
   if (config.find_station(station.id.text()) != nullptr)
@@ -30,6 +41,8 @@ StationConfig read_station(const Section& section, const Config& config) {
   station.name = section.text("name").value_or("");
   station.position = read_position(section);
   station.region = section.text("region").value_or("");
+  station.since = read_since(section);
+  read_tide_gauge(section, station);
   station.models = read_models(section, station.id);
   station.settings.depth_m = section.number("depth_m", 0.1, 11000);
   station.settings.anemometer_height_m =
@@ -48,6 +61,14 @@ std::optional<Position> read_position(const Section& section) {
   if (latitude.has_value() != longitude.has_value())
     section.fail(latitude ? "latitude" : "longitude", "give both latitude and longitude");
   return latitude ? std::optional{Position{*latitude, angle_difference(*longitude, 0)}} : std::nullopt;
+}
+
+std::optional<Since> read_since(const Section& section) {
+  const auto text = section.text("since");
+  if (!text) return std::nullopt;
+  if (const auto period = parse_period(*text)) return Since{period->from};
+  if (const auto span = parse_duration(*text)) return Since{{}, span};
+  section.fail("since", R"(since must be a year, a month, a day or a span, like 2015, "2021-04" or "90d")");
 }
 
 std::vector<std::string> read_station_ids(const Section& section, std::string_view key, const Config& config) {

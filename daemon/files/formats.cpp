@@ -5,6 +5,8 @@
 #include "arrays/dap2.h"
 #include "arrays/netcdf_file.h"
 #include "cdip/records.h"
+#include "cf/reader.h"
+#include "coops/levels.h"
 #include "files/scratch_file.h"
 #include "models/open_meteo.h"
 #include "models/swan.h"
@@ -19,6 +21,7 @@ namespace buoyd {
 namespace {
 
 void read_arrays(const Dataset& dataset, const Input& input, const BatchReceiver& receive) {
+  if (cf::is_export(dataset)) return cf::read_export(dataset, receive);
   if (cdip::holds_spectra(dataset)) return cdip::read_spectra(dataset, receive);
   if (ndbc::holds_spectra(dataset)) return ndbc::read_spectra(dataset, receive);
   if (models::holds_ww3_spectra(dataset)) return models::read_ww3_spectra(dataset, input.options.hints, receive);
@@ -53,6 +56,12 @@ void read_open_meteo(const Input& input, const BatchReceiver& receive) {
   receive(models::parse_open_meteo(input.text(), input.name, input.options.open_meteo_model, input.options.hints));
 }
 
+void read_coops(const Input& input, const BatchReceiver& receive) {
+  Batch batch = coops::parse_levels(input.text(), input.name);
+  batch.remarks.push_back(input.name + ": states neither unit nor zone; taking metres and UTC");
+  receive(std::move(batch));
+}
+
 void read_csv(const Input& input, const BatchReceiver& receive) {
   receive(tables::parse_bulk_series(input.text(), input.name, input.options.bulk));
 }
@@ -65,6 +74,7 @@ const std::array formats{
     Format{"bulletins", false, &models::is_bulletin, &read_model<models::parse_bulletin>},
     Format{"partition text", false, &models::is_partition_text, &read_model<models::parse_partition_text>},
     Format{"SWAN spectra", false, &models::is_swan, &read_model<models::parse_swan>},
+    Format{"CO-OPS JSON", false, &coops::is_reply, &read_coops},
     Format{"Open-Meteo JSON", false, &models::is_open_meteo, &read_open_meteo},
     Format{"CSV with a time column", false, &tables::TimeTable::recognise, &read_csv},
 };

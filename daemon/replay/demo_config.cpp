@@ -17,6 +17,7 @@ region = "demo coast"
 [[station.model]]
 name = "gfs"
 source = "gfswave"
+since = "30d"
 
 [[station]]
 id = "ndbc:sim02"
@@ -29,6 +30,7 @@ region = "demo coast"
 [[station.model]]
 name = "gfs"
 source = "gfswave"
+since = "30d"
 
 [[station]]
 id = "cdip:999"

@@ -1,5 +1,6 @@
 #include "service/ingest.h"
 
+#include <utility>
 #include <algorithm>
 
 #include "monitor/derive.h"

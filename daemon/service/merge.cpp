@@ -1,5 +1,6 @@
 #include "service/merge.h"
 
+#include <utility>
 #include <algorithm>
 #include <map>
 

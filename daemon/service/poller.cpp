@@ -11,6 +11,7 @@ constexpr Duration first_retry = 1min;
 constexpr Duration longest_back_off = 1h;
 /// A poll that has waited this long for a server gives its place to the next.
 constexpr auto poll_patience = 500ms;
+constexpr std::uint64_t behind_live_feeds = std::uint64_t{1} << 62U;
 
 std::uint64_t next_turn() {
   static std::atomic<std::uint64_t> turns = 0;
@@ -39,56 +40,58 @@ Poller::Poller(Runtime& runtime, FeedPlan plan)
   status_.error.clear();
 }
 
-Task<bool> Poller::poll_once() {
-  turn_ = next_turn();
-  pass_ = co_await runtime_.polls.enter(turn_);
-  error_.clear();
-  problems_ = {};
-  records_ = {};
-  in_future_ = 0;
+Task<bool> Poller::fetch_all() {
+  turn_ = next_turn() + (plan_.history ? behind_live_feeds : 0);
+  pass_ = co_await gate().enter(turn_);
+  harvest_ = {};
+  refused_ = false;
+  retry_after_.reset();
 
-  bool failed = true;
-  bool refusal = false;
-  std::optional<Duration> retry_after;
+  bool worked = false;
   co_await runtime_.pool.enter();
   try {
     co_await plan_.feed->poll(*this);
-    failed = false;
+    worked = true;
   } catch (const FeedError& error) {
-    error_ = error.what();
-    refusal = error.is_refusal();
-    retry_after = error.retry_after;
+    harvest_.error = error.what();
+    harvest_.not_found = error.status == 404;
+    refused_ = error.is_refusal();
+    retry_after_ = error.retry_after;
   } catch (const std::exception& error) {
-    error_ = error.what();
+    harvest_.error = error.what();
   }
   co_await runtime_.loop.enter();
   pass_.reset();
+  co_return worked;
+}
 
-  settle(failed, refusal, retry_after);
+Task<bool> Poller::poll_once() {
+  const bool worked = co_await fetch_all();
+  settle(!worked);
   try {
     co_await runtime_.write(runtime_.loop, [this] { runtime_.recorder.save(status_); });
   } catch (const std::exception& error) {
     spdlog::debug("{} {}: the feed's status was not saved: {}", plan_.station, plan_.name, error.what());
   }
-  co_return !failed;
+  co_return worked;
 }
 
-void Poller::settle(bool failed, bool refusal, std::optional<Duration> retry_after) {
+void Poller::settle(bool failed) {
   status_.failures = failed ? status_.failures + 1 : 0;
-  const Duration planned = failed ? feed_back_off(status_.failures, plan_.interval, refusal) : plan_.interval;
+  const Duration planned = failed ? feed_back_off(status_.failures, plan_.interval, refused_) : plan_.interval;
   const Duration jittered{std::llround(static_cast<double>(planned.count()) * (0.9 + 0.2 * jitter_.uniform()))};
-  wait_ = std::max(jittered, retry_after.value_or(1s));
+  wait_ = std::max(jittered, retry_after_.value_or(1s));
 
-  const std::string previous_error = std::exchange(status_.error, one_line(error_));
+  const std::string previous_error = std::exchange(status_.error, one_line(harvest_.error));
   status_.last_try = now();
   status_.next_try = now() + wait_;
   if (!failed) status_.last_success = status_.last_try;
-  if (!error_.empty()) {
+  if (!harvest_.error.empty()) {
     status_.last_error = status_.error;
     status_.last_error_time = status_.last_try;
   }
-  if (records_.total() + problems_.bad_rows > 0) {
-    status_.bad_rows = static_cast<std::int64_t>(problems_.bad_rows);
+  if (harvest_.records.total() + harvest_.problems.bad_rows > 0) {
+    status_.bad_rows = static_cast<std::int64_t>(harvest_.problems.bad_rows);
   }
   log_outcome(previous_error);
 }
@@ -105,18 +108,20 @@ void Poller::log_outcome(const std::string& previous_error) {
   if (!status_.error.empty() && without_digits(status_.error) != without_digits(previous_error)) {
     spdlog::warn("{}: {}; next try in {}", label, status_.error, describe_duration(wait_));
   }
-  if (records_.added + records_.revised > 0) {
-    const auto level = records_.added > 3 ? spdlog::level::info : spdlog::level::debug;
-    spdlog::log(level, "{}: stored {} new and {} revised records", label, records_.added, records_.revised);
+  if (harvest_.records.added + harvest_.records.revised > 0) {
+    const auto level = harvest_.records.added > 3 ? spdlog::level::info : spdlog::level::debug;
+    spdlog::log(level, "{}: stored {} new and {} revised records", label, harvest_.records.added,
+                harvest_.records.revised);
   }
-  std::string problems = join(problems_.messages, "; ");
-  if (problems_.incomplete_rows > 0)
-    problems += fmt::format("{}{} lack a band", problems.empty() ? "" : "; ", problems_.incomplete_rows);
-  if (in_future_ > 0)
-    problems += fmt::format("{}{} are later than this machine's clock", problems.empty() ? "" : "; ", in_future_);
+  std::string problems = join(harvest_.problems.messages, "; ");
+  if (harvest_.problems.incomplete_rows > 0)
+    problems += fmt::format("{}{} lack a band", problems.empty() ? "" : "; ", harvest_.problems.incomplete_rows);
+  if (harvest_.in_future > 0)
+    problems +=
+        fmt::format("{}{} are later than this machine's clock", problems.empty() ? "" : "; ", harvest_.in_future);
   if (!problems.empty() && without_digits(problems) != problems_logged_) {
-    spdlog::warn("{}: {} rows set aside: {}", label, problems_.bad_rows + problems_.incomplete_rows + in_future_,
-                 problems);
+    spdlog::warn("{}: {} rows set aside: {}", label,
+                 harvest_.problems.bad_rows + harvest_.problems.incomplete_rows + harvest_.in_future, problems);
     problems_logged_ = without_digits(problems);
   }
 }
@@ -148,30 +153,46 @@ Task<Reply> Poller::fetch(Request& request) {
   request.turn = turn_;
   request.timeout = plan_.timeout * request.timeout_factor;
   co_await runtime_.loop.enter();
-  auto slowness_watch = runtime_.polls.release_if_slow(pass_, poll_patience);
+  std::shared_ptr<void> slowness_watch;
+  if (!plan_.history) slowness_watch = gate().release_if_slow(pass_, poll_patience);
   Reply reply = co_await runtime_.transport.send(request);
   slowness_watch.reset();
   co_await runtime_.pool.enter();
   co_return reply;
 }
 
+void Poller::progress(std::size_t done, std::size_t total, const std::string& detail) {
+  if (on_progress) on_progress(done, total, detail);
+}
+
 Task<> Poller::store(Batch& batch) {
-  problems_.add(batch.problems);
+  harvest_.problems.add(batch.problems);
+  if (!plan_.history || batch.cycle) {
+    co_await store_piece(batch);
+    co_return;
+  }
+  std::vector<Batch> pieces = split_for_writing(std::move(batch));
+  for (Batch& piece : pieces) co_await store_piece(piece);
+}
+
+Task<> Poller::store_piece(Batch& batch) {
+  const bool live = !plan_.history;
   if (plan_.model) {
     for (Record& record : batch.records) {
       if (plan_.model->reading.hints.depth_m) record.depth_m = plan_.model->reading.hints.depth_m;
     }
     const IngestCounts counts = co_await runtime_.write(runtime_.pool, [&] {
-      return runtime_.recorder.take_forecast(plan_.station, plan_.model->name, std::move(batch), true, now());
+      return runtime_.recorder.take_forecast(plan_.station, plan_.model->name, std::move(batch), live, now());
     });
-    records_.add(counts);
+    harvest_.records.add(counts);
     co_return;
   }
   Prepared prepared = prepare(std::move(batch), station_.settings, now());
-  in_future_ += prepared.in_future;
+  harvest_.in_future += prepared.in_future;
   const Ingested result = co_await runtime_.write(
-      runtime_.pool, [&] { return runtime_.recorder.take(plan_.station, std::move(prepared), true, now()); });
-  records_.add(result.records);
+      runtime_.pool, [&] { return runtime_.recorder.take(plan_.station, std::move(prepared), live, now()); });
+  harvest_.records.add(result.records);
+  harvest_.reports.add(result.reports);
 }
 
 }  // namespace buoyd

@@ -10,6 +10,17 @@ namespace buoyd {
 /// to be left alone.
 [[nodiscard]] Duration feed_back_off(std::int64_t failures, Duration interval, bool refusal);
 
+/// What one poll brought.
+struct Harvest {
+  IngestCounts records;
+  IngestCounts reports;
+  Problems problems;
+  std::size_t in_future = 0;
+  std::string error;
+  bool not_found = false;  ///< The error is that the provider has no such files.
+  std::vector<std::pair<std::string, Period>> lacking;
+};
+
 /// Polls one feed and keeps its status. A feed that fails or stalls holds up no other.
 class Poller final : private Poll {
  public:
@@ -22,6 +33,13 @@ class Poller final : private Poll {
   /// With jitter, and with back-off after a failure.
   [[nodiscard]] Duration wait() const { return wait_; }
   [[nodiscard]] const FeedPlan& plan() const { return plan_; }
+  [[nodiscard]] const Harvest& harvest() const { return harvest_; }
+
+  /// The same without keeping the feed's status, for a command that runs beside the daemon.
+  Task<bool> fetch_all();
+
+  /// Called on a worker thread.
+  std::function<void(std::size_t, std::size_t, const std::string&)> on_progress;
 
  private:
   [[nodiscard]] Time now() const override { return runtime_.clock.now(); }
@@ -31,10 +49,14 @@ class Poller final : private Poll {
   Task<bool> remembers(const std::string& receipt) override;
   Task<Reply> fetch(Request& request) override;
   Task<> store(Batch& batch) override;
-  void partly_failed(const std::string& cause) override { error_ = cause; }
+  void partly_failed(const std::string& cause) override { harvest_.error = cause; }
+  void progress(std::size_t done, std::size_t total, const std::string& detail) override;
+  void lacks(const std::string& what, Period period) override { harvest_.lacking.emplace_back(what, period); }
+  Task<> store_piece(Batch& batch);
 
   [[nodiscard]] std::string model_name() const { return plan_.model ? plan_.model->name : ""; }
-  void settle(bool failed, bool refusal, std::optional<Duration> retry_after);
+  [[nodiscard]] Gate& gate() const { return plan_.history ? runtime_.history : runtime_.polls; }
+  void settle(bool failed);
   void log_outcome(const std::string& previous_error);
 
   Runtime& runtime_;
@@ -48,10 +70,9 @@ class Poller final : private Poll {
   // Of the poll under way.
   std::uint64_t turn_ = 0;
   std::shared_ptr<Gate::Pass> pass_;
-  std::string error_;
-  Problems problems_;
-  IngestCounts records_;
-  std::size_t in_future_ = 0;
+  Harvest harvest_;
+  bool refused_ = false;
+  std::optional<Duration> retry_after_;
 };
 
 }  // namespace buoyd

@@ -10,26 +10,38 @@
 #include "store/schema.h"
 
 namespace buoyd {
+namespace {
 
-Recorder::Recorder(const Config& config, Time now)
+/// History need not wait for the disk: its receipt does, and without a receipt it is fetched again.
+store::Transaction::Durability durability_of(bool live) {
+  return live ? store::Transaction::Durability::full : store::Transaction::Durability::relaxed;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Config& config, Time now, Role role)
     : config_(config), database_(config.database, store::Database::Access::write) {
   std::vector<store::Station> stations;
   {
     store::Transaction transaction(database_);
     for (const StationConfig& station : config.stations)
       stations.push_back(register_station(database_, config, station.id, {}, now));
-    const Scope scope{database_, config, now};
-    for (const Station& station : known_stations(scope)) {
-      if (station.watched) drop_obsolete_alert_states(scope, station);
-    }
-    std::vector<std::string> sinks;
-    for (const SinkConfig& sink : config.sinks) sinks.push_back(sink.name);
-    // A run without a config, such as `run --station`, must not throw away what the site's sinks are owed.
-    if (!sinks.empty()) store::drop_deliveries_except(database_, sinks);
+    if (role == Role::daemon) drop_obsolete(now);
     last_change_seen_ = store::newest_change(database_);
     transaction.commit();
   }
   for (store::Station& station : stations) finish_recomputing(database_, station);
+}
+
+void Recorder::drop_obsolete(Time now) {
+  const Scope scope{database_, config_, now};
+  for (const Station& station : known_stations(scope)) {
+    if (station.watched) drop_obsolete_alert_states(scope, station);
+  }
+  std::vector<std::string> sinks;
+  for (const SinkConfig& sink : config_.sinks) sinks.push_back(sink.name);
+  // A run without a config, such as `run --station`, must not throw away what the site's sinks are owed.
+  if (!sinks.empty()) store::drop_deliveries_except(database_, sinks);
 }
 
 void Recorder::review_station(const Scope& scope, const Station& station, const Occasion& occasion) {
@@ -41,7 +53,7 @@ void Recorder::review_station(const Scope& scope, const Station& station, const 
 }
 
 Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool live, Time now) {
-  store::Transaction transaction(database_);
+  store::Transaction transaction(database_, durability_of(live));
   notice_changes();
   const Scope scope{database_, config_, now, &memory_};
   Station station = station_named(scope, station_id);
@@ -63,7 +75,7 @@ Ingested Recorder::take(const std::string& station_id, Prepared prepared, bool l
 
 IngestCounts Recorder::take_forecast(const std::string& station_id, const std::string& model, Batch batch, bool live,
                                      Time now) {
-  store::Transaction transaction(database_);
+  store::Transaction transaction(database_, durability_of(live));
   const Scope scope{database_, config_, now, &memory_};
   const Station station = station_named(scope, station_id);
   const IngestCounts counts = ingest_forecast(database_, station, model, std::move(batch), now);

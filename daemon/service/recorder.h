@@ -13,8 +13,11 @@ namespace buoyd {
 /// together. For the writer thread alone.
 class Recorder {
  public:
+  /// A command may run beside the daemon with only a part of its config, so it must not tidy up after it.
+  enum class Role : std::uint8_t { daemon, command };
+
   /// Registers the config's stations, and finishes any recomputing that their settings call for.
-  Recorder(const Config& config, Time now);
+  Recorder(const Config& config, Time now, Role role);
 
   /// Only live data is put before the alert rules.
   Ingested take(const std::string& station_id, Prepared prepared, bool live, Time now);
@@ -36,6 +39,7 @@ class Recorder {
  private:
   void review_station(const Scope& scope, const Station& station, const Occasion& occasion);
   void notice_changes();
+  void drop_obsolete(Time now);
 
   const Config& config_;
   store::Database database_;

@@ -10,13 +10,14 @@ constexpr std::size_t polls_at_once = 6;
 
 }  // namespace
 
-Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time)
+Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time, Recorder::Role role)
     : config(settings),
       loop(event_loop),
       clock(time),
-      recorder(settings, time.now()),
+      recorder(settings, time.now(), role),
       transport(event_loop, settings.user_agent()),
       polls(event_loop, {polls_at_once, 0ms}),
+      history(event_loop, {1, 0ms}),
       pool(event_loop, std::clamp(std::thread::hardware_concurrency(), 2U, 4U)),
       writer_(event_loop, 1) {}
 
@@ -29,6 +30,7 @@ void Runtime::stop() {
   pool.stop();
   writer_.stop();
   polls.close();
+  history.close();
   transport.close();
 }
 

@@ -11,7 +11,7 @@ namespace buoyd {
 /// computes, and one writer changes the database.
 class Runtime {
  public:
-  Runtime(const Config& settings, Loop& event_loop, const Clock& time);
+  Runtime(const Config& settings, Loop& event_loop, const Clock& time, Recorder::Role role = Recorder::Role::daemon);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime() { stop(); }
@@ -43,6 +43,8 @@ class Runtime {
   CurlTransport transport;
   /// Bounds the memory that polls hold at once.
   Gate polls;
+  /// History comes one feed at a time, and takes no live poll's place.
+  Gate history;
   Workers pool;
   /// Called on the loop after each write that changed something.
   std::function<void()> after_write = [] {};

@@ -4,6 +4,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include "service/directory.h"
+
 namespace buoyd {
 namespace {
 
@@ -12,9 +14,11 @@ constexpr Duration review_interval = 1min;
 constexpr std::size_t reviewed_at_a_time = 25;
 
 void drop_obsolete_feeds(store::Database& database, const std::vector<std::string>& station_ids,
-                         const std::list<Poller>& pollers) {
+                         std::initializer_list<const std::list<Poller>*> groups) {
   std::set<std::pair<std::string, std::string>> current;
-  for (const Poller& poller : pollers) current.emplace(poller.plan().station, poller.plan().name);
+  for (const auto* pollers : groups) {
+    for (const Poller& poller : *pollers) current.emplace(poller.plan().station, poller.plan().name);
+  }
   store::Transaction transaction(database);
   for (const std::string& id : station_ids) {
     for (const store::FeedStatus& feed : store::load_feeds(database, id)) {
@@ -34,8 +38,9 @@ Service::Service(const Config& config, Loop& loop, const Clock& clock)
   }
   for (FeedPlan& plan : live_feeds(config))
     ++untried_feeds_[pollers_.emplace_back(runtime_, std::move(plan)).plan().station];
-  stations_unwatched_ = station_ids_.size();
-  drop_obsolete_feeds(runtime_.recorder.database(), station_ids_, pollers_);
+  for (FeedPlan& plan : history_feeds(config, clock.now())) history_.emplace_back(runtime_, std::move(plan));
+  steps_left_ = station_ids_.size() + 1;
+  drop_obsolete_feeds(runtime_.recorder.database(), station_ids_, {&pollers_, &history_});
 }
 
 Service::~Service() {
@@ -59,11 +64,13 @@ void Service::start(std::function<void()> after_write) {
     if (untried == 0) launch(begin_watching(id));
   }
   launch(keep_reviewing());
+  launch(keep_naming());
   if (!runtime_.config.heartbeat_url.empty()) launch(keep_beating());
 }
 
 void Service::start_once(std::function<void(bool)> finished) {
   finished_ = std::move(finished);
+  launch(name_once());
   for (Poller& poller : pollers_) launch(first_poll(poller));
   for (const auto& [id, untried] : untried_feeds_) {
     if (untried == 0) launch(begin_watching(id));
@@ -88,6 +95,36 @@ Task<> Service::keep_polling(Poller& poller) {
   }
 }
 
+Task<> Service::keep_filling(Poller& poller) {
+  for (;;) {
+    co_await poller.poll_once();
+    co_await runtime_.loop.sleep(poller.wait());
+  }
+}
+
+Task<> Service::name_once() {
+  co_await name_stations(runtime_);
+  co_await finish_step();
+}
+
+Task<> Service::keep_naming() {
+  co_await name_once();
+  for (;;) {
+    co_await runtime_.loop.sleep(24h);
+    co_await name_stations(runtime_);
+  }
+}
+
+/// History begins once every live feed has had its turn.
+Task<> Service::finish_step() {
+  if (--steps_left_ > 0) co_return;
+  if (finished_) {
+    co_await deliver_and_finish();
+    co_return;
+  }
+  for (Poller& poller : history_) launch(keep_filling(poller));
+}
+
 Task<> Service::begin_watching(const std::string& station_id) {
   try {
     co_await runtime_.write(runtime_.loop, [&] { runtime_.recorder.begin_watching(station_id, runtime_.clock.now()); });
@@ -95,11 +132,15 @@ Task<> Service::begin_watching(const std::string& station_id) {
     spdlog::error("{}: alerts cannot be judged: {}", station_id, error.what());
     all_worked_ = false;
   }
-  if (--stations_unwatched_ == 0 && finished_) co_await deliver_and_finish();
+  co_await finish_step();
 }
 
 Task<> Service::deliver_and_finish() {
   const bool delivered = co_await dispatcher_.drain();
+  for (Poller& poller : history_) {
+    const bool worked = co_await poller.poll_once();
+    all_worked_ &= worked;
+  }
   if (!runtime_.config.heartbeat_url.empty()) co_await beat();
   finished_(delivered && all_worked_);
 }

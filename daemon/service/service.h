@@ -30,6 +30,10 @@ class Service {
   void launch(Task<> task);
   Task<> keep_polling(Poller& poller);
   Task<> first_poll(Poller& poller);
+  Task<> keep_filling(Poller& poller);
+  Task<> keep_naming();
+  Task<> name_once();
+  Task<> finish_step();
   Task<> begin_watching(const std::string& station_id);
   Task<> keep_reviewing();
   Task<> deliver_and_finish();
@@ -39,9 +43,10 @@ class Service {
   Runtime runtime_;
   Dispatcher dispatcher_;
   std::list<Poller> pollers_;
+  std::list<Poller> history_;
   std::vector<std::string> station_ids_;
   std::map<std::string, int> untried_feeds_;
-  std::size_t stations_unwatched_ = 0;
+  std::size_t steps_left_ = 0;  ///< Of the start: each station's first look, and the naming of them all.
   bool all_worked_ = true;
   std::string review_failure_;
   std::string heartbeat_failure_;

@@ -1,6 +1,7 @@
 #include "web/server.h"
 
 #include <utility>
+#include <algorithm>
 #include <deque>
 #include <set>
 #include <thread>

@@ -43,6 +43,8 @@ Process::Process(const Words& command, const Words& environment) {
   Words arguments = command;
   // An empty config keeps one that is installed on this machine out of the test.
   Words variables = environment + Words{"BUOYD_CONFIG=" + dir_.write(".toml", "")};
+  // A source left at its default URL meets a proxy that is not there, and so never a provider.
+  variables = variables + Words{"https_proxy=http://127.0.0.1:0", "no_proxy=", "NO_PROXY="};
   for (char** inherited = environ; *inherited != nullptr; ++inherited) variables.emplace_back(*inherited);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

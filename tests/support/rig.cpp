@@ -8,10 +8,11 @@ namespace buoyd::test {
 
 Rig::Rig(Time start, const std::string& toml) : clock(start) {
   spdlog::set_level(spdlog::level::off);
-  const std::string text =
-      toml + fmt::format("\n[[sink]]\nname = 'ops'\ntype = 'webhook'\nurl = '{}'\n", receiver.url());
+  std::string text = toml + fmt::format("\n[[sink]]\nname = 'ops'\ntype = 'webhook'\nurl = '{}'\n", receiver.url());
+  // In the file, so that commands run as child processes stay on loopback too.
+  for (const auto& [name, source] : Config::default_sources())
+    text += fmt::format("[source.{}]\nurl = '{}'\n", name, feeds.url());
   config = load_config(dir.write("buoyd.toml", text));
-  for (auto& [name, source] : config.sources) source.url = feeds.url();
 }
 
 void Rig::serve(const replay::Provider& provider) {

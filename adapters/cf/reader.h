@@ -1,0 +1,12 @@
+#pragma once
+
+#include "arrays/dataset.h"
+
+namespace buoyd::cf {
+
+[[nodiscard]] bool is_export(const Dataset& dataset);
+
+/// What `Writer` wrote, as its sources gave it.
+void read_export(const Dataset& dataset, const BatchReceiver& receive);
+
+}  // namespace buoyd::cf

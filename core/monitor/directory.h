@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/geometry.h"
+
+namespace buoyd {
+
+/// A station as its provider lists it.
+struct Listing {
+  std::string id;
+  std::string name{};
+  std::string kind{};
+  std::optional<Position> position{};
+  bool active = false;
+  std::string same_as{};  ///< The same buoy's id at the other provider.
+};
+
+/// The providers' lists, joined by id.
+class Directory {
+ public:
+  /// What is already known of a station stands; blanks are filled. A buoy that is also another provider's lists that
+  /// id too.
+  void add(const Listing& listing);
+
+  [[nodiscard]] const Listing* find(const std::string& id) const;
+
+  /// Stations whose id or name holds every word. Nearest first if `near` is given; otherwise an exact id, then those
+  /// that are active.
+  [[nodiscard]] std::vector<Listing> search(std::string_view query, std::optional<Position> near) const;
+
+  /// Says that there is no such id, and suggests the nearest.
+  [[nodiscard]] std::string unknown(const std::string& id) const;
+
+ private:
+  void merge(const Listing& listing);
+
+  std::map<std::string, Listing> by_id_;
+};
+
+}  // namespace buoyd

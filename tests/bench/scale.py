@@ -1,0 +1,60 @@
+#!/usr/bin/python3
+"""Many stations against the replay server: the first poll, a round with one new record each, and the time to a webhook."""
+import subprocess
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+from daemon import ask, cpu_seconds, feed_server, memory_mb, started, wait_for
+from measure import arguments, percentile, report
+
+options = arguments(__doc__, stations=1000, poll=150, backfill=0)
+BEFORE, NOW = "2024-03-01T11:55Z", "2024-03-01T12:55Z"
+
+
+def set_clock(server, now):
+    print(now, file=server.stdin, flush=True)
+    time.sleep(0.2)
+
+
+def rule_for_the_new_record(server, scratch):
+    """A limit between the heights of the last two records, so that the new one fires it at every station."""
+    set_clock(server, NOW)
+    urllib.request.urlretrieve(server.url + "/data/realtime2/10000.data_spec", scratch / "sample")
+    set_clock(server, BEFORE)
+    rows = subprocess.check_output([options.buoyd, "params", scratch / "sample"], text=True, stderr=subprocess.DEVNULL).splitlines()
+    old, new = (float(row.split(",")[1]) for row in rows[-2:])
+    return f"hm0_m {'>' if new > old else '<'} {(old + new) / 2}"
+
+
+def config(server, scratch):
+    text = f"listen = '127.0.0.1:0'\n[source.ndbc]\nurl = '{server.url}'\npoll = '{options.poll}s'\n"
+    text += f"[[alert]]\nname = 'news'\nwhen = '{rule_for_the_new_record(server, scratch)}'\n"
+    text += f"[[sink]]\nname = 'ops'\ntype = 'webhook'\nurl = '{server.url}/hook'\nrules = ['news']\n"
+    for i in range(options.stations):
+        text += f"[[station]]\nid = '{10000 + i}'\ndepth_m = 100\n" + ("since = 1996\n" if i < options.backfill else "")
+    (scratch / "buoyd.toml").write_text(text)
+    return scratch / "buoyd.toml"
+
+
+with tempfile.TemporaryDirectory() as scratch, feed_server(options, BEFORE) as server:
+    scratch = Path(scratch)
+    command = [options.buoyd, "run", "--config", config(server, scratch), "--now", NOW]
+    count = lambda rows: ask(scratch / "buoyd.db", "SELECT count(*) FROM " + rows)
+    began = time.perf_counter()
+    with started(command, stderr=subprocess.DEVNULL) as daemon:
+        wait_for(lambda: count("feeds WHERE name = 'ndbc' AND last_success") == options.stations, daemon)
+        report(f"{options.stations} stations: first poll of 45 days with directions", time.perf_counter() - began, "s", below=120)
+        report("its CPU time", cpu_seconds(daemon), "s")
+        earlier = count("deliveries")
+        spent = cpu_seconds(daemon)
+        set_clock(server, NOW)
+        delays = [float(server.stdout.readline()) for _ in range(earlier + options.stations)][earlier:]
+        if options.backfill:
+            report("archives still being fetched at the end", options.backfill - count("feeds WHERE name = 'ndbc history'"), "", above=1)
+        else:
+            report("a round with one new record each", cpu_seconds(daemon) - spent, "CPU s", below=5)
+        report("from the reply to the webhook, median", percentile(delays, 0.5), "ms")
+        report("from the reply to the webhook, 99th percentile", percentile(delays, 0.99), "ms", below=100)
+        report("peak memory", memory_mb(daemon), "MB", below=60 if options.stations <= 10 else 200)
