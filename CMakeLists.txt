@@ -3,6 +3,7 @@ project(buoyd VERSION 1.0.0 DESCRIPTION "Wave power, model validation and weathe
 
 option(BUOYD_TESTS "Build the tests" OFF)
 option(BUOYD_WERROR "Treat warnings in the source as errors" OFF)
+option(BUOYD_FUZZ "Build the fuzzer, which needs Clang" OFF)
 set(BUOYD_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -27,7 +28,12 @@ include(cmake/Assets.cmake)
 
 add_subdirectory(core)
 add_subdirectory(adapters)
+if(BUOYD_FUZZ)
+  target_compile_options(buoyd_core PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(buoyd_adapters PRIVATE -fsanitize=fuzzer-no-link)
+endif()
 add_subdirectory(daemon)
+include(cmake/Install.cmake)
 
 if(BUOYD_TESTS)
   enable_testing()

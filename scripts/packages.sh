@@ -9,7 +9,11 @@ build_packages=(
 )
 # npm fetches ECharts. One that came with another Node.js will do.
 command -v npm >/dev/null || build_packages+=(npm)
-test_packages=(catch2 chromium fonts-dejavu-core netcdf-bin python3 python3-pkg-resources)
+packaging_packages=(dpkg-dev file)
+test_packages=(catch2 chromium fonts-dejavu-core netcdf-bin python3 python3-netcdf4 python3-pkg-resources python3-xarray strace
+  curl git systemd "${packaging_packages[@]}")
+# Debian 12's default Clang, 14, cannot compile the standard library's ranges.
+clang_packages=(clang-16 clang-tidy-16 libclang-rt-16-dev clang-format)
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi

@@ -22,7 +22,7 @@ endforeach()
 function(add_tests label spec)
   catch_discover_tests(buoyd_tests TEST_SPEC ${spec} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION SKIPPED:)
 endfunction()
-add_tests(unit "~[system]~[real]")
+add_tests(unit "~[system]~[real]~[seeds]")
 add_tests(system "[system]")
 add_tests(real "[real]")
 
@@ -32,3 +32,14 @@ foreach(file IN LISTS browser_tests)
   add_test(NAME "browser: ${name}" COMMAND node --test-reporter=spec ${file})
   set_tests_properties("browser: ${name}" PROPERTIES LABELS browser ENVIRONMENT BUOYD=$<TARGET_FILE:buoyd>)
 endforeach()
+
+add_test(NAME "install: from the package" COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run package ${PROJECT_BINARY_DIR})
+set_tests_properties("install: from the package" PROPERTIES LABELS install)
+
+if(BUOYD_FUZZ)
+  add_executable(buoyd_fuzz fuzz/parsers.cpp)
+  target_link_libraries(buoyd_fuzz PRIVATE buoyd_adapters -fsanitize=fuzzer)
+endif()
+
+add_executable(bench_server EXCLUDE_FROM_ALL bench/server.cpp)
+target_link_libraries(bench_server PRIVATE buoyd_daemon)

@@ -1,0 +1,90 @@
+#include <cstdlib>
+#include <map>
+
+#include "arrays/dap2.h"
+#include "cdip/catalog.h"
+#include "cdip/records.h"
+#include "coops/levels.h"
+#include "models/open_meteo.h"
+#include "models/swan.h"
+#include "models/tar.h"
+#include "models/ww3.h"
+#include "monitor/condition.h"
+#include "monitor/derive.h"
+#include "ndbc/arrays.h"
+#include "ndbc/met.h"
+#include "ndbc/spectra.h"
+#include "ndbc/station_lists.h"
+#include "tables/bulk_series.h"
+#include "text/decode.h"
+
+/// Any input must give a result or one of our own errors. BUOYD_FUZZ_TARGET picks the parsers.
+namespace buoyd {
+namespace {
+
+const std::string source = "input";
+
+template <class Parse>
+void attempt(Parse parse) {
+  try {
+    static_cast<void>(parse());
+  } catch (const Error&) {
+    return;
+  }
+}
+
+/// What a parser lets through must not break the arithmetic either.
+void derive(const Batch& batch) {
+  Deriver deriver(std::nullopt);
+  for (const Record& record : batch.records) static_cast<void>(deriver(record));
+}
+
+void feeds(const std::string& bytes) {
+  const std::string text = decode_text(bytes);
+  attempt([&] { derive(ndbc::join_spectra({ndbc::parse_band_table(text, source)})); });
+  attempt([&] { return ndbc::parse_met(text, source); });
+  attempt([&] { return ndbc::parse_station_table(text, source); });
+  attempt([&] { return ndbc::parse_active_stations(text, source); });
+  attempt([&] { return cdip::parse_catalog(text, source); });
+  attempt([&] { return coops::parse_levels(text, source); });
+  attempt([&] { derive(models::parse_open_meteo(text, source, "", {})); });
+  models::Hints hints;
+  hints.point = text.size() % 2 == 0 ? "1" : "";
+  for (const auto parse :
+       {&models::parse_ww3_spectra, &models::parse_bulletin, &models::parse_partition_text, &models::parse_swan})
+    attempt([&] { derive(parse(text, source, hints)); });
+}
+
+void dap2(const std::string& bytes) {
+  attempt([&] { return das_attribute(bytes, "wmo_id") + dap2_error(bytes).value_or(""); });
+  attempt([&] {
+    const Dap2Reply reply(bytes, source);
+    (ndbc::holds_spectra(reply) ? &ndbc::read_spectra : &cdip::read_spectra)(reply, &derive);
+  });
+}
+
+void csv(const std::string& bytes) {
+  attempt([&] { derive(tables::parse_bulk_series(decode_text(bytes), source, {})); });
+}
+
+void tar(const std::string& bytes) {
+  attempt([&] { return models::tar_members(bytes, source); });
+}
+
+void conditions(const std::string& bytes) {
+  attempt([&] { return parse_condition(bytes); });
+  attempt([&] { return std::pair{parse_period(bytes), parse_duration(bytes)}; });
+}
+
+}  // namespace
+}  // namespace buoyd
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace buoyd;
+  static const std::map<std::string, void (*)(const std::string&)> targets{
+      {"feeds", &feeds}, {"dap2", &dap2}, {"csv", &csv}, {"tar", &tar}, {"conditions", &conditions}};
+  static const char* const name = std::getenv("BUOYD_FUZZ_TARGET");
+  static const auto target = targets.at(name == nullptr ? "feeds" : name);
+  target(std::string(data, size));
+  return 0;
+}
