@@ -226,9 +226,10 @@ TEST_CASE("no secret reaches the log or the API or the database and promtool acc
   Storm site(sink("chat", "slack", fmt::format("http://127.0.0.1:{}/services/s3cretpath", free_port())) +
                  sink("phone", "ntfy", refusing.url(), "topic = 's3crettopic'\ntoken_env = 'BUOYD_TEST_TOKEN'"),
              awkward + "\\\n", "listen = '127.0.0.1:0'\nheartbeat_url = '" + refusing.url() + "/s3cretbeat'");
-  const std::string source =
-      fmt::format("[source.ndbc]\nurl = '{}'\n", replace_all(site.feeds.url(), "//", "//user:s3cretfeed@"));
-  const std::string config = site.dir.write("buoyd.toml", read_file(site.dir / "buoyd.toml") + source);
+  const std::string with_password = replace_all(site.feeds.url(), "//", "//user:s3cretfeed@");
+  const std::string config = site.dir.write(
+      "buoyd.toml",
+      replace_all(read_file(site.dir / "buoyd.toml"), "'" + site.feeds.url() + "'", "'" + with_password + "'"));
   Process daemon(buoyd_with({"run", "--verbose", "--config", config}));
   const std::string url = daemon.url();
   REQUIRE(eventually([&] { return site.sql("SELECT 1 FROM deliveries WHERE error != ''").size() == 2; }));
