@@ -20,6 +20,13 @@ std::string encode(const StationSettings& settings) {
             {"max_change_m_per_h", quality.max_change_m_per_h},
             {"max_low_frequency_share", quality.max_low_frequency_share}};
   if (settings.depth_m) json["depth_m"] = *settings.depth_m;
+  if (settings.device.diameter_m) json["diameter_m"] = *settings.device.diameter_m;
+  if (const auto& matrix = settings.device.matrix) {
+    json["power_matrix"] = {{"period", name_of(matrix->period)},
+                            {"hm0_m", matrix->hm0_m},
+                            {"period_s", matrix->period_s},
+                            {"kw", matrix->kw}};
+  }
   return json.dump();
 }
 
@@ -34,6 +41,12 @@ StationSettings decode(const std::string& text) {
                       Duration{json.at("flat_fail_s").get<std::int64_t>()},
                       json.at("max_change_m_per_h"),
                       json.at("max_low_frequency_share")};
+  if (json.contains("diameter_m")) settings.device.diameter_m = json["diameter_m"].get<double>();
+  if (json.contains("power_matrix")) {
+    const Json& matrix = json["power_matrix"];
+    settings.device.matrix = {quantity_named(matrix.at("period").get<std::string>()), matrix.at("hm0_m"),
+                              matrix.at("period_s"), matrix.at("kw")};
+  }
   return settings;
 }
 

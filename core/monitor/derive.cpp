@@ -74,8 +74,18 @@ SeaState Deriver::operator()(const Record& record) {
     state.values = parameters_(record.spectrum, depth_m);
   }
   state.values.overlay(record.given);
+  add_device_values(state.values, record.spectrum, depth_m);
   state.evidence.provider_flag = record.provider_flag;
   return state;
+}
+
+void Deriver::add_device_values(Values& values, const Spectrum& spectrum, double depth_m) {
+  const auto height = values[Quantity::hm0_m];
+  if (!height) return;
+  if (const auto period = device_.matrix ? values[device_.matrix->period] : std::nullopt)
+    values.set(Quantity::output_kw, device_.matrix->output_kw(*height, *period).value_or(0));
+  if (device_.diameter_m && !spectrum.empty())
+    values.set(Quantity::absorbable_kw, absorbable_(spectrum, depth_m, *device_.diameter_m).expanded_kw);
 }
 
 double wind_at_height(double speed_m_s, double measured_at_m, double wanted_at_m) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "assessment/small_wec.h"
 #include "monitor/record.h"
+#include "monitor/station.h"
 #include "spectrum/parameters.h"
 
 namespace buoyd {
@@ -11,6 +13,8 @@ class Deriver {
   /// `depth_m` overrides each record's own. With neither, the water is taken as deep.
   explicit Deriver(std::optional<double> depth_m, const Calibration& calibration = {})
       : depth_m_(depth_m), calibration_(calibration) {}
+  /// With the station's depth, and with what its device would make of each sea.
+  explicit Deriver(const StationSettings& settings) : depth_m_(settings.depth_m), device_(settings.device) {}
 
   /// The record's own spectrum, or else one rebuilt from its partitions, or else none.
   [[nodiscard]] Spectrum spectrum_of(const Record& record) const;
@@ -18,9 +22,13 @@ class Deriver {
   [[nodiscard]] SeaState operator()(const Record& record);
 
  private:
+  void add_device_values(Values& values, const Spectrum& spectrum, double depth_m);
+
   std::optional<double> depth_m_;
-  Calibration calibration_;
+  Calibration calibration_{};
+  Device device_;
   ParameterCalculator parameters_;
+  AbsorptionCalculator absorbable_;
 };
 
 /// The power law with exponent 0.14, usual over open sea.

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "assessment/device.h"
 #include "monitor/quality.h"
 
 namespace buoyd {
@@ -23,6 +24,7 @@ struct StationSettings {
   std::optional<double> depth_m;  ///< Overrides the depth that a feed states.
   double anemometer_height_m = 4;
   QualityLimits quality;
+  Device device;
 
   bool operator==(const StationSettings&) const = default;
 };

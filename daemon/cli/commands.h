@@ -21,5 +21,7 @@ namespace buoyd {
 [[nodiscard]] Command calibrate_command();
 [[nodiscard]] Command windows_command();
 [[nodiscard]] Command alerts_command();
+[[nodiscard]] Command assess_command();
+[[nodiscard]] Command report_command();
 
 }  // namespace buoyd

@@ -6,6 +6,7 @@
 #include "net/url.h"
 #include "store/changes.h"
 #include "store/records.h"
+#include "study/topics.h"
 #include "views/alerts.h"
 #include "views/charts.h"
 #include "views/forecast.h"
@@ -122,6 +123,21 @@ HttpResponse validation(const Call& call) {
        {"pairs", pairs_json(result, call.quantities("j_kw_m").front(), call.duration("window").value_or(Days{7}))}});
 }
 
+HttpResponse assessment(const Call& call) {
+  const Topic& topic = *call.blaming("topic", [&] { return &topic_named(call.text("topic")); });
+  const Station station = call.station();
+  StudyOptions options;
+  options.period = {call.span("from").value_or(Period{}).from, call.span("to").value_or(Period{}).to};
+  if (options.period.from > options.period.to) throw BadRequest(400, "from", "from is later than to");
+  if (call.parameters.contains("model")) options.model = call.model(station);
+  try {
+    Study study(call.scope, station, options);
+    return json_response(topic_page_json(topic, study));
+  } catch (const MissingInput& no_hindcast) {
+    throw BadRequest(404, "model", no_hindcast.what());
+  }
+}
+
 HttpResponse alerts(const Call& call) {
   const store::HistoryFilter filter{call.parameters.contains("station") ? call.station().id : "", call.text("rule"),
                                     call.period(ever), call.integer("before", INT64_MAX, 1, INT64_MAX),
@@ -151,6 +167,7 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/forecast", "model quantity", &forecast},
     Route{"/api/v1/stations/{station}/windows", "", &windows},
     Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation},
+    Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to", &assessment},
     Route{"/api/v1/windows.ics", "station", &calendar},
     Route{"/api/v1/alerts", "station rule from to before limit", &alerts},
     Route{"/api/v1/health", "limit offset",

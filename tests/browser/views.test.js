@@ -1,14 +1,19 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { devNull } from "node:os";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
 import Ajv from "ajv/dist/2020.js";
 import { caughtUp, launchBrowser, openPage, pointsDrawn, scratchFolder, startDemo } from "./support.js";
 
+const folder = scratchFolder();
 let demo, browser;
 const api = async (path) => (await fetch(`${demo.url}api/v1/${path}`)).json();
 
 before(async () => {
-  demo = await startDemo(scratchFolder(), "--listen", "127.0.0.1:0", "--now", "2024-03-01", "--speed", "1");
+  demo = await startDemo(folder, "--listen", "127.0.0.1:0", "--now", "2024-03-01", "--speed", "1");
   browser = await launchBrowser();
   await caughtUp(demo);
 });
@@ -60,6 +65,14 @@ const VIEWS = {
     const drawn = await pointsDrawn(page);
     assert.ok(drawn.scatter > 40 && drawn.quantiles > 9 && drawn.leads > 2, JSON.stringify(drawn));
   },
+  async site(page) {
+    const { result } = await api("stations/ndbc:sim01/assessment/climate");
+    assert.ok((await page.textContent("#content")).includes(result.j_kw_m.mean.toFixed(2)));
+    await page.click("text=Sea states");
+    await page.waitForSelector("[data-chart=scatter-1]");
+    const { cells } = (await api("stations/ndbc:sim01/assessment/scatter")).result;
+    assert.equal((await pointsDrawn(page))["scatter-1"], cells.length);
+  },
   async health(page) {
     assert.match(await page.textContent("#content"), /cdip:999.*working.*window opened/s);
   },
@@ -92,6 +105,23 @@ test("the keyboard reaches a station, a drag zooms into the address, and a chart
   await page.mouse.move(box.x + 400, box.y + 100);
   await page.mouse.up();
   await page.waitForURL(/from=2024-02-2.*to=2024-02-2/);
+  await page.close();
+});
+
+test("a report draws every chart from its own file, and says that it is simulated", async () => {
+  const file = join(folder, "report.html");
+  const where = ["--db", join(folder, "demo.db"), "--config", devNull, "--station", "ndbc:sim01"];
+  execFileSync(process.env.BUOYD, ["report", ...where, "--out", file], { stdio: "ignore" });
+  const page = await openPage(browser, pathToFileURL(file).href);
+  await page.goto(pathToFileURL(file).href);
+  await page.waitForSelector("[data-chart] svg");
+  const drawn = await pointsDrawn(page);
+  for (const id of ["climate-1", "rose-1", "systems-2", "wind-3", "validation-1", "coverage-1"]) {
+    assert.ok(drawn[id] > 0, `${id} has ${drawn[id]} points`);
+  }
+  assert.equal(await page.locator("[data-place]").count(), 0);
+  assert.match(await page.title(), /simulated/);
+  assert.deepEqual(page.complaints, []);
   await page.close();
 });
 

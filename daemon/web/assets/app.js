@@ -7,12 +7,13 @@ import { followDaemon } from "./live.js";
 import { currentRoute, linkTo } from "./route.js";
 import { health } from "./views/health.js";
 import { overview } from "./views/overview.js";
+import { site } from "./views/site.js";
 import { station } from "./views/station.js";
 import { validation } from "./views/validation.js";
 import { windows } from "./views/windows.js";
 
 /** @type {Record<string, import("./types.js").View>} */
-const VIEWS = { overview, station, windows, validation, health };
+const VIEWS = { overview, station, windows, validation, site, health };
 const LEAST_PAUSE_MS = 1500;
 /** Ages and "now" move even when no data does. */
 const LONGEST_PAUSE_MS = 20000;
