@@ -42,6 +42,9 @@ struct Extremes {
   std::vector<ReturnLevel> levels;
 
   [[nodiscard]] double blocks_per_year() const { return daily ? hours_per_year / 24 : 1; }
+  /// The first level is over twice anything observed. A heavy tail that is fitted to a few storms can run to any
+  /// height.
+  [[nodiscard]] bool outruns_record() const { return !levels.empty() && levels.front().value > 2 * largest.value; }
 };
 
 /// The series must not be empty.

@@ -51,11 +51,20 @@ SeaCell cell_named(const std::string& text) {
   return SeaCell::at(*height, *period);
 }
 
+/// The first of the models that has one there.
+std::optional<std::string> hindcast_at(const Session& session, const Station& station,
+                                       const std::vector<std::string>& models) {
+  for (const std::string& model : models) {
+    if (store::find_run(session.scope().database, {station.key, model}, std::nullopt)) return model;
+  }
+  return std::nullopt;
+}
+
 StudyOptions options_from(const Arguments& arguments, const Session& session, const Station& station) {
   StudyOptions chosen;
   chosen.period = arguments.period();
   chosen.coast_models = arguments.all("--model");
-  if (!chosen.coast_models.empty()) chosen.model = chosen.coast_models.front();
+  chosen.model = hindcast_at(session, station, chosen.coast_models).value_or(arguments.text("--model"));
   chosen.long_period = arguments.period("--long-from", "--long-to");
   chosen.quantity = quantity_named(arguments.text("--quantity", "j_kw_m"));
   if (arguments.has("--cell")) chosen.cell = cell_named(arguments.text("--cell"));
@@ -63,9 +72,11 @@ StudyOptions options_from(const Arguments& arguments, const Session& session, co
   chosen.sea_state = arguments.duration("--sea-state").value_or(chosen.sea_state);
   if (chosen.sea_state < 10min || chosen.sea_state > 24h) throw UsageError("--sea-state must be from 10m to 24h");
   chosen.length_km = arguments.number("--length", 0.001, 40000);
-  if (arguments.has("--matrix"))
-    chosen.matrix = tables::read_power_matrix(arguments.text("--matrix"),
-                                              tables::matrix_period_named(arguments.text("--matrix-period")));
+  if (arguments.has("--matrix")) {
+    const std::filesystem::path file = arguments.text("--matrix");
+    chosen.matrix = tables::read_power_matrix(file, tables::matrix_period_named(arguments.text("--matrix-period")));
+    chosen.matrix_name = "the matrix in " + file.filename().string();
+  }
   chosen.rated_kw = arguments.number("--rated", 0.001, 1e6);
   if (arguments.has("--log"))
     chosen.log = tables::read_power_log(arguments.text("--log"), date_order_named(arguments.text("--date-order")));
@@ -86,11 +97,8 @@ std::vector<Station> stations_along(const Arguments& arguments, const Session& s
   auto stations = session.stations(arguments);
   const auto models = arguments.all("--model");
   std::erase_if(stations, [&](const Station& station) {
-    const auto has = [&](const std::string& model) {
-      return store::find_run(session.scope().database, {station.key, model}, std::nullopt).has_value();
-    };
     return (arguments.has("--region") && station.config.region != arguments.text("--region")) ||
-           (!models.empty() && std::ranges::none_of(models, has));
+           (!models.empty() && !hindcast_at(session, station, models));
   });
   if (stations.empty())
     throw NotFound(
@@ -113,12 +121,8 @@ int run_assess(const Arguments& arguments) {
   const auto stations = spans_stations ? stations_along(arguments, session) : std::vector{session.station()};
   StudyOptions chosen = options_from(arguments, session, stations.front());
   if (spans_stations && arguments.all("--station").size() != 1) chosen.coast_stations = stations;
-  while (!chosen.coast_models.empty() && spans_stations &&
-         !store::find_run(session.scope().database, {stations.front().key, chosen.model}, std::nullopt)) {
-    chosen.model = *(std::ranges::find(chosen.coast_models, chosen.model) + 1);
-  }
   Study study(session.scope(), stations.front(), std::move(chosen));
-  print(finding_document(topic, study, assess(topic, study)), arguments);
+  print(finding_document(topic, assess(topic, study)), arguments);
   return 0;
 }
 

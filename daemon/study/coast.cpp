@@ -1,6 +1,7 @@
 #include "assessment/coast.h"
 
 #include "assessment/recoverable.h"
+#include "base/strings.h"
 #include "spectrum/parameters.h"
 #include "study/topics.h"
 
@@ -13,6 +14,9 @@ struct Place {
   std::string model;
   std::optional<Position> position;
 };
+
+/// For each warning, the points that it concerns.
+using Warned = std::map<std::string, std::vector<std::string>>;
 
 struct Energy {
   double length_km = 0;
@@ -34,10 +38,10 @@ std::vector<Cell> with_energy(std::vector<Cell> row, const Energy& energy, bool 
   row.emplace_back("flux_twh", "Flux across", energy.flux_twh, 2);
   for (std::size_t i = 0; i < energy.recoverable_twh.size(); ++i) {
     row.emplace_back(fmt::format("recoverable_{:g}_twh", packing_densities_mw_km[i]),
-                     in_full ? fmt::format("At {:g} MW/km", packing_densities_mw_km[i]) : "", energy.recoverable_twh[i],
+                     in_full ? fmt::format("{:g} MW/km", packing_densities_mw_km[i]) : "", energy.recoverable_twh[i],
                      2);
   }
-  row.emplace_back("capacity_factor_twh", in_full ? "At 15%" : "", coast_capacity_factor * energy.available_twh, 2);
+  row.emplace_back("capacity_factor_twh", in_full ? "15%" : "", coast_capacity_factor * energy.available_twh, 2);
   return row;
 }
 
@@ -110,7 +114,7 @@ Energy energy_of(Study& study, double mean_kw_m, double length_km, std::optional
 }
 
 Energy add_region(const Study& study, const std::string& region, const std::vector<Place>& places, Table& table,
-                  Finding& finding) {
+                  Warned& warned) {
   std::vector<Position> positions;
   for (const Place& place : places) {
     if (place.position) positions.push_back(*place.position);
@@ -127,18 +131,18 @@ Energy add_region(const Study& study, const std::string& region, const std::vect
     const Energy energy = energy_of(point, mean_kw_m, study.options.length_km.value_or(stretch.length_km),
                                     located ? std::optional{stretch.normal_deg} : std::nullopt);
     const Coverage coverage = coverage_of(power);
+    const std::string name = place.station.id + (place.model.empty() ? "" : " " + place.model);
     add_row(table, with_energy({{"region", "Region", region},
                                 {"station", "", place.station.id},
                                 {"model", "", place.model},
-                                {"point", "Point", place.station.id + (place.model.empty() ? "" : " " + place.model)},
+                                {"point", "Point", name},
                                 {"from", "", format_time(coverage.period.from)},
                                 {"to", "", format_time(coverage.period.to)},
                                 {"years", "Years", coverage.years(), 1},
                                 {"depth_m", "Depth (m)", point.depth_m(), 0},
                                 {"j_kw_m", "J (kW/m)", mean_kw_m, 1}},
                                energy, false));
-    for (const std::string& warning : Finding(point, power, long_term_years).warnings)
-      finding.warnings.push_back(point.subject() + ": " + warning);
+    for (const std::string& warning : Finding(point, power, long_term_years).warnings) warned[warning].push_back(name);
     total.add(energy);
   }
   return total;
@@ -166,14 +170,21 @@ Finding assess_coast(Study& study) {
   finding.basis = fmt::format("At the first point, {}, {}", first.station.id, finding.basis);
   finding.warnings.clear();
   finding.notes = std::move(notes);
-  Table totals{"regions", "By region, in TWh a year", {}};
+  Table totals{"regions", "By region, in TWh a year: recoverable at each packing density, and 15% as electricity", {}};
   Table points{"points", "By point, in TWh a year", {}};
   Energy all;
+  Warned warned;
+  std::vector<std::string> names;
   for (const auto& [region, places] : regions) {
-    const Energy energy = add_region(study, region, places, points, finding);
+    const Energy energy = add_region(study, region, places, points, warned);
+    names.push_back(region);
     add_row(totals, with_energy({{"region", "Region", region}, {"points", "Points", places.size()}}, energy, true));
     all.add(energy);
   }
+  finding.subject = (names.size() > 1 ? "regions " : "region ") + join(names, ", ");
+  for (const auto& [warning, concerned] : warned)
+    finding.warnings.push_back(concerned.size() == points.rows.size() ? warning
+                                                                      : join(concerned, ", ") + ": " + warning);
   finding.set(with_energy({}, all, true));
   finding.summary.push_back(
       fmt::format("Along {:.0f} km of coast, {:.2f} TWh a year are available, and {:.2f} recoverable at {:g} MW/km.",

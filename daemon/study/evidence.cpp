@@ -47,6 +47,31 @@ Chart pair_chart(Quantity quantity, const std::vector<Validation>& results) {
   return largest > 0 ? chart.draw("Equal", "dashed", Json{{0, 0}, {largest, largest}}, 6) : chart;
 }
 
+/// By month over a long record, and by day over a short one.
+Chart gap_chart(std::string_view label, const Series& series) {
+  if (series.back().time - series.front().time < Days{730}) {
+    Json days = Json::array();
+    for (const Block& day : blocks_of(series, Step::day))
+      days.push_back({format_time(day.start), number(100 * day.coverage())});
+    return Chart(fmt::format("{} observed on each day", label), {"", "time"}, axis_from_zero("Share of the day (%)"))
+        .draw("Observed", "bar", std::move(days));
+  }
+  std::map<std::pair<int, int>, double> months;
+  for (Time month = series.front().time; month <= series.back().time;) {
+    const Civil date = to_civil(month);
+    months[{date.year, date.month}] = 100;
+    month = month_start(date.year, date.month + 1);
+  }
+  for (const Block& block : blocks_of(series, Step::month)) {
+    const Civil date = to_civil(block.start);
+    months[{date.year, date.month}] -= 100 * block.coverage();
+  }
+  return heatmap(
+      fmt::format("Gaps in the record of {}", label), "Missing (%)", months, {"Year"},
+      [](int year) { return std::to_string(year); }, {"Month"},
+      [](int month) { return std::string(month_name(month)); });
+}
+
 Quantity leading_quantity(Study& study) {
   return study.first_present({hm0_m, reported_hs_m, wind_m_s, water_level_m, predicted_level_m, current_m_s});
 }
@@ -79,15 +104,7 @@ Finding data_coverage(Study& study) {
                     {"percent", "Of its period (%)", 100 * coverage.share, 0}});
   }
   finding.add(std::move(table));
-  std::map<std::pair<int, int>, double> months;
-  for (const Block& block : blocks_of(series, Step::month)) {
-    const Civil date = to_civil(block.start);
-    months[{date.year, date.month}] = 100 * block.coverage();
-  }
-  finding.add(heatmap(
-      fmt::format("{} observed in each month", info(leading).label), "Share (%)", months, {"Year"},
-      [](int year) { return std::to_string(year); }, {"Month"},
-      [](int month) { return std::string(month_name(month)); }));
+  finding.add(gap_chart(info(leading).label, series));
   return finding;
 }
 

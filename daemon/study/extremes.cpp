@@ -1,5 +1,6 @@
 #include "assessment/extremes.h"
 
+#include "base/strings.h"
 #include "study/topics.h"
 
 namespace buoyd {
@@ -12,6 +13,19 @@ constexpr std::array return_years{50.0, 100.0};
 constexpr double largest_wave_ratio = 2;
 constexpr std::size_t most_charted_maxima = 150;
 
+std::string summary_of(Quantity quantity, const Extremes& extremes) {
+  const std::string_view label = info(quantity).label;
+  const std::string largest = "the largest observed is " + describe_value(quantity, extremes.largest.value);
+  if (extremes.levels.empty()) return fmt::format("{} has no return level; {}.", label, largest);
+  if (extremes.outruns_record())
+    return fmt::format("The record cannot carry a 50-year {}; {}.",
+                       quantity == hm0_m ? std::string(label) : lower(label), largest);
+  return fmt::format("{} reaches {} once in 50 years and {} once in 100{}; {}.", label,
+                     describe_value(quantity, extremes.levels[0].value),
+                     describe_value(quantity, extremes.levels[1].value),
+                     extremes.daily ? ", by a rough fit to daily maxima" : "", largest);
+}
+
 std::vector<std::string> warnings_of(Quantity quantity, const Extremes& extremes) {
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& text) {
@@ -22,12 +36,8 @@ std::vector<std::string> warnings_of(Quantity quantity, const Extremes& extremes
                      least_extreme_days));
   } else if (!extremes.fit) {
     warn("the fit did not converge, so no level is given.");
-  } else if (extremes.daily) {
-    warn(
-        "under ten years are half observed, so daily maxima are used. Days are neither independent nor alike through "
-        "the "
-        "year: do not design to these levels.");
   }
+  if (extremes.outruns_record()) warn("the fitted levels are over twice anything observed, and are not credible.");
   if (std::ranges::any_of(extremes.levels, [](const ReturnLevel& level) { return !level.low || !level.high; }))
     warn("the data do not bound one end of an interval.");
   const auto passed = std::find_if(extremes.levels.rbegin(), extremes.levels.rend(),
@@ -60,7 +70,8 @@ Chart level_chart(Quantity quantity, const Extremes& extremes) {
   }
   Json interval = Json::array();
   for (const ReturnLevel& level : extremes.levels) {
-    if (level.low && level.high) interval.push_back({level.years, number(level.low), number(level.high)});
+    if (level.low && level.high && !extremes.outruns_record())
+      interval.push_back({level.years, number(level.low), number(level.high)});
   }
   return Chart(fmt::format("Return levels: {}", info(quantity).label), {"Return period (years)", "value", {}, {}, true},
                {heading_of(quantity)})
@@ -76,13 +87,14 @@ void add_quantity(Finding& finding, Quantity quantity, const Extremes& extremes,
   add_row(fits, {{"quantity", "", info(quantity).name},
                  {"label", "Quantity", heading_of(quantity)},
                  {"years", "Years", extremes.years},
-                 {"block", "Maxima of each", extremes.daily ? "day" : "year"},
-                 {"maxima", "Count", extremes.maxima.size()},
+                 {"block", "Block", extremes.daily ? "day" : "year"},
+                 {"maxima", "Maxima", extremes.maxima.size()},
                  {"location", "Location", fitted(&Gev::location), 2},
                  {"scale", "Scale", fitted(&Gev::scale), 2},
                  {"shape", "Shape", fitted(&Gev::shape), 3},
-                 {"largest", "Largest observed", extremes.largest.value, 2},
-                 {"largest_time", "When", format_time(extremes.largest.time)}});
+                 {"largest", "Largest", extremes.largest.value, 2},
+                 {"largest_time", "", format_time(extremes.largest.time)},
+                 {"largest_day", "On", format_date(extremes.largest.time)}});
   Json json = fits.rows.back();
   json["levels"] = Json::array();
   const bool is_height = quantity == hm0_m || quantity == reported_hs_m;
@@ -98,14 +110,12 @@ void add_quantity(Finding& finding, Quantity quantity, const Extremes& extremes,
     json["levels"].push_back(levels.rows.back());
   }
   finding.json[name_of(quantity)] = std::move(json);
-  const std::string largest = describe_value(quantity, extremes.largest.value);
-  finding.summary.push_back(
-      extremes.levels.empty()
-          ? fmt::format("{} has no return level; the largest observed is {}.", info(quantity).label, largest)
-          : fmt::format("{} reaches {} once in 50 years and {} once in 100{}; the largest observed is {}.",
-                        info(quantity).label, describe_value(quantity, extremes.levels[0].value),
-                        describe_value(quantity, extremes.levels[1].value),
-                        extremes.daily ? ", by a rough fit to daily maxima" : "", largest));
+  finding.summary.push_back(summary_of(quantity, extremes));
+  const std::string daily =
+      "With under ten half-observed years, daily maxima are fitted. Days are neither independent nor alike through the "
+      "year: do not design to these levels.";
+  if (extremes.fit && extremes.daily && std::ranges::count(finding.warnings, daily) == 0)
+    finding.warnings.push_back(daily);
   for (std::string& warning : warnings_of(quantity, extremes)) finding.warnings.push_back(std::move(warning));
   if (extremes.fit) finding.add(level_chart(quantity, extremes));
 }

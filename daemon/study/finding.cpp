@@ -190,7 +190,7 @@ std::string describe(SeaCell cell) {
   return fmt::format("{:g}-{:g} m, {:g}-{:g} s", cell.hm0_from_m(), cell.hm0_to_m(), cell.te_from_s(), cell.te_to_s());
 }
 
-Finding::Finding(const Study& study, const Series& series, double least_years) {
+Finding::Finding(const Study& study, const Series& series, double least_years) : subject(study.subject()) {
   const Coverage coverage = coverage_of(series);
   const auto depth_m = study.depth_m();
   basis = fmt::format("{} to {}: {} records, {} of data, {} of the period. {}", format_date(coverage.period.from),
@@ -213,6 +213,10 @@ Finding::Finding(const Study& study, const Series& series, double least_years) {
 
 void Finding::add(Table table) {
   json[table.name] = table.rows;
+  for (Column& column : table.columns) {
+    const auto is_blank = [&](const Json& row) { return row.at(column.key).is_null(); };
+    if (std::all_of(table.rows.begin(), table.rows.end(), is_blank)) column.heading.clear();
+  }
   tables.push_back(std::move(table));
 }
 

@@ -72,11 +72,13 @@ struct Finding : Document {
   /// seasonal. The series must not be empty.
   Finding(const Study& study, const Series& series, double least_years);
 
-  /// Also puts its rows into the JSON, under its name. One without a title is shown only when asked for by name.
+  /// Also puts its rows into the JSON, under its name. People are not shown its empty columns, nor, unless they ask
+  /// for it by name, a table without a title.
   void add(Table table);
   void add(const Chart& chart) { charts.push_back(chart.json); }
   void set(const std::vector<Cell>& cells);
 
+  std::string subject;
   std::string basis;
   std::vector<std::string> warnings;
   std::vector<Json> charts;

@@ -24,8 +24,8 @@ void add_matrix_results(Finding& finding, Study& study, const PowerMatrix& matri
   const Averager output = averaged(production.output_kw);
   const double energy_mwh = output.long_term() * hours_per_year / 1000;
   finding.summary.push_back(
-      fmt::format("By its power matrix the device would deliver {:.1f} MWh a year, a capacity factor of {} on {:g} kW.",
-                  energy_mwh, percent(output.long_term() / rated_kw, 1), rated_kw));
+      fmt::format("By {} the device would deliver {:.1f} MWh a year, a capacity factor of {} on {:g} kW.",
+                  study.options.matrix_name, energy_mwh, percent(output.long_term() / rated_kw, 1), rated_kw));
   finding.set({{"matrix_period", "", info(matrix.period).name},
                {"rated_kw", "", rated_kw, 0},
                {"mean_kw", "", output.long_term(), 0},
@@ -97,10 +97,7 @@ void add_log_results(Finding& finding, Study& study, const tables::PowerLog& log
 }  // namespace
 
 Finding assess_production(Study& study) {
-  const Device& device = study.station.config.settings.device;
-  const auto& matrix = study.options.matrix ? study.options.matrix
-                       : device.matrix      ? device.matrix
-                                            : study.station.settings.device.matrix;
+  const auto& matrix = study.options.matrix ? study.options.matrix : study.device().matrix;
   if (!matrix && !study.options.log)
     throw MissingInput(
         "there is no device; set power_matrix under [station.device] in the config, or give --matrix or --log");

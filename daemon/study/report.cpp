@@ -39,6 +39,8 @@ constexpr std::array references{
 
 /// A table with more columns than this is set in smaller type.
 constexpr std::size_t roomy_columns = 10;
+/// One with more rows than this may run over to the next page.
+constexpr std::size_t unbroken_rows = 14;
 
 struct Section {
   const Topic* topic;
@@ -65,8 +67,9 @@ std::string table_html(const Table& table) {
     kinds.emplace_back(table.rows.front().at(column.key).is_string() ? "" : " class=\"numeric\"");
     html += fmt::format("<th scope=\"col\"{}>{}</th>", kinds.back(), escaped(column.heading));
   }
-  html = fmt::format("<div class=\"scroll{}\"><table><caption>{}</caption>\n<thead><tr>{}</tr></thead><tbody>\n",
-                     kinds.size() > roomy_columns ? " dense" : "", escaped(table.title), html);
+  html = fmt::format("<div class=\"scroll{}{}\"><table><caption>{}</caption>\n<thead><tr>{}</tr></thead><tbody>\n",
+                     kinds.size() > roomy_columns ? " dense" : "", table.rows.size() > unbroken_rows ? " long" : "",
+                     escaped(table.title), html);
   for (const auto& row : readable_rows(table)) {
     html += "<tr>";
     for (std::size_t i = 0; i < row.size(); ++i) html += fmt::format("<td{}>{}</td>", kinds[i], escaped(row[i]));
@@ -167,13 +170,14 @@ std::string report_html(Study& study) {
 
   const bool simulated = is_simulated(study.scope.database);
   const std::string title =
-      escaped(fmt::format("Site assessment: {}{}", study.subject(), simulated ? " (simulated)" : ""));
+      escaped(fmt::format("Site assessment: {}{}", study.subject(),
+                          simulated && !contains(study.subject(), "simulated") ? " (simulated)" : ""));
   const auto place = study.position();
   std::string html = fmt::format(
       "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n"
       "<title>{0}</title>\n<style>\n{1}{2}</style></head>\n<body><main><header><h1>{0}</h1>\n{3}<p "
-      "class=\"muted\">{4}{5} "
+      "class=\"muted\">{4}{5}</p>\n<p class=\"muted\">"
       "Made by buoyd {6} on {7}.</p>\n<noscript><p class=\"caution\">The charts need "
       "JavaScript.</p></noscript></header>\n",
       title, *find_asset("base.css"), *find_asset("report.css"),

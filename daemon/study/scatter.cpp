@@ -95,7 +95,8 @@ Finding assess_scatter(Study& study) {
   }
   finding.add(std::move(cells));
   finding.tables.push_back(sea_grid("hours", "Hours a year, by the lower edges of Hm0 (m) and Te (s)", hours, 0));
-  finding.tables.push_back(sea_grid("energy", "Share of the energy (%), likewise", energy, 1));
+  finding.tables.push_back(
+      sea_grid("energy", "Share of the energy (%), by the lower edges of Hm0 (m) and Te (s)", energy, 1));
   finding.add(sea_heatmap("Occurrence", "Hours a year", hours));
   finding.add(sea_heatmap("Energy", "Share (%)", energy));
 

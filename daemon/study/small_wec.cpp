@@ -15,7 +15,7 @@ std::vector<Body> bodies_of(const Study& study) {
   std::vector<double> diameters = study.options.diameters_m;
   if (diameters.empty()) {
     diameters = {1, 2, 5, 10};
-    if (const auto own = study.station.config.settings.device.diameter_m) diameters.push_back(*own);
+    if (const auto own = study.device().diameter_m) diameters.push_back(*own);
   }
   std::ranges::sort(diameters);
   std::vector<Body> bodies;

@@ -83,6 +83,11 @@ const Series& Study::series(Quantity quantity) {
 const Series& Study::needed(Quantity quantity) {
   if (!series(quantity).empty()) return series(quantity);
   const auto [name, remedy] = name_and_remedy(quantity);
+  for (const std::string& model :
+       hindcast_ ? std::vector<std::string>{} : store::model_names(scope.database, station.key)) {
+    if (store::find_run(scope.database, {station.key, model}, std::nullopt))
+      lacks(name, fmt::format("{}; or try its hindcast with --model {}", remedy, model));
+  }
   lacks(name, remedy);
 }
 
@@ -132,7 +137,7 @@ std::optional<Position> Study::position() const {
 
 std::string Study::subject() const {
   const std::string place =
-      station.name() == station.id ? station.id : fmt::format("{} ({})", station.name(), station.id);
+      station.name() == station.id ? station.id : fmt::format("{}, {}", station.name(), station.id);
   return hindcast_ ? fmt::format("{}, hindcast of {}", place, options.model) : place;
 }
 

@@ -26,6 +26,7 @@ struct StudyOptions {
   std::vector<std::string> coast_models;
   std::optional<double> length_km;
   std::optional<PowerMatrix> matrix;
+  std::string matrix_name = "its power matrix";
   std::optional<double> rated_kw;
   std::optional<tables::PowerLog> log;
   std::vector<double> diameters_m;
@@ -69,9 +70,13 @@ class Study {
   /// Nothing means that deep water is assumed.
   [[nodiscard]] std::optional<double> depth_m() const { return depth_m_; }
   [[nodiscard]] std::optional<Position> position() const;
+  /// The config's; for a station that is not in it, the one that the store last had.
+  [[nodiscard]] const Device& device() const {
+    return (station.watched ? station.config.settings : station.settings).device;
+  }
   /// Te and J come from spectra that were rebuilt from partitions.
   [[nodiscard]] bool is_estimated() const { return estimated_; }
-  /// `Eel River (ndbc:46022)`, with the hindcast's name if it is one.
+  /// `Eel River, ndbc:46022`, with the hindcast's name if it is one.
   [[nodiscard]] std::string subject() const;
   /// `what` is a plural, such as `spectra`.
   [[noreturn]] void lacks(std::string_view what, std::string_view remedy) const;

@@ -104,8 +104,9 @@ void add_bins(Finding& finding, const Bins& bins, double total) {
   finding.add(std::move(table));
   const auto period = [](int from) { return fmt::format("{}-{}", from, from + 1); };
   finding.add(heatmap(
-      "Energy by peak period and month", "MWh/m a year", by_month, {"Month"},
-      [](int month) { return std::string(month_name(month + 1)); }, {"Tp (s)"}, period));
+                  "Energy by peak period and month", "MWh/m a year", by_month, {"Month"},
+                  [](int month) { return std::string(month_name(month + 1)); }, {"Tp (s)"}, period)
+                  .note("At long periods the frequency bands lie over 1 s apart, which leaves some rows empty."));
   if (by_direction.empty())
     return finding.notes.push_back("Without directions, spectra are divided along frequency alone.");
   finding.add(heatmap(

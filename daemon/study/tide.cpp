@@ -82,7 +82,7 @@ Finding assess_tide(Study& study) {
   const Quantity leading = study.first_present({water_level_m, predicted_level_m, current_m_s});
   if (study.series(leading).empty())
     study.lacks("water levels or currents",
-                "import a tide gauge's CSV, such as NOAA CO-OPS gives, with `buoyd import`");
+                "import a tide gauge's record, or a CSV with time and water_level_m or current_m_s");
   Finding finding(study, study.series(leading), 1);
   if (leading == current_m_s) {
     finding.notes.emplace_back("There are no water levels; import a tide gauge's CSV for the range and its effect.");

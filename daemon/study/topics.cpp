@@ -114,9 +114,9 @@ Finding assess(const Topic& topic, Study& study) {
   return finding;
 }
 
-Document finding_document(const Topic& topic, const Study& study, Finding finding) {
+Document finding_document(const Topic& topic, Finding finding) {
   const std::string heading =
-      fmt::format("{}: {}{}", topic.title, study.subject(), finding.json["simulated"] ? ", from simulated data" : "");
+      fmt::format("{}: {}{}", topic.title, finding.subject, finding.json["simulated"] ? ", from simulated data" : "");
   finding.summary.insert(finding.summary.begin(), {heading, finding.basis, ""});
   std::vector<std::string> notes;
   for (const std::string& warning : finding.warnings) notes.push_back("Warning: " + warning);

@@ -21,7 +21,7 @@ struct Topic {
 /// The topic's finding, with its charts named and its JSON complete.
 [[nodiscard]] Finding assess(const Topic& topic, Study& study);
 /// As the command line prints it.
-[[nodiscard]] Document finding_document(const Topic& topic, const Study& study, Finding finding);
+[[nodiscard]] Document finding_document(const Topic& topic, Finding finding);
 /// As the dashboard shows it. A topic that lacks its input says so in `missing`.
 [[nodiscard]] Json topic_page_json(const Topic& topic, Study& study);
 

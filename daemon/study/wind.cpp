@@ -60,8 +60,9 @@ void add_design_winds(Finding& finding, const Study& study, const Series& speeds
   }
   finding.add(std::move(turbulence));
   const Extremes extremes = extremes_of(speeds, std::array{50.0});
-  const auto reference =
-      extremes.fit ? std::optional{wind_at_height(extremes.levels[0].value, height_m, hub_m)} : std::nullopt;
+  const auto reference = extremes.fit && !extremes.outruns_record()
+                             ? std::optional{wind_at_height(extremes.levels[0].value, height_m, hub_m)}
+                             : std::nullopt;
   finding.set({{"reference_m_s", "", reference, 0}});
   Table models{"extreme_models", "Extreme wind models (m/s), from the site's 50-year wind at the hub", {}};
   for (const double share : reference ? std::vector{0.5, 1.0, 1.5} : std::vector<double>{}) {
@@ -74,7 +75,7 @@ void add_design_winds(Finding& finding, const Study& study, const Series& speeds
   }
   finding.add(std::move(models));
   if (!reference)
-    finding.warnings.emplace_back("No 50-year wind could be fitted, so there are no extreme wind models.");
+    finding.warnings.emplace_back("No credible 50-year wind could be fitted, so there are no extreme wind models.");
   if (reference && extremes.daily)
     finding.warnings.emplace_back("The extreme winds rest on a rough fit to daily maxima: do not design to them.");
   if (reference && extremes.largest.value > extremes.levels[0].value)

@@ -90,10 +90,10 @@ void add_activity(Finding& finding, const Activity& activity, const std::vector<
     add_row(counts, count_row(activity, count, years));
     json["durations"].push_back(counts.rows.back());
     if (count.duration != activity.duration) continue;
-    finding.summary.push_back(
-        fmt::format("For {} ({}) the site is workable {} of the time, with {} windows of {} in {}.", activity.name,
-                    to_text(activity.when), percent(climate.workable_share(), 1), count.windows,
-                    format_duration(count.duration), describe_length(years * hours_per_year)));
+    finding.summary.push_back(fmt::format(
+        "For {} ({}) the site is workable {} of the time, with {} window{} of {} in {}.", activity.name,
+        to_text(activity.when), percent(climate.workable_share(), 1), count.windows, count.windows == 1 ? "" : "s",
+        format_duration(count.duration), describe_length(years * hours_per_year)));
   }
   Table months = month_table(activity, climate, finding.json["activities"].size());
   chart.draw(activity.name, "bar", months, {"name", "workable_percent"});
@@ -123,7 +123,9 @@ Finding assess_windows(Study& study) {
     }
   }
   finding->warnings.insert(finding->warnings.end(), left_out.begin(), left_out.end());
-  finding->notes.emplace_back("A wait counts observed time only, and is not known after the record's last window.");
+  finding->notes.emplace_back(
+      "A wait counts observed time only, and is not known after the record's last window. With few windows it is a "
+      "rough figure.");
   finding->tables.insert(finding->tables.begin(), std::move(counts));
   finding->add(chart);
   return std::move(*finding);
