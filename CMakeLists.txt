@@ -3,6 +3,7 @@ project(buoyd VERSION 1.0.0 DESCRIPTION "Wave power, model validation and weathe
 
 option(BUOYD_TESTS "Build the tests" OFF)
 option(BUOYD_WERROR "Treat warnings in the source as errors" OFF)
+option(BUOYD_UNITY "Compile each folder as one file: a quicker first build, and slower ones after an edit" ON)
 option(BUOYD_FUZZ "Build the fuzzer, which needs Clang" OFF)
 set(BUOYD_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
 

@@ -4,10 +4,21 @@ function(buoyd_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS */*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
-  target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  # With BUOYD_UNITY each folder is compiled as one file, so that its headers are read once. A name that is private
+  # to a file must therefore be unique in its folder.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${BUOYD_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   # GCC 12 reports overlapping copies and uninitialised optionals inside the standard library where there are none.
-  target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${BUOYD_WERROR}>:-Werror>
-                         PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-maybe-uninitialized>)
-  target_precompile_headers(${name} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional> <span> <string>
-                            <vector> <fmt/format.h> ${ARGN})
+  # It also takes a source file that is compiled with its folder for a header, and warns of its private types.
+target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${BUOYD_WERROR}>:-Werror>
+                         PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict -Wno-maybe-uninitialized>)
+  if(NOT BUOYD_UNITY)
+    target_precompile_headers(${name} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional> <span>
+                              <string> <vector> <fmt/format.h> ${ARGN})
+  endif()
 endfunction()

@@ -15,7 +15,7 @@ namespace buoyd::ndbc {
 namespace {
 
 constexpr int first_year = 1970;
-constexpr std::size_t max_file_bytes = std::size_t{64} << 20U;
+constexpr std::size_t max_archive_bytes = std::size_t{64} << 20U;
 constexpr std::size_t rows_per_batch = 2000;
 
 struct Product {
@@ -119,12 +119,12 @@ class History final : public HistoryFeed {
                                        Parsed (*parse)(std::string_view, const std::string&)) {
     Request request;
     request.url = root_ + path;
-    request.max_bytes = max_file_bytes;
+    request.max_bytes = max_archive_bytes;
     Reply reply = co_await poll.fetch(request);
     if (reply.status == 404) co_return std::nullopt;
     if (!reply.ok()) throw FeedError(path, reply);
     co_return parse_reply(
-        reply, [&] { return parse(decode_text(gunzip(std::move(reply.body), path, max_file_bytes)), path); });
+        reply, [&] { return parse(decode_text(gunzip(std::move(reply.body), path, max_archive_bytes)), path); });
   }
 
   /// Returns how many of the batch's rows belong to the volume.

@@ -64,7 +64,7 @@ class Alertmanager final : public Sink {
   Surroundings surroundings_;
 };
 
-void check(const Settings& settings) {
+void check_alertmanager(const Settings& settings) {
   const std::string urls = settings["url"];
   for (const auto member : words(urls)) require_http_url({{{"url", std::string(member)}}});
 }
@@ -72,8 +72,8 @@ void check(const Settings& settings) {
 }  // namespace
 
 SinkType alertmanager_type() {
-  return {"alertmanager", Audience::mirror,        1, {"url"}, {"token", "username", "password"},
-          &check,         &make_sink<Alertmanager>};
+  return {"alertmanager",      Audience::mirror,        1, {"url"}, {"token", "username", "password"},
+          &check_alertmanager, &make_sink<Alertmanager>};
 }
 
 }  // namespace buoyd::sinks

@@ -82,7 +82,7 @@ bool is_address(const std::string& text) {
   return contains(text, "@") && one_line(text) == text && text.find_first_of(" <>\":;") == std::string::npos;
 }
 
-void check(const Settings& settings) {
+void check_email(const Settings& settings) {
   const auto url = parse_url(settings["url"]);
   if (!url || (url->scheme != "smtp" && url->scheme != "smtps"))
     throw UsageError("url must be like smtp://mail.example.org:587 or smtps://mail.example.org");
@@ -95,8 +95,8 @@ void check(const Settings& settings) {
 }  // namespace
 
 SinkType email_type() {
-  return {"email", Audience::people, 1, {"url", "from", "to"}, {"username", "password", "tls"},
-          &check,  &make_sink<Email>};
+  return {"email",      Audience::people, 1, {"url", "from", "to"}, {"username", "password", "tls"},
+          &check_email, &make_sink<Email>};
 }
 
 }  // namespace buoyd::sinks

@@ -55,7 +55,7 @@ class InfluxDb final : public HttpSink {
   }
 };
 
-void check(const Settings& settings) {
+void check_influxdb(const Settings& settings) {
   require_http_url(settings);
   if (settings["database"].empty() == settings["bucket"].empty())
     throw UsageError("database (for version 1) or bucket (for version 2) must be given, and not both");
@@ -69,7 +69,7 @@ SinkType influxdb_type() {
           lines_in_batch,
           {"url"},
           {"database", "org", "bucket", "token", "username", "password"},
-          &check,
+          &check_influxdb,
           &make_sink<InfluxDb>};
 }
 

@@ -51,7 +51,7 @@ class Mqtt final : public Sink {
   Workers worker_;
 };
 
-void check(const Settings& settings) {
+void check_mqtt(const Settings& settings) {
   const auto url = parse_url(settings["url"]);
   if (!url || (url->scheme != "mqtt" && url->scheme != "mqtts"))
     throw UsageError("url must be like mqtt://broker.example.org:1883 or mqtts://broker.example.org");
@@ -61,7 +61,7 @@ void check(const Settings& settings) {
 }  // namespace
 
 SinkType mqtt_type() {
-  return {"mqtt", Audience::data, 200, {"url"}, {"topic", "username", "password"}, &check, &make_sink<Mqtt>};
+  return {"mqtt", Audience::data, 200, {"url"}, {"topic", "username", "password"}, &check_mqtt, &make_sink<Mqtt>};
 }
 
 }  // namespace buoyd::sinks

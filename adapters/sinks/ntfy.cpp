@@ -36,7 +36,7 @@ class Ntfy final : public HttpSink {
   }
 };
 
-void check(const Settings& settings) {
+void check_ntfy(const Settings& settings) {
   require_http_url(settings);
   const std::string topic = settings["topic"];
   if (percent_encode(topic) != topic || topic.size() > 64)
@@ -46,7 +46,8 @@ void check(const Settings& settings) {
 }  // namespace
 
 SinkType ntfy_type() {
-  return {"ntfy", Audience::people, 1, {"url", "topic"}, {"token", "username", "password"}, &check, &make_sink<Ntfy>};
+  return {"ntfy",      Audience::people, 1, {"url", "topic"}, {"token", "username", "password"},
+          &check_ntfy, &make_sink<Ntfy>};
 }
 
 }  // namespace buoyd::sinks

@@ -43,7 +43,7 @@ class Webhook final : public HttpSink {
   }
 };
 
-void check(const Settings& settings) {
+void check_webhook(const Settings& settings) {
   require_http_url(settings);
   if (!settings["secret"].empty() && signing_key(settings["secret"]).value_or("").empty()) {
     throw UsageError("secret must be whsec_ and then base64; make one with: echo whsec_$(openssl rand -base64 32)");
@@ -53,7 +53,7 @@ void check(const Settings& settings) {
 }  // namespace
 
 SinkType webhook_type() {
-  return {"webhook", Audience::programs, 1, {"url"}, {"secret"}, &check, &make_sink<Webhook>};
+  return {"webhook", Audience::programs, 1, {"url"}, {"secret"}, &check_webhook, &make_sink<Webhook>};
 }
 
 }  // namespace buoyd::sinks

@@ -21,7 +21,7 @@ std::vector<Quantity> forecast_quantities() {
           d_theta, wind_m_s, wind_dir_deg, hm0_spread_m, tp_spread_s, wind_spread_m_s};
 }
 
-const Columns& value_columns() {
+const Columns& point_values() {
   static const Columns columns(forecast_quantities());
   return columns;
 }
@@ -91,7 +91,7 @@ void save_run(Database& database, const ModelKey& model, Run& run) {
 void save_points(Database& database, const Run& run, std::span<const Record> records, std::span<const Values> derived) {
   static const std::string point_sql = fmt::format(
       "REPLACE INTO forecast_points (forecast, time, estimated, given, depth_m, {}) VALUES (?, ?, ?, ?, ?, {})",
-      value_columns().names(), value_columns().placeholders());
+      point_values().names(), point_values().placeholders());
   static const std::string spectrum_sql =
       "REPLACE INTO forecast_spectra (forecast, time, partitions, grid, density, moments) VALUES (?, ?, ?, ?, ?, ?)";
   SpectrumColumns spectra(database);
@@ -99,7 +99,7 @@ void save_points(Database& database, const Run& run, std::span<const Record> rec
     const Record& record = records[i];
     Query point = database.query(point_sql, run.key, record.time, record.is_estimated(), given_mask(record.given),
                                  record.depth_m);
-    value_columns().bind(point, derived[i]);
+    point_values().bind(point, derived[i]);
     point.next();
     if (record.spectrum.empty() && record.partitions.empty()) continue;
     Query spectrum = database.query(spectrum_sql, run.key, record.time, as_blob(record.partitions));
@@ -116,11 +116,11 @@ void visit_points(Database& database, const ModelKey& model, Period period, Lead
       "WHERE station = ?1 AND model = ?2 AND cycle BETWEEN ?3 AND ?4 AND time BETWEEN max(?5, cycle + ?7) AND min(?6, "
       "cycle + ?8 - 1) "
       "ORDER BY cycle, time",
-      value_columns().names());
+      point_values().names());
   const auto visit_cycles = [&](Period cycles, Duration from, Duration to) {
     for (Query row = database.query(sql, model.station, model.name, cycles, period, from.count(), to.count());
          row.next();) {
-      visit({{row.time(), value_columns().read(row)}, row.maybe_time(), row.integer() != 0});
+      visit({{row.time(), point_values().read(row)}, row.maybe_time(), row.integer() != 0});
     }
   };
   if (leads.takes_hindcast())
@@ -152,10 +152,10 @@ void visit_run(Database& database, const Run& run, Period period, const Forecast
       "SELECT time, {}, estimated, given, depth_m, partitions, grid, density, moments FROM forecast_points "
       "LEFT JOIN forecast_spectra USING (forecast, time) WHERE forecast = ? AND time BETWEEN ? AND ? ORDER BY time "
       "LIMIT ?",
-      value_columns().names());
+      point_values().names());
   SpectrumColumns spectra(database);
   for (Query row = database.query(sql, run.key, period, limit); row.next();) {
-    const ForecastPoint point{{row.time(), value_columns().read(row)}, run.cycle, row.integer() != 0};
+    const ForecastPoint point{{row.time(), point_values().read(row)}, run.cycle, row.integer() != 0};
     Record record;
     record.time = point.time;
     record.given = given_values(point.values, static_cast<std::uint8_t>(row.integer()));

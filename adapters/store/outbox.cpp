@@ -13,13 +13,13 @@ const std::string select_messages =
 const std::string select_deliveries =
     "SELECT message, sink, state, attempts, last_try, next_try, error FROM deliveries ";
 
-std::string encode(const std::map<std::string, Field>& fields) {
+std::string encode_fields(const std::map<std::string, Field>& fields) {
   Json json = Json::object();
   for (const auto& field : fields) std::visit([&](const auto& value) { json[field.first] = value; }, field.second);
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-std::map<std::string, Field> decode(const std::string& text) {
+std::map<std::string, Field> decode_fields(const std::string& text) {
   std::map<std::string, Field> fields;
   const Json json = Json::parse(text);
   for (const auto& [name, value] : json.items()) {
@@ -47,7 +47,7 @@ std::vector<StoredMessage> read_messages(Query row) {
     message.title = row.text();
     message.text = row.text();
     message.valid_until = row.maybe_time();
-    message.fields = decode(row.text());
+    message.fields = decode_fields(row.text());
     message.outcome = row.text();
   }
   return messages;
@@ -68,7 +68,7 @@ void save_message(Database& database, const Message& message, std::string_view o
       "excluded.text",
       message.id, message.type, message.time, message.created, message.station, message.station_name, message.rule,
       message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
-      encode(message.fields), outcome);
+      encode_fields(message.fields), outcome);
   if (outcome == outcome::silenced && message.type != message_type::alert_reminder) {
     database.execute("INSERT OR IGNORE INTO held SELECT serial FROM messages WHERE id = ?", message.id);
   }

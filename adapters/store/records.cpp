@@ -8,14 +8,14 @@
 namespace buoyd::store {
 namespace {
 
-const Columns& value_columns() {
+const Columns& state_values() {
   static const Columns columns(quantities_from(Origin::sea_state));
   return columns;
 }
 
 const std::string& state_columns() {
   static const std::string names =
-      "time, qc, " + value_columns().names() +
+      "time, qc, " + state_values().names() +
       ", qc_reason, fingerprint, low_frequency_share, negative, provider_flag, rank, given, directions, depth_m";
   return names;
 }
@@ -24,7 +24,7 @@ StoredState read_state(Query& row) {
   StoredState state;
   state.time = row.time();
   state.qc = static_cast<Flag>(row.integer());
-  state.values = value_columns().read(row);
+  state.values = state_values().read(row);
   state.qc_reason = row.text();
   state.evidence = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
                     static_cast<Flag>(row.integer())};
@@ -114,9 +114,9 @@ void visit_usable_values(Database& database, StationKey station, Period period,
                          const std::function<void(const Sample&, bool suspect)>& visit) {
   static const std::string sql = fmt::format(
       "SELECT time, {}, qc = 3 FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
-      value_columns().names());
+      state_values().names());
   for (Query row = database.query(sql, station, period); row.next();) {
-    const Sample sample{row.time(), value_columns().read(row)};
+    const Sample sample{row.time(), state_values().read(row)};
     visit(sample, row.integer() != 0);
   }
 }
@@ -133,9 +133,9 @@ void visit_usable_spectra(Database& database, StationKey station, Period period,
 void save_state(Database& database, StationKey station, const StoredState& state) {
   static const std::string sql =
       fmt::format("REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?)",
-                  state_columns(), value_columns().placeholders());
+                  state_columns(), state_values().placeholders());
   Query insert = database.query(sql, station, state.time, static_cast<int>(state.qc));
-  value_columns().bind(insert, state.values);
+  state_values().bind(insert, state.values);
   const Evidence& evidence = state.evidence;
   insert.bind(state.qc_reason).bind(static_cast<std::int32_t>(evidence.fingerprint)).bind(evidence.low_frequency_share);
   insert.bind(evidence.negative).bind(static_cast<int>(evidence.provider_flag)).bind(static_cast<int>(state.rank));

@@ -7,7 +7,7 @@
 namespace buoyd::store {
 namespace {
 
-const Columns& value_columns() {
+const Columns& report_columns() {
   static const Columns columns(quantities_from(Origin::report));
   return columns;
 }
@@ -17,10 +17,10 @@ const Columns& value_columns() {
 std::vector<StoredReport> load_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
   static const std::string sql = fmt::format(
       "SELECT time, {}, kind, rank FROM reports WHERE station = ? AND time BETWEEN ? AND ? ORDER BY time, kind LIMIT ?",
-      value_columns().names());
+      report_columns().names());
   std::vector<StoredReport> reports;
   for (Query row = database.query(sql, station, period, limit); row.next();) {
-    reports.push_back({{row.time(), value_columns().read(row)},
+    reports.push_back({{row.time(), report_columns().read(row)},
                        static_cast<ReportKind>(row.integer()),
                        static_cast<Rank>(row.integer())});
   }
@@ -30,10 +30,10 @@ std::vector<StoredReport> load_reports(Database& database, StationKey station, P
 void save_report(Database& database, StationKey station, const StoredReport& report) {
   static const std::string sql =
       fmt::format("REPLACE INTO reports (station, time, kind, rank, {}) VALUES (?, ?, ?, ?, {})",
-                  value_columns().names(), value_columns().placeholders());
+                  report_columns().names(), report_columns().placeholders());
   Query insert =
       database.query(sql, station, report.time, static_cast<int>(report.kind), static_cast<int>(report.rank));
-  value_columns().bind(insert, report.values);
+  report_columns().bind(insert, report.values);
   insert.next();
 }
 

@@ -8,7 +8,7 @@
 namespace buoyd {
 namespace {
 
-constexpr double largest_shape = 30;
+constexpr double largest_weibull_shape = 30;
 constexpr int fastest_bin = 100;
 
 }  // namespace
@@ -36,8 +36,8 @@ std::optional<Weibull> fit_weibull(const Series& speeds_m_s) {
   const auto cost = [&](std::span<const double> at) {
     return std::log(mean_power(at[0]) / at[0]) - at[0] * logs.mean();
   };
-  const auto best = minimise(cost, {{2, 0.1, largest_shape, 0.5}}, 1e-5);
-  if (!best || best->at[0] > 0.99 * largest_shape) return std::nullopt;
+  const auto best = minimise(cost, {{2, 0.1, largest_weibull_shape, 0.5}}, 1e-5);
+  if (!best || best->at[0] > 0.99 * largest_weibull_shape) return std::nullopt;
   return Weibull{best->at[0], std::pow(mean_power(best->at[0]), 1 / best->at[0])};
 }
 

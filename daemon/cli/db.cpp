@@ -64,7 +64,7 @@ Table stations_table(const Scope& scope, const std::vector<Station>& stations) {
   return table;
 }
 
-int check(const Arguments& arguments) {
+int check_database(const Arguments& arguments) {
   const Session session(arguments);
   const Scope& scope = session.scope();
   const auto damage = store::find_damage(scope.database);
@@ -110,7 +110,7 @@ int recompute(const Arguments& arguments) {
 }
 
 int db(const Arguments& arguments) {
-  return run_action({{"check", &check}, {"backup", &backup}, {"recompute", &recompute}}, arguments);
+  return run_action({{"check", &check_database}, {"backup", &backup}, {"recompute", &recompute}}, arguments);
 }
 
 }  // namespace

@@ -12,8 +12,8 @@ namespace {
 using Kind = sinks::Outcome::Kind;
 namespace state = store::delivery_state;
 
-constexpr Duration first_retry = 2s;
-constexpr Duration longest_back_off = 5min;
+constexpr Duration first_resend = 2s;
+constexpr Duration longest_resend_wait = 5min;
 constexpr Duration mirror_interval = 1min;
 /// People are spared a message older than this if it is no longer true.
 constexpr Duration old_news = 1h;
@@ -21,7 +21,7 @@ constexpr Duration old_news = 1h;
 }  // namespace
 
 Duration delivery_back_off(std::int64_t failures) {
-  return std::min(first_retry * (std::int64_t{1} << std::min<std::int64_t>(failures - 1, 16)), longest_back_off);
+  return std::min(first_resend * (std::int64_t{1} << std::min<std::int64_t>(failures - 1, 16)), longest_resend_wait);
 }
 
 Dispatcher::Dispatcher(Runtime& runtime)
@@ -167,8 +167,8 @@ Task<Dispatcher::Step> Dispatcher::attempt(Line& line) {
     co_return step;
   } catch (const std::exception& error) {
     // The store is in trouble. What was sent but not marked goes again, with the same id.
-    note_error(line, error.what(), longest_back_off);
-    co_return Step{false, longest_back_off};
+    note_error(line, error.what(), longest_resend_wait);
+    co_return Step{false, longest_resend_wait};
   }
 }
 

@@ -13,8 +13,6 @@
 namespace buoyd {
 namespace {
 
-using Kind = WindowNews::Kind;
-
 struct Wording {
   std::string_view type;
   std::string_view prefix;
@@ -100,7 +98,8 @@ Time watch_activity(const Scope& scope, const Station& station, const ActivityCo
                             plan.present.workable, breach_in};
   for (WindowNews& news : review_windows(
            activity, store::load_windows(scope.database, station.key, activity.name, scope.now), situation)) {
-    if (news.kind == Kind::opened) news.window.id = new_window_id(scope, station, activity, news.window.spell);
+    if (news.kind == WindowNews::Kind::opened)
+      news.window.id = new_window_id(scope, station, activity, news.window.spell);
     announce(scope, station, config, plan, news);
   }
 
