@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "config/readers.h"
+#include "tables/power.h"
 
 namespace buoyd {
 namespace {
@@ -31,9 +32,21 @@ void read_tide_gauge(const Section& section, StationConfig& station) {
     section.fail("tide_datum", unknown_name("datum", station.tide_datum, datums));
 }
 
+Device read_device(const Section& section) {
+  section.allow({"power_matrix", "matrix_period", "diameter_m"});
+  Device device;
+  const auto period = section.at(
+      "matrix_period", [&] { return tables::matrix_period_named(section.text("matrix_period").value_or("")); });
+  if (const auto file = section.path("power_matrix"))
+    device.matrix = section.at("power_matrix", [&] { return tables::read_power_matrix(*file, period); });
+  device.diameter_m = section.number("diameter_m", 0.05, 100);
+  if (device == Device{}) section.fail("power_matrix", "a device needs a power_matrix, a diameter_m or both");
+  return device;
+}
+
 StationConfig read_station(const Section& section, const Config& config) {
   section.allow({"id", "name", "depth_m", "latitude", "longitude", "anemometer_height_m", "wind_from", "timezone",
-                 "watch_radius_m", "region", "since", "tide_gauge", "tide_datum", "quality", "model"});
+                 "watch_radius_m", "region", "since", "tide_gauge", "tide_datum", "quality", "device", "model"});
   StationConfig station;
   station.id = section.at("id", [&] { return parse_station_id(section.required_text("id")); });
   if (config.find_station(station.id.text()) != nullptr)
@@ -49,6 +62,7 @@ StationConfig read_station(const Section& section, const Config& config) {
       section.number("anemometer_height_m", 0.5, 300).value_or(station.settings.anemometer_height_m);
   station.watch_radius_m = section.number("watch_radius_m", 1, 50000).value_or(0);
   if (const auto quality = section.table("quality")) station.settings.quality = read_quality(*quality);
+  if (const auto device = section.table("device")) station.settings.device = read_device(*device);
   if (const auto zone = section.text("timezone")) station.zone = section.at("timezone", [&] { return Zone(*zone); });
   return station;
 }

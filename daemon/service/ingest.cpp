@@ -19,7 +19,7 @@ std::size_t drop_later_than(std::vector<Timed>& items, Time now) {
 
 void derive(Prepared& prepared, const StationSettings& settings) {
   prepared.settings = settings;
-  Deriver deriver(settings.depth_m);
+  Deriver deriver(settings);
   prepared.states.clear();
   prepared.states.reserve(prepared.batch.records.size());
   for (const Record& record : prepared.batch.records) {

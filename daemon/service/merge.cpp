@@ -99,13 +99,13 @@ void keep_directions(store::Database& database, const store::Station& station, T
           record.spectrum.moments.push_back(match == centres.end() ? Moments{} : stored.spectrum.moments[band]);
         }
       });
-  state = store::stored_form(record, Deriver(station.settings.depth_m)(record), state.rank);
+  state = store::stored_form(record, Deriver(station.settings)(record), state.rank);
 }
 
 /// Bulk values from separate files, such as heights in one and periods in another, make one record.
 void keep_given_values(const store::Station& station, const StoredState& stored, Record& record, StoredState& state) {
   record.given.overlay(std::exchange(record.given, given_values(stored.values, stored.given)));
-  state = store::stored_form(record, Deriver(station.settings.depth_m)(record), state.rank);
+  state = store::stored_form(record, Deriver(station.settings)(record), state.rank);
 }
 
 }  // namespace
@@ -173,7 +173,7 @@ void merge_reports(store::Database& database, const store::Station& station, con
 
 void derive_again(store::Database& database, const store::Station& station, Period period) {
   Stretch stretch(database, station, period);
-  Deriver deriver(station.settings.depth_m);
+  Deriver deriver(station.settings);
   store::visit_records(database, station.key, period, [&](const Record& record, const StoredState& before) {
     stretch.put(store::stored_form(record, deriver(record), before.rank));
   });

@@ -82,10 +82,12 @@ Finding assess_tide(Study& study) {
   const Quantity leading = study.first_present({water_level_m, predicted_level_m, current_m_s});
   if (study.series(leading).empty())
     study.lacks("water levels or currents",
-                "import a tide gauge's record, or a CSV with time and water_level_m or current_m_s");
+                "set tide_gauge in the config and run `buoyd backfill`, or import a CSV with time and water_level_m or "
+                "current_m_s");
   Finding finding(study, study.series(leading), 1);
   if (leading == current_m_s) {
-    finding.notes.emplace_back("There are no water levels; import a tide gauge's CSV for the range and its effect.");
+    finding.notes.emplace_back(
+        "There are no water levels; set tide_gauge in the config, or import them, for the range and its effect.");
   } else {
     add_levels(finding, study, leading);
   }

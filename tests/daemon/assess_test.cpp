@@ -58,7 +58,7 @@ region = "=west"
 TEST_CASE("each topic states its basis and warns of a short record, or says what it lacks") {
   const Site site;
   const std::map<std::string_view, std::string> lacking{{"rose", "swdir"},      {"wind", "stdmet"},
-                                                        {"tide", "tide gauge"}, {"production", "--matrix"},
+                                                        {"tide", "tide_gauge"}, {"production", "--matrix"},
                                                         {"coast", "--length"},  {"typicality", "more years"}};
   for (const Topic& topic : topics()) {
     const std::string name(topic.name);
@@ -132,6 +132,18 @@ TEST_CASE("a device's live output follows its matrix, and is what assess sums") 
   site.dir.write("m.csv", "Hs \\ Tp;8;12\n2;1;oops\n8;1;1\n");
   CHECK_THAT(buoyd({"check", "--config", site.dir / "buoyd.toml"}).err,
              Contains("buoyd.toml:4") && Contains("m.csv:2"));
+}
+
+TEST_CASE("a level far above anything observed is kept out of the summary") {
+  const TempDir dir;
+  std::string met = met_header;
+  for (int hour = 0; hour < 40 * 24; ++hour)
+    met += met_row(start + hour * 1h, 4 * std::pow(std::ceil((hour + 1) / 24.0) / 41, -0.4));
+  const Words where{"--station", "46022", "--db", dir / "db"};
+  buoyd_ok(Words{"import", dir.write("met", met)} + where);
+  CHECK_THAT(buoyd_ok(Words{"assess", "extremes"} + where),
+             Contains("cannot carry a 50-year wind") && Contains("not credible"));
+  CHECK(buoyd(Words{"assess", "wind", "--format", "json"} + where).json()["reference_m_s"].is_null());
 }
 
 TEST_CASE("wind, tide and a power log are assessed from the tables that users bring") {
