@@ -5,13 +5,15 @@ The larger record is the same rows, each repeated every six minutes through its 
 so that none is a flat line.
 """
 import gzip
+import resource
 import sqlite3
+import statistics
 import tempfile
 from pathlib import Path
 
 import numpy
 
-from measure import ROOT, arguments, compare, report, run
+from measure import ROOT, arguments, report, run
 
 options = arguments(__doc__, rounds=3)
 COPIES = 10
@@ -40,6 +42,14 @@ def imported(database, folder):
         return connection.execute("SELECT count(*) FROM sea_states WHERE qc < 4").fetchone()[0]
 
 
+def timed(command):
+    """Seconds on the clock, seconds of processor time, which other work on the machine disturbs less, and peak MB."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds, megabytes = run(command)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return seconds, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, megabytes
+
+
 with tempfile.TemporaryDirectory() as scratch:
     scratch = Path(scratch)
     real = options.data / "data/ndbc/swden"
@@ -50,10 +60,12 @@ with tempfile.TemporaryDirectory() as scratch:
     counts = [imported(database, folder) for database, folder in zip(databases, [real, scratch / "denser"])]
     command = [options.buoyd, "report", "--station", "46022", "--matrix", ROOT / "config/example-matrix.csv",
                "--out", scratch / "report.html", "--db"]
-    plain, denser = compare([[*command, database] for database in databases], rounds=options.rounds)
+    runs = [[timed([*command, database]) for database in databases] for _ in range(options.rounds)]
 
-report(f"report on {counts[0]} records", plain[0], "s", below=5)
-report(f"report on {counts[0]} records: peak memory", plain[1], "MB", below=500)
-report(f"report on {counts[1]} records", denser[0], "s")
-report(f"report on {counts[1]} records: peak memory", denser[1], "MB")
+plain, denser = [[statistics.median(figures) for figures in zip(*column)] for column in zip(*runs)]
+for count, figures, targets in [(counts[0], plain, (5, 500)), (counts[1], denser, (None, None))]:
+    report(f"report on {count} records", figures[0], "s", below=targets[0])
+    report(f"report on {count} records: processor time", figures[1], "s")
+    report(f"report on {count} records: peak memory", figures[2], "MB", below=targets[1])
 report(f"time at {counts[1] / counts[0]:.1f} times the records", denser[0] / plain[0], "times", below=12)
+report(f"processor time at {counts[1] / counts[0]:.1f} times the records", denser[1] / plain[1], "times", below=12)
