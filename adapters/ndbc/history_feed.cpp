@@ -149,9 +149,15 @@ class History final : public HistoryFeed {
 
   Task<std::optional<std::size_t>> fetch_spectra(Poll& poll, const Volume& volume) {
     SpectralSet tables;
+    std::exception_ptr failure;
     for (std::size_t role = 0; role < role_count; ++role) {
       const std::string path = volume.path(station_, spectral_files[role].folder, spectral_files[role].letter);
-      tables[role] = co_await download(poll, path, &parse_band_table);
+      try {
+        tables[role] = co_await download(poll, path, &parse_band_table);
+      } catch (const FeedError&) {
+        if (role == 0) throw;
+        failure = std::current_exception();
+      }
       if (!tables[role]) break;
     }
     if (!tables.front()) co_return std::nullopt;
@@ -160,6 +166,8 @@ class History final : public HistoryFeed {
       Batch batch = join_spectra(tables, first, rows_per_batch);
       rows += co_await store(poll, batch, volume);
     }
+    // The density is in by now. Without a receipt, its directions are asked for again.
+    if (failure) std::rethrow_exception(failure);
     if (rows > 0 && !tables.back()) poll.lacks("directions", clipped(volume.period(), poll.now()));
     co_return rows;
   }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/common.h"

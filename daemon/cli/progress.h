@@ -5,7 +5,7 @@
 
 namespace buoyd {
 
-/// A bar on the standard error, drawn only on a terminal and only once the work has proved to be long.
+/// A bar on the standard error, drawn once the work has proved to be long. A log gets a line now and then instead.
 class Progress {
  public:
   explicit Progress(std::string label);

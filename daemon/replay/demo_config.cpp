@@ -25,6 +25,7 @@ name = "North Berth (simulated)"
 depth_m = 55
 latitude = 44.7
 longitude = -124.2
+device.diameter_m = 5
 region = "demo coast"
 
 [[station.model]]

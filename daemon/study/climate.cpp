@@ -1,5 +1,7 @@
 #include "assessment/climate.h"
 
+#include <fmt/format.h>
+
 #include "study/topics.h"
 
 namespace buoyd {

@@ -1,5 +1,7 @@
 #include "assessment/coast.h"
 
+#include <fmt/format.h>
+
 #include "assessment/recoverable.h"
 #include "base/strings.h"
 #include "spectrum/parameters.h"

@@ -1,5 +1,7 @@
 #include "study/evidence.h"
 
+#include <fmt/format.h>
+
 #include "store/records.h"
 #include "views/validation.h"
 

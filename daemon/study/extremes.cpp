@@ -1,5 +1,7 @@
 #include "assessment/extremes.h"
 
+#include <fmt/format.h>
+
 #include "base/strings.h"
 #include "study/topics.h"
 

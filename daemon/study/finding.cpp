@@ -1,5 +1,7 @@
 #include "study/finding.h"
 
+#include <fmt/format.h>
+
 #include "base/strings.h"
 
 namespace buoyd {

@@ -1,5 +1,7 @@
 #include "assessment/recoverable.h"
 
+#include <fmt/format.h>
+
 #include "study/topics.h"
 
 namespace buoyd {

@@ -1,5 +1,7 @@
 #include "study/report.h"
 
+#include <fmt/format.h>
+
 #include "base/strings.h"
 #include "study/evidence.h"
 #include "study/topics.h"

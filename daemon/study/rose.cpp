@@ -1,5 +1,7 @@
 #include "study/rose.h"
 
+#include <fmt/format.h>
+
 #include "study/topics.h"
 
 namespace buoyd {

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "assessment/mean_spectrum.h"
 #include "study/topics.h"
 

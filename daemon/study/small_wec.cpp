@@ -1,5 +1,7 @@
 #include "assessment/small_wec.h"
 
+#include <fmt/format.h>
+
 #include "study/topics.h"
 
 namespace buoyd {

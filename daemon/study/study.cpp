@@ -1,5 +1,7 @@
 #include "study/study.h"
 
+#include <fmt/format.h>
+
 #include "monitor/derive.h"
 #include "query/matches.h"
 #include "spectrum/dispersion.h"

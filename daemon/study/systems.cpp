@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include <fmt/format.h>
+
 #include "spectrum/parameters.h"
 #include "study/topics.h"
 

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "assessment/climate.h"
 #include "study/topics.h"
 

@@ -1,5 +1,7 @@
 #include "assessment/wind.h"
 
+#include <fmt/format.h>
+
 #include "assessment/extremes.h"
 #include "monitor/derive.h"
 #include "study/rose.h"

@@ -1,5 +1,7 @@
 #include "query/windows.h"
 
+#include <fmt/format.h>
+
 #include "study/topics.h"
 #include "windows/climatology.h"
 

@@ -80,13 +80,15 @@ TEST_CASE("an archive record replaces its realtime twin a few minutes away and n
 
 TEST_CASE("a part of a year does not stand for the whole and a bad file keeps out no other", "[system]") {
   Archive archive("2024-06-01");
-  archive.shelf.put("46050w2015.txt.gz", year_of("2015-01-01", 5).substr(0, 60));
+
   archive.shelf.put("46050w2016.txt.gz", year_of("2016-01-31T22:00Z", 5));
   CHECK(archive.backfill({"--station", "46050", "--from", "2016-02", "--to", "2016"})["usable_records"] == 3);
+  archive.shelf.put("46050w2015.txt.gz", year_of("2015-01-01", 5).substr(0, 60));
+  archive.shelf.put("46050d2016.txt.gz", year_of("2016-01-01", 5).substr(0, 60));
   const Result result =
       buoyd(Words{"backfill", "--station", "46050", "--from", "2015", "--to", "2016"} + archive.options());
   CHECK(result.status == 1);
-  CHECK_THAT(result.err, Contains("46050w2015.txt.gz") && Contains("again"));
+  CHECK_THAT(result.err, Contains("46050w2015.txt.gz") && Contains("46050d2016.txt.gz") && Contains("again"));
   CHECK(archive.count("sea_states") == 5);
 }
 
