@@ -1,6 +1,7 @@
 """Starts the daemon and the benchmarks' feed server, and reads what the system knows of a process."""
 import contextlib
 import os
+import socket
 import sqlite3
 import subprocess
 import time
@@ -22,6 +23,15 @@ def started(command, **options):
 def feed_server(options, now):
     subprocess.run(["cmake", "--build", options.build, "--target", "bench_server"], check=True, stdout=subprocess.DEVNULL)
     return started([options.build / "bench_server", options.data / "data/ndbc/swden", now])
+
+
+def subscribe(url, stalled):
+    client = socket.socket()
+    if stalled:
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
+    client.connect(("127.0.0.1", int(url.rsplit(":", 1)[1])))
+    client.sendall(b"GET /api/v1/events HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
+    return client
 
 
 def cpu_seconds(process):

@@ -6,10 +6,10 @@ import time
 import urllib.request
 from pathlib import Path
 
-from daemon import ask, cpu_seconds, feed_server, memory_mb, started, wait_for
+from daemon import ask, cpu_seconds, feed_server, memory_mb, started, subscribe, wait_for
 from measure import arguments, percentile, report
 
-options = arguments(__doc__, stations=1000, poll=150, backfill=0)
+options = arguments(__doc__, stations=1000, poll=150, backfill=0, clients=0)
 BEFORE, NOW = "2024-03-01T11:55Z", "2024-03-01T12:55Z"
 
 
@@ -44,6 +44,7 @@ with tempfile.TemporaryDirectory() as scratch, feed_server(options, BEFORE) as s
     count = lambda rows: ask(scratch / "buoyd.db", "SELECT count(*) FROM " + rows)
     began = time.perf_counter()
     with started(command, stderr=subprocess.DEVNULL) as daemon:
+        clients = [subscribe(daemon.url, stalled=i % 10 == 0) for i in range(options.clients)]
         wait_for(lambda: count("feeds WHERE name = 'ndbc' AND last_success") == options.stations, daemon)
         report(f"{options.stations} stations: first poll of 45 days with directions", time.perf_counter() - began, "s", below=120)
         report("its CPU time", cpu_seconds(daemon), "s")

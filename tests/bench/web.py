@@ -2,28 +2,18 @@
 """Chart requests on 21 years of records, while 500 clients follow the event stream and a tenth of them never read."""
 import random
 import select
-import socket
 import subprocess
 import tempfile
 import time
 import urllib.request
 from pathlib import Path
 
-from daemon import feed_server, memory_mb, started
+from daemon import feed_server, memory_mb, started, subscribe
 from measure import arguments, percentile, report, run
 
 options = arguments(__doc__, clients=500)
 NOW = "2024-03-01T12:55Z"
 choice = random.Random(1)
-
-
-def subscribe(url, stalled):
-    client = socket.socket()
-    if stalled:
-        client.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1)
-    client.connect(("127.0.0.1", int(url.rsplit(":", 1)[1])))
-    client.sendall(b"GET /api/v1/events HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n")
-    return client
 
 
 def timed(url):
