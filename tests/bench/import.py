@@ -4,6 +4,7 @@ import gzip
 import sqlite3
 import statistics
 import tempfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from measure import arguments, report, run
@@ -23,7 +24,6 @@ def bytes_per_record(database):
 
 def tenfold(folder):
     """The same rows ten times over, given new times half an hour apart."""
-    from datetime import datetime, timedelta
     time = datetime(2000, 1, 1)
     for copy in range(10):
         for file in files:

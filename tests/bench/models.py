@@ -45,4 +45,5 @@ with tempfile.TemporaryDirectory() as scratch:
                                          [options.buoyd, "validate", *station, "--model", "ours"]])
     report("starting the process", idle[0], "s")
     report("a 385-step .spec file, whole process", parsing[0], "s", below=0.1)
+    report("the same less the start", parsing[0] - idle[0], "s", below=0.1)
     report("validate on ten hourly years, whole process", validating[0], "s", below=1)

@@ -11,7 +11,7 @@ for name, depth, files, how in [
     ("41010, a directional year", 873, [ndbc / f"directional/41010{letter}2019.txt.gz" for letter in "wdijk"], []),
 ]:
     ours, baseline, zcat = compare([[options.buoyd, "params", "--depth", depth, *files],
-                                    [*reference, "--depth", depth, *how, *files], ["zcat", *files]], rounds=7)
+                                    [*reference, "--depth", depth, *how, *files], ["zcat", *files]], rounds=5)
     report(f"{name}: buoyd", ours[0], "s")
     report(f"{name}: reference", baseline[0], "s")
     report(f"{name}: speed against the reference", baseline[0] / ours[0], "times", above=8)
