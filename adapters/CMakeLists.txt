@@ -4,5 +4,5 @@ target_link_libraries(buoyd_adapters
   PRIVATE Boost::headers CURL::libcurl FastFloat::fast_float OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB date::date-tz
           pugixml::pugixml PkgConfig::deflate PkgConfig::mosquitto PkgConfig::netcdf)
 # These look at every byte of every file.
-set_source_files_properties(text/decode.cpp ndbc/band_table.cpp PROPERTIES
+set_source_files_properties(text/decode.cpp formats/ndbc/band_table.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)

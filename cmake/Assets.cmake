@@ -29,7 +29,7 @@ function(buoyd_assets name folder)
 
   set(source ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
   file(CONFIGURE OUTPUT ${source} CONTENT [[
-#include "web/assets.h"
+#include "app/common/assets.h"
 
 ${definitions}
 std::span<const buoyd::Asset> buoyd::assets() {

@@ -10,5 +10,5 @@ target_compile_options(buoyd_daemon PRIVATE $<$<CONFIG:Release>:-O1>)
 add_executable(buoyd cli/main.cpp)
 target_link_libraries(buoyd PRIVATE buoyd_daemon)
 # These two handle every record that `params` prints.
-set_source_files_properties(cli/params.cpp views/records.cpp PROPERTIES
+set_source_files_properties(cli/params.cpp app/common/record_table.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)

@@ -15,7 +15,7 @@ target_link_libraries(buoyd_tests PRIVATE catch_main buoyd_daemon SQLite::SQLite
 target_compile_definitions(buoyd_tests PRIVATE
   BUOYD_BINARY="$<TARGET_FILE:buoyd>" BUOYD_SOURCE="${PROJECT_SOURCE_DIR}" BUOYD_REAL_DATA="${BUOYD_REAL_DATA}")
 if(BUOYD_SANITIZE)
-  set_source_files_properties(daemon/limits_test.cpp PROPERTIES COMPILE_DEFINITIONS BUOYD_SANITIZED)
+  set_source_files_properties(daemon/cli/limits_test.cpp PROPERTIES COMPILE_DEFINITIONS BUOYD_SANITIZED)
 endif()
 target_precompile_headers(buoyd_tests PRIVATE <filesystem> <functional> <mutex> <catch2/catch.hpp> <fmt/format.h> <nlohmann/json.hpp>)
 foreach(target catch_main buoyd_tests)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "monitor/batch.h"
+#include "data/batch.h"
 
 namespace buoyd {
 

@@ -9,7 +9,7 @@
 #include <boost/asio/steady_timer.hpp>
 #include <poll.h>
 
-#include "net/gate.h"
+#include "net/rate_limiter.h"
 #include "net/transfer.h"
 #include "net/url.h"
 
@@ -25,7 +25,7 @@ constexpr Steady::time_point never = Steady::time_point::max();
 /// After this long a request stops counting against its host's limit.
 constexpr auto host_patience = 5s;
 
-Gate::Limits limits_for(const std::string& host) {
+RateLimiter::Limits limits_for(const std::string& host) {
   // CDIP publishes no limit, and its server is easily stalled. NOMADS blocks clients above 120 requests a minute.
   if (host.ends_with("cdip.ucsd.edu")) return {1, 250ms, host_patience};
   if (host.starts_with("nomads.")) return {2, 1s, host_patience};
@@ -68,10 +68,10 @@ class CurlTransport::Multi {
   Task<Reply> send(const Request& request) {
     const Loop::Busy working = loop_.busy();
     const std::string host = parse_url(request.url).value_or(Url{}).host;
-    std::shared_ptr<Gate::Pass> pass;
+    std::shared_ptr<RateLimiter::Pass> pass;
     std::shared_ptr<void> slowness_watch;
     if (request.paced && !is_loopback(host)) {
-      Gate& gate = gates_.try_emplace(host, loop_, limits_for(host)).first->second;
+      RateLimiter& gate = gates_.try_emplace(host, loop_, limits_for(host)).first->second;
       pass = co_await gate.enter(request.turn);
       slowness_watch = gate.release_if_slow(pass);
     }
@@ -169,7 +169,7 @@ class CurlTransport::Multi {
   Steady::time_point rings_ = never;
   std::map<curl_socket_t, std::shared_ptr<Watch>> watches_;
   std::map<CURL*, Completion> running_;
-  std::map<std::string, Gate> gates_;
+  std::map<std::string, RateLimiter> gates_;
   CURLM* handle_ = curl_multi_init();
 };
 

@@ -39,8 +39,8 @@ Json alert_of(const Message& message, const std::string& dashboard_url) {
 
 class Alertmanager final : public Sink {
  public:
-  Alertmanager(Settings settings, const Surroundings& surroundings)
-      : settings_(std::move(settings)), surroundings_(surroundings) {}
+  Alertmanager(Settings settings, const SinkContext& context)
+      : settings_(std::move(settings)), surroundings_(context) {}
 
   /// Goes to every member of the cluster, and one that takes it is enough.
   Task<Outcome> deliver(std::span<const Message> messages) override {
@@ -62,7 +62,7 @@ class Alertmanager final : public Sink {
 
  private:
   Settings settings_;
-  Surroundings surroundings_;
+  SinkContext surroundings_;
 };
 
 void check_alertmanager(const Settings& settings) {

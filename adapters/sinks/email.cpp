@@ -48,8 +48,7 @@ Outcome mail_outcome(const Reply& reply) {
 
 class Email final : public Sink {
  public:
-  Email(Settings settings, const Surroundings& surroundings)
-      : settings_(std::move(settings)), surroundings_(surroundings) {}
+  Email(Settings settings, const SinkContext& context) : settings_(std::move(settings)), surroundings_(context) {}
 
   Task<Outcome> deliver(std::span<const Message> messages) override {
     const Message& message = messages.front();
@@ -113,7 +112,7 @@ class Email final : public Sink {
   }
 
   Settings settings_;
-  Surroundings surroundings_;
+  SinkContext surroundings_;
   Progress progress_;
 };
 

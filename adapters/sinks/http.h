@@ -22,8 +22,7 @@ void require_http_url(const Settings& settings);
 /// A sink that is one POST for each attempt.
 class HttpSink : public Sink {
  public:
-  HttpSink(Settings settings, const Surroundings& surroundings)
-      : settings_(std::move(settings)), surroundings_(surroundings) {}
+  HttpSink(Settings settings, const SinkContext& context) : settings_(std::move(settings)), surroundings_(context) {}
 
   Task<Outcome> deliver(std::span<const Message> messages) final;
 
@@ -31,12 +30,12 @@ class HttpSink : public Sink {
   [[nodiscard]] virtual Request request_for(std::span<const Message> messages) const = 0;
 
   Settings settings_;
-  Surroundings surroundings_;
+  SinkContext surroundings_;
 };
 
 template <class Concrete>
-std::unique_ptr<Sink> make_sink(const Settings& settings, const Surroundings& surroundings) {
-  return std::make_unique<Concrete>(settings, surroundings);
+std::unique_ptr<Sink> make_sink(const Settings& settings, const SinkContext& context) {
+  return std::make_unique<Concrete>(settings, context);
 }
 
 }  // namespace buoyd::sinks

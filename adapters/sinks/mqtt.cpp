@@ -14,9 +14,9 @@ constexpr auto keep_alive_interval = 20s;
 
 class Mqtt final : public Sink {
  public:
-  Mqtt(const Settings& settings, const Surroundings& surroundings)
+  Mqtt(const Settings& settings, const SinkContext& context)
       : prefix_(settings["topic"].empty() ? "buoyd" : without_final_slash(settings["topic"])),
-        loop_(surroundings.loop),
+        loop_(context.loop),
         client_(settings, prefix_ + "/status"),
         worker_(loop_, 1) {
     keep_alive_later();

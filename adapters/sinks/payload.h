@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor/message.h"
+#include "data/message.h"
 #include "text/json.h"
 
 namespace buoyd::sinks {

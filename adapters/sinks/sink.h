@@ -4,7 +4,7 @@
 #include <memory>
 #include <span>
 
-#include "monitor/message.h"
+#include "data/message.h"
 #include "net/loop.h"
 #include "net/transport.h"
 
@@ -45,7 +45,7 @@ struct Settings {
   }
 };
 
-struct Surroundings {
+struct SinkContext {
   Loop& loop;
   Transport& transport;
   std::string dashboard_url;  ///< Where a reader can look; may be empty.
@@ -66,7 +66,7 @@ struct SinkType {
   std::vector<std::string> optional_keys;
   /// Throws a UsageError that never quotes a secret.
   void (*check)(const Settings&);
-  std::unique_ptr<Sink> (*make)(const Settings&, const Surroundings&);
+  std::unique_ptr<Sink> (*make)(const Settings&, const SinkContext&);
 };
 
 [[nodiscard]] const std::vector<SinkType>& sink_types();

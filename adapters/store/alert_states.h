@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "monitor/alert.h"
+#include "rules/alert.h"
 #include "store/stations.h"
 
 namespace buoyd::store {

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <map>
 
-#include "base/quantity.h"
-#include "spectrum/spectrum.h"
+#include "data/quantity.h"
+#include "data/spectrum.h"
 #include "store/stations.h"
 
 /// How core's types lie in columns and blobs. For the store's own files.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor/message.h"
+#include "data/message.h"
 #include "store/database.h"
 
 /// Messages, and their deliveries to each sink. Alerts stay as history; data goes once every sink has it.

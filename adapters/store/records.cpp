@@ -26,8 +26,8 @@ StoredState read_state(Query& row) {
   state.qc = static_cast<Flag>(row.integer());
   state.values = state_values().read(row);
   state.qc_reason = row.text();
-  state.evidence = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
-                    static_cast<Flag>(row.integer())};
+  state.quality_inputs = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
+                          static_cast<Flag>(row.integer())};
   state.rank = static_cast<Rank>(row.integer());
   state.given = static_cast<std::uint8_t>(row.integer());
   state.directions = static_cast<std::uint32_t>(row.integer());
@@ -111,7 +111,7 @@ void visit_records(Database& database, StationKey station, Period period, const 
     Record record;
     record.time = state.time;
     record.spectrum = spectra.read(row);
-    record.provider_flag = state.evidence.provider_flag;
+    record.provider_flag = state.quality_inputs.provider_flag;
     record.depth_m = state.depth_m;
     record.given = given_values(state.values, state.given);
     visit(record, state);
@@ -144,9 +144,13 @@ void save_state(Database& database, StationKey station, const StoredState& state
                   state_columns(), state_values().placeholders());
   Query insert = database.query(sql, station, state.time, static_cast<int>(state.qc));
   state_values().bind(insert, state.values);
-  const Evidence& evidence = state.evidence;
-  insert.bind(state.qc_reason).bind(static_cast<std::int32_t>(evidence.fingerprint)).bind(evidence.low_frequency_share);
-  insert.bind(evidence.negative).bind(static_cast<int>(evidence.provider_flag)).bind(static_cast<int>(state.rank));
+  const QualityInputs& quality_inputs = state.quality_inputs;
+  insert.bind(state.qc_reason)
+      .bind(static_cast<std::int32_t>(quality_inputs.fingerprint))
+      .bind(quality_inputs.low_frequency_share);
+  insert.bind(quality_inputs.negative)
+      .bind(static_cast<int>(quality_inputs.provider_flag))
+      .bind(static_cast<int>(state.rank));
   insert.bind(state.given).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m).next();
 }
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "monitor/rolling.h"
+#include "data/rolling.h"
 #include "store/stations.h"
 
 /// One quantity's usable values, whether it comes with the sea states or with the reports.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "monitor/batch.h"
-#include "monitor/station.h"
+#include "data/batch.h"
+#include "data/station.h"
 #include "store/database.h"
 
 namespace buoyd::store {

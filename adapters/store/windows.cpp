@@ -41,13 +41,15 @@ std::vector<std::string> activities_with_windows(Database& database, StationKey 
   return names;
 }
 
-void save_promise(Database& database, StationKey station, const Activity& activity, const Promise& promise) {
+void save_announced_chance(Database& database, StationKey station, const Activity& activity,
+                           const AnnouncedChance& promise) {
   database.execute("INSERT OR IGNORE INTO promises VALUES (?, ?, ?, ?, ?, ?)", station, activity.name,
                    to_text(activity.when), promise.spell.end, promise.spell.start, promise.chance);
 }
 
-std::vector<Promise> load_promises(Database& database, StationKey station, const Activity& activity, Period period) {
-  std::vector<Promise> promises;
+std::vector<AnnouncedChance> load_announced_chances(Database& database, StationKey station, const Activity& activity,
+                                                    Period period) {
+  std::vector<AnnouncedChance> promises;
   Query row = database.query(
       "SELECT starts, ends, chance FROM promises WHERE station = ? AND activity = ? AND limits = ? "
       "AND ends BETWEEN ? AND ?",

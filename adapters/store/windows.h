@@ -15,9 +15,10 @@ void save_window(Database& database, StationKey station, std::string_view activi
 [[nodiscard]] std::vector<std::string> activities_with_windows(Database& database, StationKey station, Time time);
 
 /// Promises are filed under their limits, so that changing those starts a new score.
-void save_promise(Database& database, StationKey station, const Activity& activity, const Promise& promise);
+void save_announced_chance(Database& database, StationKey station, const Activity& activity,
+                           const AnnouncedChance& promise);
 /// Those that ended in the period.
-[[nodiscard]] std::vector<Promise> load_promises(Database& database, StationKey station, const Activity& activity,
-                                                 Period period);
+[[nodiscard]] std::vector<AnnouncedChance> load_announced_chances(Database& database, StationKey station,
+                                                                  const Activity& activity, Period period);
 
 }  // namespace buoyd::store

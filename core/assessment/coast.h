@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/geometry.h"
-#include "spectrum/spectrum.h"
+#include "data/spectrum.h"
 
 namespace buoyd {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "data/spectrum.h"
 #include "spectrum/shapes.h"
-#include "spectrum/spectrum.h"
 
 namespace buoyd {
 

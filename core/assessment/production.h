@@ -1,7 +1,7 @@
 #pragma once
 
-#include "assessment/device.h"
 #include "assessment/scatter.h"
+#include "data/device.h"
 
 namespace buoyd {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "spectrum/spectrum.h"
+#include "data/spectrum.h"
 
 namespace buoyd {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "monitor/record.h"
+#include "data/record.h"
 #include "spectrum/parameters.h"
 
 namespace buoyd {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/quantity.h"
-#include "spectrum/spectrum.h"
+#include "data/quantity.h"
+#include "data/spectrum.h"
 
 namespace buoyd {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "spectrum/bands.h"
+#include "data/bands.h"
 
 namespace buoyd {
 

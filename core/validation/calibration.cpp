@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/minimise.h"
+#include "spectrum/partitions.h"
 
 namespace buoyd {
 namespace {

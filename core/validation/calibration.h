@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor/record.h"
+#include "data/record.h"
 
 namespace buoyd {
 

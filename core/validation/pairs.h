@@ -3,8 +3,8 @@
 #include <array>
 #include <string>
 
-#include "base/quantity.h"
 #include "base/series.h"
+#include "data/quantity.h"
 
 namespace buoyd {
 

@@ -7,7 +7,7 @@
 #include "base/geometry.h"
 #include "base/random.h"
 #include "base/statistics.h"
-#include "monitor/rolling.h"
+#include "data/rolling.h"
 
 namespace buoyd {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/geometry.h"
-#include "monitor/batch.h"
-#include "monitor/condition.h"
+#include "data/batch.h"
+#include "rules/condition.h"
 
 namespace buoyd {
 

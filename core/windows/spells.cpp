@@ -16,7 +16,7 @@ Time floor_hour(Time time) {
 }
 
 /// Goes by whole hours, and by five minutes in those where the answer changes.
-std::vector<Spell> allowed_spells(const Prospect::Allowed& allowed, const Spell& within) {
+std::vector<Spell> allowed_spells(const JobForecast::Allowed& allowed, const Spell& within) {
   std::vector<Spell> spells;
   for (Time from = within.start; from < within.end;) {
     const bool at_start = allowed(from);
@@ -35,9 +35,9 @@ std::vector<Spell> allowed_spells(const Prospect::Allowed& allowed, const Spell&
 /// One limit over one spell, ready for each path to be laid over it.
 class Trial {
  public:
-  Trial(const Comparison& limit, const Outlook& outlook, const Spell& spell)
+  Trial(const Comparison& limit, const CorrectedForecast& outlook, const Spell& spell)
       : limit_(limit), outlook_(outlook), scale_(outlook.quantity) {
-    for (const OutlookPoint& point : slice(outlook.points, {floor_hour(spell.start), spell.end - 1s})) {
+    for (const CorrectedPoint& point : slice(outlook.points, {floor_hour(spell.start), spell.end - 1s})) {
       // The first hour after a cycle's origin can pass before it arrives, so the second stands in for it.
       const auto lead = static_cast<std::size_t>(std::max<Duration>(point.time - outlook.origin, 2h) / 1h);
       const bool was_corrected = lead < outlook.record->leads.size() && outlook.record->leads[lead].in_use;
@@ -72,7 +72,7 @@ class Trial {
 
  private:
   Comparison limit_;
-  const Outlook& outlook_;
+  const CorrectedForecast& outlook_;
   ErrorScale scale_;
   std::vector<std::pair<std::size_t, double>> hours_;
   bool comparable_ = true;
@@ -80,32 +80,32 @@ class Trial {
 
 }  // namespace
 
-Prospect::Prospect(std::vector<Outlook> outlooks, const Allowed& allowed, Time not_before)
+JobForecast::JobForecast(std::vector<CorrectedForecast> outlooks, const Allowed& allowed, Time not_before)
     : outlooks_(std::move(outlooks)), not_before_(not_before) {
-  for (const Outlook& outlook : outlooks_)
+  for (const CorrectedForecast& outlook : outlooks_)
     end_ = std::min(end_, outlook.points.empty() ? not_before : outlook.points.back().time);
   allowed_ = allowed ? allowed_spells(allowed, {not_before_, end_}) : std::vector<Spell>{{not_before_, end_}};
 }
 
-const Outlook& Prospect::outlook_of(Quantity quantity) const {
-  return *std::ranges::find(outlooks_, quantity, &Outlook::quantity);
+const CorrectedForecast& JobForecast::corrected_forecast_of(Quantity quantity) const {
+  return *std::ranges::find(outlooks_, quantity, &CorrectedForecast::quantity);
 }
 
-Truth Prospect::truth_at(const Condition& limits, Time hour) const {
+Truth JobForecast::truth_at(const Condition& limits, Time hour) const {
   return evaluate(limits, [&](const Term& term) {
-    const OutlookPoint* point = nearest_to(outlook_of(term.quantity).points, hour, 0s);
+    const CorrectedPoint* point = nearest_to(corrected_forecast_of(term.quantity).points, hour, 0s);
     return point == nullptr ? std::nullopt : std::optional{Reading{point->value}};
   });
 }
 
-void Prospect::add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const {
+void JobForecast::add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const {
   for (const Spell& allowed : allowed_) {
     if (allowed.overlap(spell) > 0s)
       spells.push_back({std::max(allowed.start, spell.start), std::min(allowed.end, spell.end)});
   }
 }
 
-std::vector<Spell> Prospect::spells(const Condition& limits) const {
+std::vector<Spell> JobForecast::spells(const Condition& limits) const {
   std::vector<Spell> found;
   std::optional<Time> start;
   for (Time hour = floor_hour(not_before_); hour <= end_ + 1h; hour += 1h) {
@@ -120,12 +120,13 @@ std::vector<Spell> Prospect::spells(const Condition& limits) const {
   return found;
 }
 
-std::vector<Binding> Prospect::bindings(const Condition& limits, const Spell& spell) const {
+std::vector<Binding> JobForecast::bindings(const Condition& limits, const Spell& spell) const {
   std::vector<Binding> worst;
   for (const Comparison& limit : limits) {
-    const auto points = slice(outlook_of(limit.term.quantity).points, {floor_hour(spell.start), spell.end - 1s});
+    const auto points =
+        slice(corrected_forecast_of(limit.term.quantity).points, {floor_hour(spell.start), spell.end - 1s});
     const auto tightest =
-        std::ranges::max_element(points, {}, [&](const OutlookPoint& point) { return usage_of(limit, point.value); });
+        std::ranges::max_element(points, {}, [&](const CorrectedPoint& point) { return usage_of(limit, point.value); });
     if (tightest != points.end()) worst.push_back({limit, tightest->value});
   }
   std::ranges::stable_sort(worst, std::greater(),
@@ -133,10 +134,10 @@ std::vector<Binding> Prospect::bindings(const Condition& limits, const Spell& sp
   return worst;
 }
 
-std::optional<double> Prospect::chance(const Condition& limits, const Spell& spell) const {
+std::optional<double> JobForecast::chance(const Condition& limits, const Spell& spell) const {
   std::vector<Trial> trials;
   for (const Comparison& limit : limits) {
-    const Outlook& outlook = outlook_of(limit.term.quantity);
+    const CorrectedForecast& outlook = corrected_forecast_of(limit.term.quantity);
     if (!outlook.exact) trials.emplace_back(limit, outlook, spell);
   }
   if (!std::ranges::all_of(trials, &Trial::comparable)) return std::nullopt;

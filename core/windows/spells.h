@@ -1,6 +1,6 @@
 #pragma once
 
-#include "validation/outlook.h"
+#include "forecast/corrected_forecast.h"
 #include "windows/activity.h"
 
 namespace buoyd {
@@ -24,12 +24,12 @@ struct Binding {
 };
 
 /// The forecasts of all the quantities that an activity limits.
-class Prospect {
+class JobForecast {
  public:
   /// Whether work is allowed at a time, weather apart. Null: always.
   using Allowed = std::function<bool(Time)>;
 
-  Prospect(std::vector<Outlook> outlooks, const Allowed& allowed, Time not_before);
+  JobForecast(std::vector<CorrectedForecast> outlooks, const Allowed& allowed, Time not_before);
 
   /// Spells of any length in which the limits hold. One runs from its first workable hour to an hour after its last,
   /// but no further than the forecast does. A missing value is never workable.
@@ -43,16 +43,16 @@ class Prospect {
   /// Nothing from under 60 paths, or where the forecast lacks the correction that those paths had.
   [[nodiscard]] std::optional<double> chance(const Condition& limits, const Spell& spell) const;
 
-  [[nodiscard]] const std::vector<Outlook>& outlooks() const { return outlooks_; }
+  [[nodiscard]] const std::vector<CorrectedForecast>& outlooks() const { return outlooks_; }
   /// The last time for which every quantity is forecast.
   [[nodiscard]] Time end() const { return end_; }
 
  private:
-  [[nodiscard]] const Outlook& outlook_of(Quantity quantity) const;
+  [[nodiscard]] const CorrectedForecast& corrected_forecast_of(Quantity quantity) const;
   [[nodiscard]] Truth truth_at(const Condition& limits, Time hour) const;
   void add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const;
 
-  std::vector<Outlook> outlooks_;
+  std::vector<CorrectedForecast> outlooks_;
   std::vector<Spell> allowed_;
   Time not_before_;
   Time end_ = latest_time;

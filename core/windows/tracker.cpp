@@ -37,17 +37,17 @@ bool is_long_enough(const Activity& activity, const Window& window, const Spell&
 
 class Review {
  public:
-  Review(const Activity& activity, std::vector<Window> windows, const Situation& situation)
+  Review(const Activity& activity, std::vector<Window> windows, const PlannerInput& input)
       : activity_(activity),
         windows_(std::move(windows)),
-        situation_(situation),
-        now_(situation.now),
-        prospect_(situation.prospect) {
-    if (prospect_ == nullptr) return;
+        input_(input),
+        now_(input.now),
+        job_forecast_(input.job_forecast) {
+    if (job_forecast_ == nullptr) return;
 
-    plain_ = prospect_->spells(with_allowance(activity.when, activity.alpha));
+    plain_ = job_forecast_->spells(with_allowance(activity.when, activity.alpha));
 
-    strict_ = prospect_->spells(with_allowance(activity.when, activity.alpha - slack_of(activity)));
+    strict_ = job_forecast_->spells(with_allowance(activity.when, activity.alpha - slack_of(activity)));
   }
 
   std::vector<WindowNews> run() {
@@ -63,27 +63,27 @@ class Review {
     ++window.sequence;
     window.updated = now_;
     window.cancelled = kind == Kind::cancelled;
-    window.buoy_silent = situation_.workable_now == Truth::unknown;
+    window.buoy_silent = input_.workable_now == Truth::unknown;
     window.confirmed = !window.buoy_silent && now_ >= window.spell.start - activity_.confirm_before;
-    if (prospect_ != nullptr) window.cycle = prospect_->outlooks().front().cycle;
+    if (job_forecast_ != nullptr) window.cycle = job_forecast_->outlooks().front().cycle;
     if (!window.cancelled) window.chance = chance_of(window.spell);
     news_.push_back({kind, window, std::move(reason)});
   }
 
   [[nodiscard]] Spell rest_of(const Spell& spell) const { return {std::max(spell.start, now_), spell.end}; }
   [[nodiscard]] std::optional<double> chance_of(const Spell& spell) const {
-    return prospect_->chance(activity_.when, rest_of(spell));
+    return job_forecast_->chance(activity_.when, rest_of(spell));
   }
   [[nodiscard]] bool likely(const Spell& spell, double slack) const {
     return chance_of(spell).value_or(1) >= activity_.min_chance - slack;
   }
 
   void review(Window& window) {
-    if (const std::string breach = situation_.breach_in(window.spell); !breach.empty()) {
+    if (const std::string breach = input_.breach_in(window.spell); !breach.empty()) {
       window.broken = true;
       return tell(Kind::cancelled, window, "The buoy broke a limit inside it: " + breach + ".");
     }
-    if (prospect_ == nullptr) return tell(Kind::cancelled, window, situation_.why_no_prospect);
+    if (job_forecast_ == nullptr) return tell(Kind::cancelled, window, input_.why_no_forecast);
     if (!stands(window)) return;
     if (const auto longer = grown(window)) return move(window, *longer, "It has grown.");
 
@@ -93,7 +93,7 @@ class Review {
     if (chance && window.chance && *chance <= *window.chance - chance_fall) {
       return tell(Kind::changed, window, fmt::format("Its chance has fallen from {:.0f}%.", 100 * *window.chance));
     }
-    const bool silent = situation_.workable_now == Truth::unknown;
+    const bool silent = input_.workable_now == Truth::unknown;
     if (silent && !window.buoy_silent) return tell(Kind::changed, window, "");
     const bool due = now_ >= window.spell.start - activity_.confirm_before && !window.confirmed;
     if (!silent && (due || window.buoy_silent))
@@ -102,13 +102,13 @@ class Review {
 
   /// False if it had to be moved or cancelled.
   bool stands(Window& window) {
-    if (is_upheld(activity_, window, *prospect_, now_)) return true;
+    if (is_upheld(activity_, window, *job_forecast_, now_)) return true;
     const auto remaining = best_overlap(plain_, rest_of(window.spell));
     if (remaining && is_long_enough(activity_, window, *remaining, now_) && likely(*remaining, chance_slack)) {
       move(window, *remaining, "The forecast has moved it.");
     } else {
       tell(Kind::cancelled, window,
-           situation_.workable_now == Truth::no && window.spell.start < now_ + 3h
+           input_.workable_now == Truth::no && window.spell.start < now_ + 3h
                ? "The sea at the buoy is still outside the limits."
                : "The forecast no longer has a long enough spell there.");
     }
@@ -118,7 +118,7 @@ class Review {
   [[nodiscard]] std::optional<Spell> grown(const Window& window) const {
     const Spell rest = rest_of(window.spell);
     auto certain = best_overlap(strict_, rest);
-    if (certain && certain->end >= prospect_->end() && rest.end > now_ + open_end_notice) certain->end = rest.end;
+    if (certain && certain->end >= job_forecast_->end() && rest.end > now_ + open_end_notice) certain->end = rest.end;
     const auto longer = best_overlap(plain_, rest);
     if (!certain || covers(activity_, rest, *certain) || !longer || !covers(activity_, *longer, rest) ||
         !likely(*longer, 0))
@@ -142,7 +142,7 @@ class Review {
     const auto in_the_way = [&](const Window& window) {
       // After a breach the forecast is known to be wrong, until the buoy or a new cycle says otherwise.
       const bool discredited =
-          window.broken && window.cycle == prospect_->outlooks().front().cycle && situation_.workable_now != Truth::yes;
+          window.broken && window.cycle == job_forecast_->outlooks().front().cycle && input_.workable_now != Truth::yes;
       return (!window.cancelled || discredited) && window.spell.overlap(spell) > 0s;
     };
     if (spell.length() < activity_.duration || spell.start > now_ + activity_.horizon) return;
@@ -154,9 +154,9 @@ class Review {
 
   const Activity& activity_;
   std::vector<Window> windows_;
-  const Situation& situation_;
+  const PlannerInput& input_;
   Time now_;
-  const Prospect* prospect_;
+  const JobForecast* job_forecast_;
   std::vector<Spell> plain_;
 
   std::vector<Spell> strict_;
@@ -165,16 +165,16 @@ class Review {
 
 }  // namespace
 
-bool is_upheld(const Activity& activity, const Window& window, const Prospect& prospect, Time now) {
+bool is_upheld(const Activity& activity, const Window& window, const JobForecast& job_forecast, Time now) {
   const Spell rest{std::max(window.spell.start, now), window.spell.end};
   const auto tolerated =
-      best_overlap(prospect.spells(with_allowance(activity.when, activity.alpha + slack_of(activity))), rest);
+      best_overlap(job_forecast.spells(with_allowance(activity.when, activity.alpha + slack_of(activity))), rest);
   return tolerated && covers(activity, *tolerated, rest) && is_long_enough(activity, window, *tolerated, now);
 }
 
 std::vector<WindowNews> review_windows(const Activity& activity, std::vector<Window> announced,
-                                       const Situation& situation) {
-  return Review(activity, std::move(announced), situation).run();
+                                       const PlannerInput& input) {
+  return Review(activity, std::move(announced), input).run();
 }
 
 }  // namespace buoyd

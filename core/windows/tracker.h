@@ -19,10 +19,10 @@ struct Window {
 };
 
 /// What is known at the moment of a review.
-struct Situation {
+struct PlannerInput {
   Time now;
-  const Prospect* prospect = nullptr;  ///< Null if the forecast is stale or cannot be evaluated,
-  std::string why_no_prospect;         ///< for this reason.
+  const JobForecast* job_forecast = nullptr;  ///< Null if the forecast is stale or cannot be evaluated,
+  std::string why_no_forecast;                ///< for this reason.
   Truth workable_now = Truth::unknown;
 
   /// The readings of an observation inside the spell that broke a limit, or empty.
@@ -41,9 +41,9 @@ struct WindowNews {
 /// A window opens on the limits with alpha. It then stands for as long as it holds with half of that allowance, and
 /// grows only where it holds with as much again, so a forecast that merely jitters says nothing new.
 [[nodiscard]] std::vector<WindowNews> review_windows(const Activity& activity, std::vector<Window> announced,
-                                                     const Situation& situation);
+                                                     const PlannerInput& input);
 
 /// Whether the forecast still upholds what is left of an announced window.
-[[nodiscard]] bool is_upheld(const Activity& activity, const Window& window, const Prospect& prospect, Time now);
+[[nodiscard]] bool is_upheld(const Activity& activity, const Window& window, const JobForecast& job_forecast, Time now);
 
 }  // namespace buoyd

@@ -47,7 +47,7 @@ Truth held_throughout(const std::vector<Slot>& slots, const Spell& spell) {
   return in_hours(seen) >= least_seen * in_hours(spell.length()) ? Truth::yes : Truth::unknown;
 }
 
-ChanceScore score_chances(std::span<const Promise> promises, const std::vector<Slot>& slots) {
+ChanceScore score_chances(std::span<const AnnouncedChance> promises, const std::vector<Slot>& slots) {
   const auto spells = observed_spells(slots, stale_after);
   double observed_hours = 0;
   for (const Slot& slot : slots) observed_hours += slot.workable == Truth::unknown ? 0 : in_hours(slot.spacing);
@@ -59,7 +59,7 @@ ChanceScore score_chances(std::span<const Promise> promises, const std::vector<S
 
   ChanceScore score;
   score.reliability = {{0, 0.5}, {0.5, 0.6}, {0.6, 0.7}, {0.7, 0.8}, {0.8, 0.9}, {0.9, 1}};
-  for (const Promise& promise : promises) {
+  for (const AnnouncedChance& promise : promises) {
     const Truth truth = held_throughout(slots, promise.spell);
     if (truth == Truth::unknown) continue;
     const std::size_t held = truth == Truth::yes ? 1 : 0;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor/observations.h"
+#include "rules/observations.h"
 #include "windows/spells.h"
 
 namespace buoyd {
@@ -27,7 +27,7 @@ struct Slot {
 [[nodiscard]] Truth held_throughout(const std::vector<Slot>& slots, const Spell& spell);
 
 /// A chance that was announced.
-struct Promise {
+struct AnnouncedChance {
   Spell spell;
   double chance;
 };
@@ -49,6 +49,6 @@ struct ChanceScore {
   std::vector<ReliabilityBin> reliability;
 };
 
-[[nodiscard]] ChanceScore score_chances(std::span<const Promise> promises, const std::vector<Slot>& slots);
+[[nodiscard]] ChanceScore score_chances(std::span<const AnnouncedChance> promises, const std::vector<Slot>& slots);
 
 }  // namespace buoyd

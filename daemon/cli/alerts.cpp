@@ -1,10 +1,9 @@
-#include "views/alerts.h"
-
 #include <algorithm>
 #include <csignal>
 
 #include <fmt/format.h>
 
+#include "app/monitor/alerts_document.h"
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/common.h"
@@ -20,11 +19,11 @@ std::string station_id(const Arguments& arguments) {
 }
 
 int list(const Arguments& arguments) {
-  const Session session(arguments);
+  const CommandContext command(arguments);
   store::HistoryFilter filter{station_id(arguments), arguments.text("--rule"),
-                              session.scope().up_to_now(arguments.period())};
+                              command.context().up_to_now(arguments.period())};
   filter.limit = std::llround(arguments.number("--limit", 1, 1e6).value_or(100));
-  print(alerts_document(session.scope(), filter), arguments);
+  print(alerts_document(command.context(), filter), arguments);
   return 0;
 }
 
@@ -101,18 +100,18 @@ int test(const Arguments& arguments) {
 int silence(const Arguments& arguments) {
   if (arguments.has("--for") == arguments.has("--until"))
     throw UsageError("a silence needs its end: give --for 4h or --until TIME");
-  const Session session(arguments, store::Database::Access::write);
-  const Scope& scope = session.scope();
-  const Time until = arguments.has("--for") ? scope.now + *arguments.duration("--for") : *arguments.time("--until");
-  if (until <= scope.now) throw UsageError("--until is in the past");
+  const CommandContext command(arguments, store::Database::Access::write);
+  const QueryContext& context = command.context();
+  const Time until = arguments.has("--for") ? context.now + *arguments.duration("--for") : *arguments.time("--until");
+  if (until <= context.now) throw UsageError("--until is in the past");
   const std::string rule = arguments.text("--rule", arguments.text("TARGET"));
-  const auto known = rule_names(scope.config);
-  if (!rule.empty() && !scope.config.stations.empty() && std::ranges::find(known, rule) == known.end())
+  const auto known = rule_names(context.config);
+  if (!rule.empty() && !context.config.stations.empty() && std::ranges::find(known, rule) == known.end())
     throw UsageError(unknown_name("rule", rule, known));
 
-  store::Transaction transaction(scope.database);
-  const auto id = store::add_silence(scope.database,
-                                     {0, rule, station_id(arguments), scope.now, until, arguments.text("--comment")});
+  store::Transaction transaction(context.database);
+  const auto id = store::add_silence(context.database,
+                                     {0, rule, station_id(arguments), context.now, until, arguments.text("--comment")});
   transaction.commit();
   const std::string summary = fmt::format("Silence {} lasts until {}. Cancellations of announced windows still go out.",
                                           id, format_time(until));
@@ -123,9 +122,10 @@ int silence(const Arguments& arguments) {
 int unsilence(const Arguments& arguments) {
   const auto id = parse_integer(arguments.text("TARGET"));
   if (!id) throw UsageError("name the silence by the id that `buoyd alerts` lists");
-  const Session session(arguments, store::Database::Access::write);
-  store::Transaction transaction(session.scope().database);
-  if (!store::remove_silence(session.scope().database, *id)) throw NotFound(fmt::format("there is no silence {}", *id));
+  const CommandContext command(arguments, store::Database::Access::write);
+  store::Transaction transaction(command.context().database);
+  if (!store::remove_silence(command.context().database, *id))
+    throw NotFound(fmt::format("there is no silence {}", *id));
   transaction.commit();
   print({{{"id", *id}}, {fmt::format("Silence {} has ended.", *id)}, {}, {}}, arguments);
   return 0;

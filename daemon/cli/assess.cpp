@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "app/assessment/topics.h"
 #include "base/strings.h"
+#include "cli/assessment_options.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "cli/study_options.h"
-#include "study/topics.h"
 
 namespace buoyd {
 namespace {
@@ -13,11 +13,11 @@ const Option hindcast{"--model", "NAME",
                       "Assess this model's stored hindcast, not the buoy; for coast, may be repeated", true};
 
 /// For a topic that spans stations: those named, those of the region, or all.
-std::vector<Station> stations_along(const Arguments& arguments, const Session& session) {
-  auto stations = session.stations(arguments);
+std::vector<Station> stations_along(const Arguments& arguments, const CommandContext& command) {
+  auto stations = command.stations(arguments);
   const auto models = arguments.all("--model");
   std::erase_if(stations,
-                [&](const Station& station) { return !models.empty() && !hindcast_at(session, station, models); });
+                [&](const Station& station) { return !models.empty() && !hindcast_at(command, station, models); });
   if (stations.empty())
     throw NotFound(models.empty() ? "there is no station yet"
                                   : "no station has that hindcast; see `buoyd import --model`");
@@ -35,11 +35,11 @@ int run_assess(const Arguments& arguments) {
   const bool spans_stations = std::ranges::count(accepted, "--region") > 0;
   if (!spans_stations && (arguments.all("--station").size() != 1 || arguments.all("--model").size() > 1))
     throw UsageError(fmt::format("{} takes one --station, and at most one --model", topic.name));
-  const Session session(arguments);
-  const auto stations = spans_stations ? stations_along(arguments, session) : std::vector{session.station()};
-  StudyOptions chosen = study_options_from(arguments, session, stations.front());
+  const CommandContext command(arguments);
+  const auto stations = spans_stations ? stations_along(arguments, command) : std::vector{command.station()};
+  AssessmentOptions chosen = assessment_options_from(arguments, command, stations.front());
   if (spans_stations && arguments.all("--station").size() != 1) chosen.coast_stations = stations;
-  Study study(session.scope(), stations.front(), std::move(chosen));
+  AssessmentInput study(command.context(), stations.front(), std::move(chosen));
   print(finding_document(topic, assess(topic, study)), arguments);
   return 0;
 }

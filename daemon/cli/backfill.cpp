@@ -1,16 +1,15 @@
-#include "views/backfill.h"
-
 #include <csignal>
 #include <list>
 
 #include <fmt/format.h>
 
+#include "app/ingest/backfill_document.h"
+#include "app/ingest/stations.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/progress.h"
 #include "service/directory.h"
 #include "service/poller.h"
-#include "service/stations.h"
 
 namespace buoyd {
 namespace {
@@ -41,13 +40,13 @@ ModelConfig model_to_fill(const StationConfig& station, const Arguments& argumen
 }
 
 /// The config, cut down to the one buoy or model, with its `since` where the command line says.
-Config config_to_fill(const Scope& scope, const Arguments& arguments) {
-  Config config = scope.config;
+Config config_to_fill(const QueryContext& context, const Arguments& arguments) {
+  Config config = context.config;
   StationConfig station = config.station_or_default(parse_station_id(arguments.text("--station")).text());
   const auto from = arguments.time("--from");
   if (arguments.has("--model")) {
     ModelConfig model = model_to_fill(station, arguments);
-    const Time end = std::min(arguments.period().to, scope.now);
+    const Time end = std::min(arguments.period().to, context.now);
     const Since usual{model.source == "mop" ? earliest_time : day_start(end - default_cycles)};
     model.since = from ? Since{*from} : model.since.value_or(usual);
     station.models = {model};
@@ -88,10 +87,10 @@ Task<> fill(Runtime& runtime, std::list<Poller>& pollers) {
 
 int backfill(const Arguments& arguments) {
   std::signal(SIGPIPE, SIG_IGN);
-  const Session session(arguments, store::Database::Access::write);
-  const Scope& scope = session.scope();
-  const Config config = config_to_fill(scope, arguments);
-  static_cast<void>(open_station(scope, config.stations.front().id, depth_from(arguments)));
+  const CommandContext command(arguments, store::Database::Access::write);
+  const QueryContext& context = command.context();
+  const Config config = config_to_fill(context, arguments);
+  static_cast<void>(open_station(context, config.stations.front().id, depth_from(arguments)));
 
   const RunningClock clock(arguments.time("--now"));
   Loop loop;
@@ -102,19 +101,19 @@ int backfill(const Arguments& arguments) {
   loop.post([&] { task.start(); });
   loop.run();
   runtime.stop();
-  store::flush_to_disk(scope.database);
+  store::flush_to_disk(context.database);
 
-  Backfilled result;
-  for (const Poller& poller : pollers) result.add(poller.harvest());
+  BackfillResult result;
+  for (const Poller& poller : pollers) result.add(poller.poll_result());
   for (const std::string& message : result.problems.messages) remark(message);
-  const Station station = session.station();
+  const Station station = command.station();
   const std::string model = arguments.text("--model");
-  print(backfill_document(scope, station, model, result), arguments);
+  print(backfill_document(context, station, model, result), arguments);
   for (const std::string& failure : result.failures) remark(failure);
   if (!result.failures.empty())
     throw Error("some of the history could not be fetched; run the same command again to go on");
-  const bool has_any = model.empty() ? store::first_time_after(scope.database, station.key, earliest_time).has_value()
-                                     : std::ranges::count(store::model_names(scope.database, station.key), model) > 0;
+  const bool has_any = model.empty() ? store::first_time_after(context.database, station.key, earliest_time).has_value()
+                                     : std::ranges::count(store::model_names(context.database, station.key), model) > 0;
   if (!has_any)
     throw Error(
         fmt::format("nothing was found for {}; check the id with `buoyd stations`, and the period", station.id));

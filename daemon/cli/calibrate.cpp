@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "app/ingest/forecast_ingest.h"
+#include "app/validation/matches.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/file_run.h"
-#include "query/matches.h"
-#include "service/forecast_ingest.h"
 #include "validation/calibration.h"
 
 namespace buoyd {
@@ -14,13 +14,13 @@ constexpr std::size_t few_records = 100;
 /// Enough of each forecast to cover the time to the next, with some to spare where cycles are few.
 constexpr Duration hours_used = 24h;
 
-std::vector<Record> stored_records(const Scope& scope, const store::ModelKey& model, Period period) {
-  auto runs = store::load_runs(scope.database, model, scope.up_to_now({period.from - hours_used, period.to}));
-  if (const auto hindcast = store::find_run(scope.database, model, std::nullopt)) runs.push_back(*hindcast);
+std::vector<Record> stored_records(const QueryContext& context, const store::ModelKey& model, Period period) {
+  auto runs = store::load_runs(context.database, model, context.up_to_now({period.from - hours_used, period.to}));
+  if (const auto hindcast = store::find_run(context.database, model, std::nullopt)) runs.push_back(*hindcast);
   std::vector<Record> records;
   for (const store::Run& run : runs) {
     const Period wanted{period.from, run.cycle ? std::min(period.to, *run.cycle + hours_used) : period.to};
-    store::visit_run(scope.database, run, wanted,
+    store::visit_run(context.database, run, wanted,
                      [&](const Record& record, const store::ForecastPoint& /*its values*/) {
                        if (record.spectrum.empty() || record.partitions.empty()) return;
                        records.push_back(record);
@@ -49,16 +49,16 @@ void add_rows(Document& document, const std::vector<MonthFit>& fits, const std::
   }
 }
 
-void put_to_use(const Scope& scope, const Station& station, const std::string& model,
+void put_to_use(const QueryContext& context, const Station& station, const std::string& model,
                 const std::vector<MonthFit>& fits) {
   {
-    store::Transaction transaction(scope.database);
+    store::Transaction transaction(context.database);
     for (const MonthFit& fit : fits) {
-      if (fit.converged) store::save_calibration(scope.database, {station.key, model}, fit.month, fit.coefficients);
+      if (fit.converged) store::save_calibration(context.database, {station.key, model}, fit.month, fit.coefficients);
     }
     transaction.commit();
   }
-  derive_forecasts_again(scope.database, station, model);
+  derive_forecasts_again(context.database, station, model);
 }
 
 std::vector<MonthFit> fit_files(const Arguments& arguments) {
@@ -72,18 +72,18 @@ std::vector<MonthFit> fit_files(const Arguments& arguments) {
 /// Returns whether any coefficients were saved.
 bool calibrate_stored(const Arguments& arguments, Document& document) {
   const bool dry_run = arguments.has("--dry-run");
-  const Session session(arguments);
-  std::optional<Session> writing;
-  for (const Station& station : session.stations(arguments)) {
+  const CommandContext command(arguments);
+  std::optional<CommandContext> writing;
+  for (const Station& station : command.stations(arguments)) {
     for (const std::string& model :
-         arguments.has("--model") ? arguments.all("--model") : models_of(session.scope(), station)) {
-      const store::ModelKey key = model_named(session.scope(), station, model);
+         arguments.has("--model") ? arguments.all("--model") : models_of(command.context(), station)) {
+      const store::ModelKey key = model_named(command.context(), station, model);
       const auto fits = arguments.has("FILE") ? fit_files(arguments)
-                                              : calibrate(stored_records(session.scope(), key, arguments.period()));
+                                              : calibrate(stored_records(command.context(), key, arguments.period()));
       add_rows(document, fits, station.id, model);
       if (dry_run || fits.empty()) continue;
       if (!writing) writing.emplace(arguments, store::Database::Access::write);
-      put_to_use(writing->scope(), station, model, fits);
+      put_to_use(writing->context(), station, model, fits);
     }
   }
   return writing.has_value();

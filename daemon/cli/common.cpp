@@ -5,9 +5,9 @@
 
 #include <unistd.h>
 
+#include "app/windows/plan.h"
 #include "base/strings.h"
 #include "net/clock.h"
-#include "query/windows.h"
 
 namespace buoyd {
 
@@ -101,16 +101,16 @@ int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&
   throw UsageError(unknown_name("action", arguments.text("ACTION"), names));
 }
 
-Session::Session(const Arguments& arguments, store::Database::Access access)
+CommandContext::CommandContext(const Arguments& arguments, store::Database::Access access)
     : config_(config_from(arguments)),
       now_(now_from(arguments)),
       station_id_(arguments.has("--station") ? parse_station_id(arguments.text("--station")).text() : ""),
       database_(config_.database, access),
-      scope_{database_, config_, now_, &memory_} {}
+      context_{database_, config_, now_, &memory_} {}
 
-std::vector<Station> Session::stations(const Arguments& arguments) const {
-  auto named = arguments.has("--station") ? std::vector<Station>{} : known_stations(scope_);
-  for (const auto& id : arguments.all("--station")) named.push_back(station_named(scope_, id));
+std::vector<Station> CommandContext::stations(const Arguments& arguments) const {
+  auto named = arguments.has("--station") ? std::vector<Station>{} : known_stations(context_);
+  for (const auto& id : arguments.all("--station")) named.push_back(station_named(context_, id));
   if (!arguments.has("--region")) return named;
   const std::string region = arguments.text("--region");
   std::erase_if(named, [&](const Station& station) { return station.config.region != region; });

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "app/common/document.h"
+#include "app/forecast/forecasts.h"
 #include "cli/command.h"
-#include "query/forecasts.h"
-#include "views/document.h"
 
 /// The options and steps that commands share.
 namespace buoyd {
@@ -52,13 +52,13 @@ inline const Option files{"FILE", "", "Files or folders, recognised by content; 
                              const Arguments& arguments);
 
 /// A command's config and database, kept for as long as its scope is in use.
-class Session {
+class CommandContext {
  public:
-  explicit Session(const Arguments& arguments, store::Database::Access access = store::Database::Access::read);
+  explicit CommandContext(const Arguments& arguments, store::Database::Access access = store::Database::Access::read);
 
-  [[nodiscard]] const Scope& scope() const { return scope_; }
+  [[nodiscard]] const QueryContext& context() const { return context_; }
   /// The one that `--station` names.
-  [[nodiscard]] Station station() const { return station_named(scope_, station_id_); }
+  [[nodiscard]] Station station() const { return station_named(context_, station_id_); }
   /// Those that `--station` names, or all; with `--region`, only those in it.
   [[nodiscard]] std::vector<Station> stations(const Arguments& arguments) const;
 
@@ -67,8 +67,8 @@ class Session {
   Time now_;
   std::string station_id_;
   store::Database database_;
-  ErrorMemory memory_;
-  Scope scope_;
+  ErrorHistoryCache memory_;
+  QueryContext context_;
 };
 
 void print(std::string_view text);

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "app/ingest/stations.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "service/stations.h"
 #include "store/records.h"
 #include "store/schema.h"
 #include "store/upkeep.h"
@@ -36,10 +36,10 @@ int backup(const Arguments& arguments) {
   const auto keep = arguments.number("--keep", 1, 1e6);
   const bool is_folder = fs::is_directory(target) || !target.has_filename();
   if (keep && !is_folder) throw UsageError("--keep goes with a folder; end its name with /");
-  const Session session(arguments);
-  store::Database& database = session.scope().database;
+  const CommandContext command(arguments);
+  store::Database& database = command.context().database;
   if (is_folder) fs::create_directories(target);
-  const fs::path copy = is_folder ? target / dated_name(database.path(), session.scope().now) : target;
+  const fs::path copy = is_folder ? target / dated_name(database.path(), command.context().now) : target;
   if (fs::exists(copy)) throw UsageError(copy.string() + " exists, and is left alone; choose another name");
   store::back_up(database, copy);
   if (keep) keep_newest(copy, database.path(), static_cast<std::size_t>(*keep));
@@ -51,26 +51,26 @@ int backup(const Arguments& arguments) {
   return 0;
 }
 
-Table stations_table(const Scope& scope, const std::vector<Station>& stations) {
+Table stations_table(const QueryContext& context, const std::vector<Station>& stations) {
   Table table{"stations",
               "Stations",
               {{"station", "Station"}, {"records", "Records"}, {"usable", "Usable"}, {"depth_m", "Depth (m)", 1}}};
   for (const Station& station : stations) {
     table.rows.push_back({{"station", station.id},
-                          {"records", store::count_records(scope.database, station.key, {}, false)},
-                          {"usable", store::count_records(scope.database, station.key, {}, true)},
+                          {"records", store::count_records(context.database, station.key, {}, false)},
+                          {"usable", store::count_records(context.database, station.key, {}, true)},
                           {"depth_m", number(station.depth_m())}});
   }
   return table;
 }
 
 int check_database(const Arguments& arguments) {
-  const Session session(arguments);
-  const Scope& scope = session.scope();
-  const auto damage = store::find_damage(scope.database);
-  const std::string file = scope.database.path().string();
+  const CommandContext command(arguments);
+  const QueryContext& context = command.context();
+  const auto damage = store::find_damage(context.database);
+  const std::string file = context.database.path().string();
   Document document;
-  document.tables = {stations_table(scope, damage.empty() ? session.stations(arguments) : std::vector<Station>{})};
+  document.tables = {stations_table(context, damage.empty() ? command.stations(arguments) : std::vector<Station>{})};
   document.json = {{"database", file},
                    {"format", store::schema_version()},
                    {"ok", damage.empty()},
@@ -86,24 +86,24 @@ int check_database(const Arguments& arguments) {
 int recompute(const Arguments& arguments) {
   const auto depth_m = depth_from(arguments);
   if (depth_m && !arguments.has("--station")) throw UsageError("--depth goes with a --station");
-  static_cast<void>(Session(arguments));  // A mistyped name must not make a new database.
-  const Session session(arguments, store::Database::Access::write);
-  const Scope& scope = session.scope();
-  for (const Station& known : session.stations(arguments)) {
+  static_cast<void>(CommandContext(arguments));  // A mistyped name must not make a new database.
+  const CommandContext command(arguments, store::Database::Access::write);
+  const QueryContext& context = command.context();
+  for (const Station& known : command.stations(arguments)) {
     store::Station station;
     {
-      store::Transaction transaction(scope.database);
-      station = register_station(scope.database, scope.config, parse_station_id(known.id), depth_m, scope.now);
+      store::Transaction transaction(context.database);
+      station = register_station(context.database, context.config, parse_station_id(known.id), depth_m, context.now);
       station.recomputed_to = earliest_time;
-      store::save_station(scope.database, station);
+      store::save_station(context.database, station);
       transaction.commit();
     }
-    finish_recomputing(scope.database, station);
+    finish_recomputing(context.database, station);
   }
-  store::flush_to_disk(scope.database);
+  store::flush_to_disk(context.database);
   Document document;
   document.summary = {"Every derived value has been computed again."};
-  document.tables = {stations_table(scope, session.stations(arguments))};
+  document.tables = {stations_table(context, command.stations(arguments))};
   document.json = {{"stations", document.tables.front().rows}};
   print(document, arguments);
   return 0;

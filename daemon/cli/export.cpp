@@ -1,14 +1,14 @@
-#include "query/export.h"
+#include "app/monitor/export.h"
 
 #include <cstdio>
 
 #include <fmt/format.h>
 
+#include "app/common/record_table.h"
+#include "app/validation/matches.h"
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "query/matches.h"
-#include "views/records.h"
 
 namespace buoyd {
 namespace {
@@ -31,39 +31,39 @@ std::vector<Json> spectrum_cells(const Spectrum& spectrum) {
 }
 
 /// A file has each time once, so with spectra a model gives one run: the cycle named, its hindcast, or its newest.
-std::optional<store::Run> chosen_run(const Session& session, const Arguments& arguments) {
+std::optional<store::Run> chosen_run(const CommandContext& command, const Arguments& arguments) {
   if (!arguments.has("--model")) return std::nullopt;
-  const Scope& scope = session.scope();
-  const auto model = model_named(scope, session.station(), arguments.text("--model"));
-  auto run = store::find_run(scope.database, model, arguments.time("--cycle"));
-  if (!run && !arguments.has("--cycle")) run = store::newest_run(scope.database, model, scope.now);
+  const QueryContext& context = command.context();
+  const auto model = model_named(context, command.station(), arguments.text("--model"));
+  auto run = store::find_run(context.database, model, arguments.time("--cycle"));
+  if (!run && !arguments.has("--cycle")) run = store::newest_run(context.database, model, context.now);
   if (!run)
     throw NotFound(
         fmt::format("{} has no such run; `buoyd export --model {}` lists the cycles", model.name, model.name));
   return run;
 }
 
-void each_row(const Session& session, const Arguments& arguments, const RecordRows& take) {
-  const auto run = chosen_run(session, arguments);
-  run ? each_point(session.scope(), *run, arguments.period(), take)
-      : each_record(session.scope(), session.station(), arguments.period(), take);
+void each_row(const CommandContext& command, const Arguments& arguments, const RecordRows& take) {
+  const auto run = chosen_run(command, arguments);
+  run ? each_point(command.context(), *run, arguments.period(), take)
+      : each_record(command.context(), command.station(), arguments.period(), take);
 }
 
-void write_netcdf(const Session& session, const Arguments& arguments) {
+void write_netcdf(const CommandContext& command, const Arguments& arguments) {
   if (!arguments.has("--out")) throw UsageError("NetCDF needs a file: add --out FILE.nc");
-  const Scope& scope = session.scope();
+  const QueryContext& context = command.context();
   // The grids are gathered first, and no record with another may arrive before the rows are read.
-  const store::Snapshot snapshot(scope.database);
-  const Station station = session.station();
-  const auto run = chosen_run(session, arguments);
+  const store::Snapshot snapshot(context.database);
+  const Station station = command.station();
+  const auto run = chosen_run(command, arguments);
   const Site site{station.name(), ndbc_code(station), station.position(), station.depth_m()};
   cf::Description description{station.id,
                               run ? run->site : site,
                               arguments.text("--model"),
                               run ? run->cycle : std::nullopt,
-                              is_simulated(scope.database),
+                              is_simulated(context.database),
                               {}};
-  each_row(session, arguments, [&](std::span<const cf::RecordRow> rows) {
+  each_row(command, arguments, [&](std::span<const cf::RecordRow> rows) {
     for (const cf::RecordRow& row : rows) {
       const Spectrum& spectrum = row.record.spectrum;
       const auto same = [&](const Grid& known) { return known == spectrum.grid || *known == *spectrum.grid; };
@@ -73,18 +73,19 @@ void write_netcdf(const Session& session, const Arguments& arguments) {
     }
   });
   cf::Writer writer(arguments.text("--out"), description);
-  each_row(session, arguments, [&](std::span<const cf::RecordRow> rows) { writer.append(rows); });
+  each_row(command, arguments, [&](std::span<const cf::RecordRow> rows) { writer.append(rows); });
   if (!run)
-    each_report(scope, station, arguments.period(), [&](std::span<const cf::ReportRow> rows) { writer.append(rows); });
+    each_report(context, station, arguments.period(),
+                [&](std::span<const cf::ReportRow> rows) { writer.append(rows); });
   writer.finish();
 }
 
-void write_model_series(const Session& session, const Arguments& arguments, OutputFormat format) {
-  const auto model = model_named(session.scope(), session.station(), arguments.text("--model"));
+void write_model_series(const CommandContext& command, const Arguments& arguments, OutputFormat format) {
+  const auto model = model_named(command.context(), command.station(), arguments.text("--model"));
   RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()},
                       {"qc", "cycle", "lead_h", "estimated", "wind_m_s"}, [](std::string_view text) { print(text); });
   for (const auto& point :
-       model_series(session.scope(), model, arguments.period(), parse_lead_bin(arguments.text("--lead", "all")))) {
+       model_series(command.context(), model, arguments.period(), parse_lead_bin(arguments.text("--lead", "all")))) {
     if (arguments.has("--cycle") && point.cycle != arguments.time("--cycle")) continue;
     writer.write(
         point.time, point.values,
@@ -94,15 +95,15 @@ void write_model_series(const Session& session, const Arguments& arguments, Outp
   writer.finish();
 }
 
-void write_reports(const Session& session, const Arguments& arguments, OutputFormat format) {
+void write_reports(const CommandContext& command, const Arguments& arguments, OutputFormat format) {
   RecordWriter writer(format, quantities_from(Origin::report), {}, [](std::string_view text) { print(text); });
-  each_report(session.scope(), session.station(), arguments.period(), [&](std::span<const cf::ReportRow> rows) {
+  each_report(command.context(), command.station(), arguments.period(), [&](std::span<const cf::ReportRow> rows) {
     for (const cf::ReportRow& row : rows) writer.write(row.time, row.values);
   });
   writer.finish();
 }
 
-void write_records(const Session& session, const Arguments& arguments, OutputFormat format) {
+void write_records(const CommandContext& command, const Arguments& arguments, OutputFormat format) {
   const bool with_spectra = arguments.has("--spectra");
   const bool with_device = arguments.has("--device");
   std::vector<std::string> trailing{"qc", "qc_reason"};
@@ -110,7 +111,7 @@ void write_records(const Session& session, const Arguments& arguments, OutputFor
   if (with_spectra) trailing.insert(trailing.end(), spectrum_columns.begin(), spectrum_columns.end());
   RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
                       [](std::string_view text) { print(text); });
-  each_row(session, arguments, [&](std::span<const cf::RecordRow> rows) {
+  each_row(command, arguments, [&](std::span<const cf::RecordRow> rows) {
     for (const cf::RecordRow& row : rows) {
       auto cells = with_spectra ? spectrum_cells(row.record.spectrum) : std::vector<Json>{};
       if (with_device)
@@ -129,12 +130,12 @@ std::string format_name(const Arguments& arguments) {
 }
 
 /// A mistake in them must not empty the file that is to be written.
-void check_choices(const Session& session, const Arguments& arguments) {
-  std::ignore = std::tuple{session.station(), arguments.period(), parse_lead_bin(arguments.text("--lead", "all")),
+void check_choices(const CommandContext& command, const Arguments& arguments) {
+  std::ignore = std::tuple{command.station(), arguments.period(), parse_lead_bin(arguments.text("--lead", "all")),
                            arguments.time("--cycle")};
   if (arguments.has("--model"))
-    std::ignore = model_named(session.scope(), session.station(), arguments.text("--model"));
-  if (arguments.has("--spectra")) std::ignore = chosen_run(session, arguments);
+    std::ignore = model_named(command.context(), command.station(), arguments.text("--model"));
+  if (arguments.has("--spectra")) std::ignore = chosen_run(command, arguments);
 }
 
 int export_records(const Arguments& arguments) {
@@ -144,13 +145,13 @@ int export_records(const Arguments& arguments) {
     throw UsageError("--reports goes with neither --model nor --spectra");
   if (arguments.has("--lead") && (is_netcdf || arguments.has("--spectra")))
     throw UsageError("spectra and NetCDF hold one run; choose it with --cycle, not --lead");
-  const Session session(arguments);
-  check_choices(session, arguments);
+  const CommandContext command(arguments);
+  check_choices(command, arguments);
   const std::string out = arguments.text("--out");
-  if (std::filesystem::exists(out) && std::filesystem::equivalent(out, session.scope().database.path()))
+  if (std::filesystem::exists(out) && std::filesystem::equivalent(out, command.context().database.path()))
     throw UsageError(out + " is the database itself");
   if (is_netcdf) {
-    write_netcdf(session, arguments);
+    write_netcdf(command, arguments);
     return 0;
   }
   if (!out.empty() && std::freopen(out.c_str(), "w", stdout) == nullptr)
@@ -158,7 +159,7 @@ int export_records(const Arguments& arguments) {
   const auto write = arguments.has("--reports")                                ? &write_reports
                      : arguments.has("--model") && !arguments.has("--spectra") ? &write_model_series
                                                                                : &write_records;
-  write(session, arguments, format);
+  write(command, arguments, format);
   return 0;
 }
 

@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "cli/progress.h"
-#include "files/reading.h"
+#include "formats/file_reading.h"
 
 namespace buoyd {
 

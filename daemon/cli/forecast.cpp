@@ -1,22 +1,22 @@
-#include "views/forecast.h"
-
+#include "app/forecast/forecast_document.h"
+#include "app/validation/matches.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "query/matches.h"
 
 namespace buoyd {
 namespace {
 
 int forecast(const Arguments& arguments) {
-  const Session session(arguments);
-  const Station station = session.station();
-  const auto models = models_of(session.scope(), station);
+  const CommandContext command(arguments);
+  const Station station = command.station();
+  const auto models = models_of(command.context(), station);
   if (models.empty())
     throw NotFound(station.id + " has no model; add a [[station.model]], or use `buoyd import --model`");
   std::vector<Quantity> quantities;
   for (const auto& name : arguments.all("--quantity")) quantities.push_back(quantity_named(name));
   if (quantities.empty()) quantities = {Quantity::hm0_m, Quantity::te_s, Quantity::j_kw_m, Quantity::wind_m_s};
-  print(forecast_document(session.scope(), station, arguments.text("--model", models.front()), quantities), arguments);
+  print(forecast_document(command.context(), station, arguments.text("--model", models.front()), quantities),
+        arguments);
   return 0;
 }
 

@@ -2,20 +2,20 @@
 
 #include <fmt/format.h>
 
+#include "app/ingest/backfill_document.h"
+#include "app/ingest/forecast_ingest.h"
+#include "app/ingest/stations.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/file_run.h"
-#include "service/forecast_ingest.h"
-#include "service/stations.h"
-#include "views/backfill.h"
 
 namespace buoyd {
 namespace {
 
 class Importer {
  public:
-  Importer(const Scope& scope, store::Station station, const Arguments& arguments)
-      : scope_(scope),
+  Importer(const QueryContext& context, store::Station station, const Arguments& arguments)
+      : context_(context),
         station_(std::move(station)),
         arguments_(arguments),
         model_(arguments.text("--model")),
@@ -33,14 +33,15 @@ class Importer {
     if (arguments_.has("--cycle"))
       batch.cycle = arguments_.text("--cycle") == "first" ? first_time_ : arguments_.time("--cycle");
     if (arguments_.has("--hindcast")) batch.cycle.reset();
-    const bool undecided = !batch.cycle && !arguments_.has("--hindcast") && first_time_ > scope_.now - longest_forecast;
+    const bool undecided =
+        !batch.cycle && !arguments_.has("--hindcast") && first_time_ > context_.now - longest_forecast;
     undecided ? append(recent_, std::move(batch)) : store_model(std::move(batch));
   }
 
   /// A recent run that names no cycle is a forecast if it reaches past now.
   void finish() {
     if (recent_.records.empty()) return;
-    if (recent_.records.back().time > scope_.now) recent_.cycle = first_time_;
+    if (recent_.records.back().time > context_.now) recent_.cycle = first_time_;
     store_model(std::exchange(recent_, {}));
   }
 
@@ -77,11 +78,11 @@ class Importer {
   // The files are still there after a power cut, so these transactions do not wait for the disk.
   void store_measurements(Batch batch) {
     for (Batch& piece : split_for_writing(std::move(batch))) {
-      Prepared prepared = prepare(std::move(piece), station_.settings, scope_.now);
+      DerivedBatch prepared = prepare(std::move(piece), station_.settings, context_.now);
       in_future_ += prepared.in_future;
-      store::Transaction transaction(scope_.database, store::Transaction::Durability::relaxed);
-      station_ = store::find_station(scope_.database, station_.id).value();
-      const Ingested result = ingest(scope_.database, station_, std::move(prepared));
+      store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
+      station_ = store::find_station(context_.database, station_.id).value();
+      const IngestResult result = ingest(context_.database, station_, std::move(prepared));
       transaction.commit();
       records_.add(result.records);
       reports_.add(result.reports);
@@ -97,13 +98,13 @@ class Importer {
       if (arguments_.has("--depth")) record.depth_m = depth_from(arguments_);
     }
     for (Batch& piece : split_for_writing(std::move(batch))) {
-      store::Transaction transaction(scope_.database, store::Transaction::Durability::relaxed);
-      records_.add(ingest_forecast(scope_.database, station_, model_, std::move(piece), scope_.now));
+      store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
+      records_.add(ingest_forecast(context_.database, station_, model_, std::move(piece), context_.now));
       transaction.commit();
     }
   }
 
-  const Scope& scope_;
+  const QueryContext& context_;
   store::Station station_;
   const Arguments& arguments_;
   std::string model_;
@@ -123,16 +124,16 @@ int import(const Arguments& arguments) {
   if (!is_model && (arguments.has("--cycle") || arguments.has("--hindcast")))
     throw UsageError("--cycle and --hindcast are for a model's output; name the model with --model");
   ReadOptions reading = read_options_from(arguments);
-  const Session session(arguments, store::Database::Access::write);
-  const Scope& scope = session.scope();
+  const CommandContext command(arguments, store::Database::Access::write);
+  const QueryContext& context = command.context();
   // With a model, --depth is its point's and leaves the buoy's alone.
-  const store::Station station = open_station(scope, parse_station_id(arguments.text("--station")),
+  const store::Station station = open_station(context, parse_station_id(arguments.text("--station")),
                                               is_model ? std::nullopt : depth_from(arguments));
-  if (!reading.hints.near) reading.hints.near = session.station().position();
+  if (!reading.hints.near) reading.hints.near = command.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
 
   FileRun run(plan_reading(arguments.all("FILE"), reading), "Importing");
-  Importer importer(scope, station, arguments);
+  Importer importer(context, station, arguments);
   std::set<std::string> doubts;
   run.read_all(1, [&](std::size_t index, Batch batch) {
     if (is_model) doubts.insert(models::doubt_about_place(batch, reading.hints));
@@ -141,7 +142,7 @@ int import(const Arguments& arguments) {
   doubts.erase("");
   for (const std::string& doubt : doubts) remark("Warning: " + doubt);
   importer.finish();
-  store::flush_to_disk(scope.database);
+  store::flush_to_disk(context.database);
   if (!importer.found_anything() && run.problems().incomplete_rows == 0) throw InputError("nothing was imported");
   print(importer.summary(run.problems()), arguments);
   return run.complete() ? 0 : 1;

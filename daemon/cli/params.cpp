@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <thread>
 
+#include "app/common/record_table.h"
 #include "base/series.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/file_run.h"
-#include "monitor/derive.h"
-#include "views/records.h"
+#include "quality/quality.h"
+#include "spectrum/derive.h"
 
 namespace buoyd {
 namespace {
@@ -15,12 +16,12 @@ namespace {
 struct Row {
   Time time;
   std::array<double, wave_parameters.size()> values;
-  Evidence evidence;
+  QualityInputs quality_inputs;
   bool estimated;
 };
 
 Row packed(const SeaState& state, bool estimated) {
-  Row row{state.time, {}, state.evidence, estimated};
+  Row row{state.time, {}, state.quality_inputs, estimated};
   for (std::size_t i = 0; i < row.values.size(); ++i)
     row.values[i] = state.values[wave_parameters[i]].value_or(std::nan(""));
   return row;
@@ -29,7 +30,7 @@ Row packed(const SeaState& state, bool estimated) {
 SeaState unpacked(const Row& row) {
   SeaState state;
   state.time = row.time;
-  state.evidence = row.evidence;
+  state.quality_inputs = row.quality_inputs;
   for (std::size_t i = 0; i < row.values.size(); ++i) state.values.set(wave_parameters[i], row.values[i]);
   return state;
 }

@@ -1,18 +1,18 @@
-#include "study/report.h"
+#include "app/assessment/report.h"
 
 #include <fmt/format.h>
 
+#include "cli/assessment_options.h"
 #include "cli/commands.h"
-#include "cli/study_options.h"
 #include "text/bytes.h"
 
 namespace buoyd {
 namespace {
 
 int run_report(const Arguments& arguments) {
-  const Session session(arguments);
-  const Station station = session.station();
-  Study study(session.scope(), station, study_options_from(arguments, session, station));
+  const CommandContext command(arguments);
+  const Station station = command.station();
+  AssessmentInput study(command.context(), station, assessment_options_from(arguments, command, station));
   const std::string html = report_html(study);
   if (arguments.text("--out") == "-") {
     print(html);

@@ -1,5 +1,4 @@
-#include "views/status.h"
-
+#include "app/monitor/status_document.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 
@@ -7,8 +6,8 @@ namespace buoyd {
 namespace {
 
 int status(const Arguments& arguments) {
-  const Session session(arguments);
-  print(status_document(session.scope(), session.stations(arguments)), arguments);
+  const CommandContext command(arguments);
+  print(status_document(command.context(), command.stations(arguments)), arguments);
   return 0;
 }
 

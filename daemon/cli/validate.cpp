@@ -1,31 +1,31 @@
 #include <algorithm>
 
+#include "app/validation/validation_document.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "views/validation.h"
 
 namespace buoyd {
 namespace {
 
 int run_validate(const Arguments& arguments) {
   const LeadBin leads = parse_lead_bin(arguments.text("--lead", "0-6h"));
-  const Session session(arguments);
-  const Scope& scope = session.scope();
-  const auto stations = session.stations(arguments);
+  const CommandContext command(arguments);
+  const QueryContext& context = command.context();
+  const auto stations = command.stations(arguments);
 
   const auto wanted = arguments.all("--model");
   std::vector<Validation> results;
   for (const Station& station : stations) {
-    const auto available = models_of(scope, station);
+    const auto available = models_of(context, station);
     for (const std::string& model : wanted.empty() ? available : wanted) {
       // Among several stations, some may simply not have the model.
       if (stations.size() > 1 && std::ranges::find(available, model) == available.end()) continue;
-      results.push_back(validate(scope, station, model, arguments.period(), leads));
+      results.push_back(validate(context, station, model, arguments.period(), leads));
     }
   }
   if (results.empty())
     throw NotFound("there is no such station with a model; add a [[station.model]], or use `buoyd import --model`");
-  print(validation_document(scope, results), arguments);
+  print(validation_document(context, results), arguments);
   return 0;
 }
 

@@ -1,5 +1,4 @@
-#include "views/windows.h"
-
+#include "app/windows/windows_document.h"
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/common.h"
@@ -8,17 +7,17 @@ namespace buoyd {
 namespace {
 
 int windows(const Arguments& arguments) {
-  const Session session(arguments);
-  const Station station = session.station();
+  const CommandContext command(arguments);
+  const Station station = command.station();
   if (lower(arguments.text("--format")) == "ics") {
-    print(windows_calendar(session.scope(), {station}));
+    print(windows_calendar(command.context(), {station}));
     return 0;
   }
-  const auto activities = activities_from(arguments, session.scope().config, station);
+  const auto activities = activities_from(arguments, command.context().config, station);
   if (activities.empty())
     throw UsageError(
         "no activity applies to this station; add an [[activity]], or ask with --when 'hm0_m < 1.5' --duration 12h");
-  print(windows_document(session.scope(), station, activities), arguments);
+  print(windows_document(command.context(), station, activities), arguments);
   return 0;
 }
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "base/geometry.h"
-#include "files/options.h"
-#include "monitor/alert.h"
-#include "monitor/station.h"
+#include "data/station.h"
+#include "formats/options.h"
+#include "rules/alert.h"
 #include "sinks/sink.h"
 #include "text/zone.h"
 #include "validation/classes.h"

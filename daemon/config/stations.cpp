@@ -2,7 +2,7 @@
 
 #include "base/strings.h"
 #include "config/readers.h"
-#include "tables/power.h"
+#include "formats/tables/power.h"
 
 namespace buoyd {
 namespace {

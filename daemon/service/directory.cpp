@@ -2,8 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
-#include "cdip/catalog.h"
-#include "ndbc/station_lists.h"
+#include "formats/cdip_catalog.h"
+#include "formats/ndbc/station_lists.h"
 #include "store/changes.h"
 #include "text/decode.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "monitor/directory.h"
+#include "data/directory.h"
 #include "service/runtime.h"
 
 namespace buoyd {

@@ -29,7 +29,7 @@ class Dispatcher {
   void stop();
 
  private:
-  struct Line {
+  struct SinkQueue {
     const SinkConfig* config = nullptr;
     std::unique_ptr<sinks::Sink> sink;
     Task<> task;
@@ -47,21 +47,21 @@ class Dispatcher {
     std::optional<Duration> wait;
   };
 
-  Task<> serve(Line& line);
-  Task<> keep_mirroring(Line& line);
-  Task<> mirror(Line& line, std::optional<std::string>& noted_error);
-  [[nodiscard]] bool is_old_news(const Line& line, const Message& message) const;
-  Task<bool> give_way(Line& line, std::span<const store::StoredMessage> messages);
-  Task<> drain_line(Line& line, std::size_t& unfinished, std::function<void()>& finished);
-  Task<Step> attempt(Line& line);
-  Task<> record(const Line& line, std::span<const store::StoredMessage> messages, const store::Delivery& result);
-  void note_error(Line& line, const std::string& error, Duration wait);
+  Task<> serve(SinkQueue& queue);
+  Task<> keep_mirroring(SinkQueue& queue);
+  Task<> mirror(SinkQueue& queue, std::optional<std::string>& noted_error);
+  [[nodiscard]] bool is_old_news(const SinkQueue& queue, const Message& message) const;
+  Task<bool> give_way(SinkQueue& queue, std::span<const store::StoredMessage> messages);
+  Task<> drain_queue(SinkQueue& queue, std::size_t& unfinished, std::function<void()>& finished);
+  Task<Step> attempt(SinkQueue& queue);
+  Task<> record(const SinkQueue& queue, std::span<const store::StoredMessage> messages, const store::Delivery& result);
+  void note_error(SinkQueue& queue, const std::string& error, Duration wait);
 
   Runtime& runtime_;
   /// Its own thread and connection, so that a delivery never waits behind a parse or a write.
   store::Database outbox_;
   Workers reader_;
-  std::list<Line> lines_;
+  std::list<SinkQueue> queues_;
   std::set<std::string> unjudged_;
   Time started_ = runtime_.clock.now();
 };

@@ -42,7 +42,7 @@ Poller::Poller(Runtime& runtime, FeedPlan plan)
 Task<bool> Poller::fetch_all() {
   turn_ = next_turn() + (plan_.history ? behind_live_feeds : 0);
   pass_ = co_await gate().enter(turn_);
-  harvest_ = {};
+  poll_result_ = {};
   refused_ = false;
   retry_after_.reset();
 
@@ -52,12 +52,12 @@ Task<bool> Poller::fetch_all() {
     co_await plan_.feed->poll(*this);
     worked = true;
   } catch (const FeedError& error) {
-    harvest_.error = error.what();
-    harvest_.not_found = error.status == 404;
+    poll_result_.error = error.what();
+    poll_result_.not_found = error.status == 404;
     refused_ = error.is_refusal();
     retry_after_ = error.retry_after;
   } catch (const std::exception& error) {
-    harvest_.error = error.what();
+    poll_result_.error = error.what();
   }
   co_await runtime_.loop.enter();
   pass_.reset();
@@ -81,16 +81,16 @@ void Poller::settle(bool failed) {
   const Duration jittered{std::llround(static_cast<double>(planned.count()) * (0.9 + 0.2 * jitter_.uniform()))};
   wait_ = std::max(jittered, retry_after_.value_or(1s));
 
-  const std::string previous_error = std::exchange(status_.error, one_line(harvest_.error));
+  const std::string previous_error = std::exchange(status_.error, one_line(poll_result_.error));
   status_.last_try = now();
   status_.next_try = now() + wait_;
   if (!failed) status_.last_success = status_.last_try;
-  if (!harvest_.error.empty()) {
+  if (!poll_result_.error.empty()) {
     status_.last_error = status_.error;
     status_.last_error_time = status_.last_try;
   }
-  if (harvest_.records.total() + harvest_.problems.bad_rows > 0) {
-    status_.bad_rows = static_cast<std::int64_t>(harvest_.problems.bad_rows);
+  if (poll_result_.records.total() + poll_result_.problems.bad_rows > 0) {
+    status_.bad_rows = static_cast<std::int64_t>(poll_result_.problems.bad_rows);
   }
   log_outcome(previous_error);
 }
@@ -107,30 +107,31 @@ void Poller::log_outcome(const std::string& previous_error) {
   if (!status_.error.empty() && without_digits(status_.error) != without_digits(previous_error)) {
     spdlog::warn("{}: {}; next try in {}", label, status_.error, describe_duration(wait_));
   }
-  if (harvest_.records.added + harvest_.records.revised > 0) {
-    const auto level = harvest_.records.added > 3 ? spdlog::level::info : spdlog::level::debug;
-    spdlog::log(level, "{}: stored {} new and {} revised records", label, harvest_.records.added,
-                harvest_.records.revised);
+  if (poll_result_.records.added + poll_result_.records.revised > 0) {
+    const auto level = poll_result_.records.added > 3 ? spdlog::level::info : spdlog::level::debug;
+    spdlog::log(level, "{}: stored {} new and {} revised records", label, poll_result_.records.added,
+                poll_result_.records.revised);
   }
-  std::string problems = join(harvest_.problems.messages, "; ");
-  if (harvest_.problems.incomplete_rows > 0)
-    problems += fmt::format("{}{} lack a band", problems.empty() ? "" : "; ", harvest_.problems.incomplete_rows);
-  if (harvest_.in_future > 0)
+  std::string problems = join(poll_result_.problems.messages, "; ");
+  if (poll_result_.problems.incomplete_rows > 0)
+    problems += fmt::format("{}{} lack a band", problems.empty() ? "" : "; ", poll_result_.problems.incomplete_rows);
+  if (poll_result_.in_future > 0)
     problems +=
-        fmt::format("{}{} are later than this machine's clock", problems.empty() ? "" : "; ", harvest_.in_future);
+        fmt::format("{}{} are later than this machine's clock", problems.empty() ? "" : "; ", poll_result_.in_future);
   if (!problems.empty() && without_digits(problems) != problems_logged_) {
     spdlog::warn("{}: {} rows set aside: {}", label,
-                 harvest_.problems.bad_rows + harvest_.problems.incomplete_rows + harvest_.in_future, problems);
+                 poll_result_.problems.bad_rows + poll_result_.problems.incomplete_rows + poll_result_.in_future,
+                 problems);
     problems_logged_ = without_digits(problems);
   }
 }
 
-Task<Known> Poller::known() {
+Task<StoredStationInfo> Poller::known() {
   return runtime_.write(runtime_.pool, [this] {
     const Station station = station_named({runtime_.recorder.database(), runtime_.config, now()}, plan_.station);
     const auto newest = store::newest_state(runtime_.recorder.database(), station.key, now(), false);
-    return Known{{station.name(), ndbc_code(station), station.position(), station.depth_m()},
-                 newest ? std::optional{newest->time} : std::nullopt};
+    return StoredStationInfo{{station.name(), ndbc_code(station), station.position(), station.depth_m()},
+                             newest ? std::optional{newest->time} : std::nullopt};
   });
 }
 
@@ -167,7 +168,7 @@ void Poller::progress(std::size_t done, std::size_t total, const std::string& de
 }
 
 Task<> Poller::store(Batch& batch) {
-  harvest_.problems.add(batch.problems);
+  poll_result_.problems.add(batch.problems);
   // News and a forecast each go in whole. Archives and hindcasts can be long.
   if (batch.cycle || (!plan_.history && !plan_.model)) {
     co_await store_piece(batch);
@@ -186,15 +187,15 @@ Task<> Poller::store_piece(Batch& batch) {
     const IngestCounts counts = co_await runtime_.write(runtime_.pool, [&] {
       return runtime_.recorder.take_forecast(plan_.station, plan_.model->name, std::move(batch), live, now());
     });
-    harvest_.records.add(counts);
+    poll_result_.records.add(counts);
     co_return;
   }
-  Prepared prepared = prepare(std::move(batch), station_.settings, now());
-  harvest_.in_future += prepared.in_future;
-  const Ingested result = co_await runtime_.write(
+  DerivedBatch prepared = prepare(std::move(batch), station_.settings, now());
+  poll_result_.in_future += prepared.in_future;
+  const IngestResult result = co_await runtime_.write(
       runtime_.pool, [&] { return runtime_.recorder.take(plan_.station, std::move(prepared), live, now()); });
-  harvest_.records.add(result.records);
-  harvest_.reports.add(result.reports);
+  poll_result_.records.add(result.records);
+  poll_result_.reports.add(result.reports);
 }
 
 }  // namespace buoyd

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "app/ingest/feed_plans.h"
+#include "app/ingest/poll_result.h"
 #include "base/random.h"
-#include "service/feeds.h"
 #include "service/runtime.h"
 
 namespace buoyd {
@@ -9,17 +10,6 @@ namespace buoyd {
 /// How long to wait after so many failures in a row. `refusal` is for 403, 429 and redirects, by which servers ask
 /// to be left alone.
 [[nodiscard]] Duration feed_back_off(std::int64_t failures, Duration interval, bool refusal);
-
-/// What one poll brought.
-struct Harvest {
-  IngestCounts records;
-  IngestCounts reports;
-  Problems problems;
-  std::size_t in_future = 0;
-  std::string error;
-  bool not_found = false;  ///< The error is that the provider has no such files.
-  std::vector<std::pair<std::string, Period>> lacking;
-};
 
 /// Polls one feed and keeps its status. A feed that fails or stalls holds up no other.
 class Poller final : private Poll {
@@ -33,7 +23,7 @@ class Poller final : private Poll {
   /// With jitter, and with back-off after a failure.
   [[nodiscard]] Duration wait() const { return wait_; }
   [[nodiscard]] const FeedPlan& plan() const { return plan_; }
-  [[nodiscard]] const Harvest& harvest() const { return harvest_; }
+  [[nodiscard]] const PollResult& poll_result() const { return poll_result_; }
 
   /// The same without keeping the feed's status, for a command that runs beside the daemon.
   Task<bool> fetch_all();
@@ -44,18 +34,18 @@ class Poller final : private Poll {
  private:
   [[nodiscard]] Time now() const override { return runtime_.clock.now(); }
   [[nodiscard]] Executor& workers() override { return runtime_.pool; }
-  Task<Known> known() override;
+  Task<StoredStationInfo> known() override;
   Task<> remember(const std::string& receipt) override;
   Task<bool> remembers(const std::string& receipt) override;
   Task<std::vector<Reply>> fetch_each(std::span<Request> requests) override;
   Task<> store(Batch& batch) override;
-  void partly_failed(const std::string& cause) override { harvest_.error = cause; }
+  void partly_failed(const std::string& cause) override { poll_result_.error = cause; }
   void progress(std::size_t done, std::size_t total, const std::string& detail) override;
-  void lacks(const std::string& what, Period period) override { harvest_.lacking.emplace_back(what, period); }
+  void lacks(const std::string& what, Period period) override { poll_result_.lacking.emplace_back(what, period); }
   Task<> store_piece(Batch& batch);
 
   [[nodiscard]] std::string model_name() const { return plan_.model ? plan_.model->name : ""; }
-  [[nodiscard]] Gate& gate() const { return plan_.history ? runtime_.history : runtime_.polls; }
+  [[nodiscard]] RateLimiter& gate() const { return plan_.history ? runtime_.history : runtime_.polls; }
   void settle(bool failed);
   void log_outcome(const std::string& previous_error);
 
@@ -69,8 +59,8 @@ class Poller final : private Poll {
 
   // Of the poll under way.
   std::uint64_t turn_ = 0;
-  std::shared_ptr<Gate::Pass> pass_;
-  Harvest harvest_;
+  std::shared_ptr<RateLimiter::Pass> pass_;
+  PollResult poll_result_;
   bool refused_ = false;
   std::optional<Duration> retry_after_;
 };

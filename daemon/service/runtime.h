@@ -1,9 +1,9 @@
 #pragma once
 
+#include "app/ingest/recorder.h"
 #include "config/config.h"
 #include "net/curl_transport.h"
-#include "net/gate.h"
-#include "service/recorder.h"
+#include "net/rate_limiter.h"
 
 namespace buoyd {
 
@@ -42,9 +42,9 @@ class Runtime {
   Recorder recorder;
   CurlTransport transport;
   /// Bounds the memory that polls hold at once.
-  Gate polls;
+  RateLimiter polls;
   /// History comes one feed at a time, and takes no live poll's place.
-  Gate history;
+  RateLimiter history;
   Workers pool;
   /// Called on the writer after each write that changed something.
   std::function<void()> after_write = [] {};

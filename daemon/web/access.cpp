@@ -8,7 +8,7 @@
 #include "base/strings.h"
 #include "net/url.h"
 #include "text/base64.h"
-#include "web/call.h"
+#include "web/api_request.h"
 
 namespace buoyd {
 namespace {

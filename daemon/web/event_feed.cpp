@@ -64,14 +64,14 @@ void EventFeed::follow(const std::stop_token& stop) {
   }
 }
 
-HttpResponse open_event_stream(const Scope& scope, std::optional<std::int64_t> last_seen) {
-  const std::int64_t newest = store::newest_change(scope.database);
+HttpResponse open_event_stream(const QueryContext& context, std::optional<std::int64_t> last_seen) {
+  const std::int64_t newest = store::newest_change(context.database);
   const bool resumes = last_seen && *last_seen <= newest && *last_seen >= newest - resumable_events;
   const std::string opening =
       resumes ? "" : fmt::format("id: {}\nevent: {}\ndata: {{}}\n\n", newest, last_seen ? "reset" : "ready");
   return {200,
           "text/event-stream",
-          "retry: 1000\n\n" + opening + tick(scope.now),
+          "retry: 1000\n\n" + opening + tick(context.now),
           {{"X-Accel-Buffering", "no"}},
           resumes ? *last_seen : newest};
 }

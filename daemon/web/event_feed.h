@@ -4,8 +4,8 @@
 #include <mutex>
 #include <thread>
 
+#include "app/common/query_context.h"
 #include "net/clock.h"
-#include "query/scope.h"
 #include "web/server.h"
 
 namespace buoyd {
@@ -34,6 +34,6 @@ class EventFeed {
 };
 
 /// The start of a stream. One that cannot resume from `last_seen` opens with a `reset` event.
-[[nodiscard]] HttpResponse open_event_stream(const Scope& scope, std::optional<std::int64_t> last_seen);
+[[nodiscard]] HttpResponse open_event_stream(const QueryContext& context, std::optional<std::int64_t> last_seen);
 
 }  // namespace buoyd

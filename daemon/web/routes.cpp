@@ -2,20 +2,20 @@
 
 #include <algorithm>
 
+#include "app/assessment/topics.h"
+#include "app/common/assets.h"
+#include "app/common/record_table.h"
+#include "app/forecast/forecast_document.h"
+#include "app/monitor/alerts_document.h"
+#include "app/monitor/charts_json.h"
+#include "app/monitor/metrics.h"
+#include "app/monitor/status_document.h"
+#include "app/validation/validation_document.h"
+#include "app/windows/windows_document.h"
 #include "base/strings.h"
 #include "net/url.h"
 #include "store/changes.h"
 #include "store/records.h"
-#include "study/topics.h"
-#include "views/alerts.h"
-#include "views/charts.h"
-#include "views/forecast.h"
-#include "views/metrics.h"
-#include "views/records.h"
-#include "views/status.h"
-#include "views/validation.h"
-#include "views/windows.h"
-#include "web/assets.h"
 #include "web/event_feed.h"
 
 namespace buoyd {
@@ -23,7 +23,7 @@ namespace {
 
 constexpr Duration ever = latest_time - earliest_time;
 
-HttpResponse about(const Call& call) {
+HttpResponse about(const ApiRequest& call) {
   Json listed = Json::array();
   for (const QuantityInfo& entry : quantities()) {
     listed.push_back({{"name", entry.name},
@@ -33,36 +33,37 @@ HttpResponse about(const Call& call) {
                       {"description", entry.description}});
   }
   Json stations = Json::array();
-  for (const Station& station : known_stations(call.scope)) {
-    stations.push_back(
-        {{"id", station.id}, {"name", station.name()}, {"timezone", call.scope.config.zone_of(station.config).name()}});
+  for (const Station& station : known_stations(call.context)) {
+    stations.push_back({{"id", station.id},
+                        {"name", station.name()},
+                        {"timezone", call.context.config.zone_of(station.config).name()}});
   }
   return json_response({{"version", BUOYD_VERSION},
-                        {"now", format_time(call.scope.now)},
-                        {"simulated", is_simulated(call.scope.database)},
-                        {"timezone", call.scope.config.zone.name()},
+                        {"now", format_time(call.context.now)},
+                        {"simulated", is_simulated(call.context.database)},
+                        {"timezone", call.context.config.zone.name()},
                         {"quantities", listed},
                         {"stations", stations}});
 }
 
-HttpResponse stations(const Call& call) {
-  return json_response(status_json(call.scope, call.page(10000, 10000).of(known_stations(call.scope))));
+HttpResponse stations(const ApiRequest& call) {
+  return json_response(status_json(call.context, call.page(10000, 10000).of(known_stations(call.context))));
 }
 
-HttpResponse one_station(const Call& call) {
+HttpResponse one_station(const ApiRequest& call) {
   const Station station = call.station();
-  const auto measured = period_measured(call.scope, station);
+  const auto measured = period_measured(call.context, station);
   return json_response(
-      {{"now", format_time(call.scope.now)},
+      {{"now", format_time(call.context.now)},
        {"first", measured ? Json(format_time(measured->from)) : Json()},
-       {"station", station_status_json(call.scope, station_status(call.scope, station, known_stations(call.scope),
-                                                                  call.scope.config.rolling))}});
+       {"station", station_status_json(call.context, station_status(call.context, station, known_stations(call.context),
+                                                                    call.context.config.rolling))}});
 }
 
-HttpResponse records(const Call& call) {
+HttpResponse records(const ApiRequest& call) {
   const auto limit = call.integer("limit", 1000, 1, 10000);
-  auto states = store::load_states(call.scope.database, call.station().key, call.scope.up_to_now(call.period(Days{7})),
-                                   limit + 1);
+  auto states = store::load_states(call.context.database, call.station().key,
+                                   call.context.up_to_now(call.period(Days{7})), limit + 1);
   const Json next = static_cast<std::int64_t>(states.size()) > limit ? Json(format_time(states.back().time)) : Json();
   if (!next.is_null()) states.pop_back();
   Json rows = Json::array();
@@ -70,46 +71,48 @@ HttpResponse records(const Call& call) {
   return json_response({{"records", std::move(rows)}, {"next_from", next}});
 }
 
-HttpResponse series(const Call& call) {
+HttpResponse series(const ApiRequest& call) {
   const Station station = call.station();
   const auto points = static_cast<std::size_t>(call.integer("points", 600, 10, 5000));
   Json list = Json::array();
   for (const Quantity quantity : call.quantities("hm0_m")) {
-    list.push_back(series_json(quantity, thinned_series(call.scope, station, quantity, call.period(Days{7}), points,
+    list.push_back(series_json(quantity, thinned_series(call.context, station, quantity, call.period(Days{7}), points,
                                                         call.duration("rolling"))));
   }
   return json_response({{"series", std::move(list)}});
 }
 
-HttpResponse spectrum(const Call& call) {
-  return json_response(spectra_json(spectra_at(call.scope, call.station(), call.span("time").value_or(Period{}).to)));
+HttpResponse spectrum(const ApiRequest& call) {
+  return json_response(spectra_json(spectra_at(call.context, call.station(), call.span("time").value_or(Period{}).to)));
 }
 
-HttpResponse spectrogram(const Call& call) {
+HttpResponse spectrogram(const ApiRequest& call) {
   return json_response(
-      spectrogram_json(spectrogram_of(call.scope, call.station(), call.period(Days{7}),
+      spectrogram_json(spectrogram_of(call.context, call.station(), call.period(Days{7}),
                                       static_cast<std::size_t>(call.integer("points", 200, 10, 1000)))));
 }
 
-HttpResponse forecast(const Call& call) {
+HttpResponse forecast(const ApiRequest& call) {
   const Station station = call.station();
   return json_response(
-      forecast_document(call.scope, station, call.model(station), call.quantities("hm0_m,te_s,j_kw_m,wind_m_s")).json);
+      forecast_document(call.context, station, call.model(station), call.quantities("hm0_m,te_s,j_kw_m,wind_m_s"))
+          .json);
 }
 
-HttpResponse windows(const Call& call) {
+HttpResponse windows(const ApiRequest& call) {
   const Station station = call.station();
   std::vector<Activity> activities;
-  for (const ActivityConfig& config : activities_of(call.scope.config, station)) activities.push_back(config.activity);
-  return json_response(windows_document(call.scope, station, activities).json);
+  for (const ActivityConfig& config : activities_of(call.context.config, station))
+    activities.push_back(config.activity);
+  return json_response(windows_document(call.context, station, activities).json);
 }
 
-HttpResponse calendar(const Call& call) {
-  const auto chosen = call.parameters.contains("station") ? std::vector{call.station()} : known_stations(call.scope);
-  return {200, "text/calendar; charset=utf-8", windows_calendar(call.scope, chosen)};
+HttpResponse calendar(const ApiRequest& call) {
+  const auto chosen = call.parameters.contains("station") ? std::vector{call.station()} : known_stations(call.context);
+  return {200, "text/calendar; charset=utf-8", windows_calendar(call.context, chosen)};
 }
 
-HttpResponse validation(const Call& call) {
+HttpResponse validation(const ApiRequest& call) {
   const Station station = call.station();
   const LeadBin leads = call.blaming("lead", [&] { return parse_lead_bin(call.text("lead", "0-6h")); });
   // Every lead of every cycle is hundreds of times the nowcast.
@@ -117,47 +120,48 @@ HttpResponse validation(const Call& call) {
   const Period period = call.period(reach);
   if (period.to - period.from > reach)
     throw BadRequest(400, "from", "with more than a day of leads, from and to may be at most 400 days apart");
-  const Validation result = validate(call.scope, station, call.model(station), period, leads);
+  const Validation result = validate(call.context, station, call.model(station), period, leads);
   return json_response(
-      {{"validation", validation_json(call.scope, result)},
+      {{"validation", validation_json(call.context, result)},
        {"pairs", pairs_json(result, call.quantities("j_kw_m").front(), call.duration("window").value_or(Days{7}))}});
 }
 
-HttpResponse assessment(const Call& call) {
+HttpResponse assessment(const ApiRequest& call) {
   const Topic& topic = *call.blaming("topic", [&] { return &topic_named(call.text("topic")); });
   const Station station = call.station();
-  StudyOptions options;
+  AssessmentOptions options;
   options.period = {call.span("from").value_or(Period{}).from, call.span("to").value_or(Period{}).to};
   if (options.period.from > options.period.to) throw BadRequest(400, "from", "from is later than to");
   if (call.parameters.contains("model")) options.model = call.model(station);
   try {
-    Study study(call.scope, station, options);
+    AssessmentInput study(call.context, station, options);
     return json_response(topic_page_json(topic, study));
   } catch (const MissingInput& no_hindcast) {
     throw BadRequest(404, "model", no_hindcast.what());
   }
 }
 
-HttpResponse alerts(const Call& call) {
+HttpResponse alerts(const ApiRequest& call) {
   const store::HistoryFilter filter{call.parameters.contains("station") ? call.station().id : "", call.text("rule"),
                                     call.period(ever), call.integer("before", INT64_MAX, 1, INT64_MAX),
                                     call.integer("limit", 100, 1, 1000)};
-  return json_response(alerts_document(call.scope, filter).json);
+  return json_response(alerts_document(call.context, filter).json);
 }
 
-HttpResponse events(const Call& call) {
+HttpResponse events(const ApiRequest& call) {
   const std::string last_seen = call.request.header("last-event-id");
   const auto resumed = parse_integer(last_seen);
   if (!last_seen.empty() && resumed < 0)
     throw BadRequest(400, "Last-Event-ID", "Last-Event-ID must be the id of an event");
-  return open_event_stream(call.scope, resumed);
+  return open_event_stream(call.context, resumed);
 }
 
 constexpr std::array all_routes{
     Route{"/api/v1/about", "", &about},
-    Route{
-        "/api/v1/overview", "q limit offset",
-        [](const Call& call) { return json_response(overview_json(call.scope, call.text("q"), call.page(48, 200))); }},
+    Route{"/api/v1/overview", "q limit offset",
+          [](const ApiRequest& call) {
+            return json_response(overview_json(call.context, call.text("q"), call.page(48, 200)));
+          }},
     Route{"/api/v1/stations", "limit offset", &stations},
     Route{"/api/v1/stations/{station}", "", &one_station},
     Route{"/api/v1/stations/{station}/records", "from to limit", &records},
@@ -171,19 +175,19 @@ constexpr std::array all_routes{
     Route{"/api/v1/windows.ics", "station", &calendar},
     Route{"/api/v1/alerts", "station rule from to before limit", &alerts},
     Route{"/api/v1/health", "limit offset",
-          [](const Call& call) { return json_response(health_json(call.scope, call.page(100, 1000))); }},
+          [](const ApiRequest& call) { return json_response(health_json(call.context, call.page(100, 1000))); }},
     Route{"/api/v1/events", "", &events},
     Route{"/api/v1/openapi.json", "",
-          [](const Call& /*call*/) {
+          [](const ApiRequest& /*call*/) {
             return HttpResponse{200, "application/json", std::string(*find_asset("openapi.json"))};
           }},
     Route{"/metrics", "",
-          [](const Call& call) {
-            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(call.scope)};
+          [](const ApiRequest& call) {
+            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(call.context)};
           }},
     Route{"/healthz", "",
-          [](const Call& call) {
-            return json_response({{"status", "ok"}, {"last_event", store::newest_change(call.scope.database)}});
+          [](const ApiRequest& call) {
+            return json_response({{"status", "ok"}, {"last_event", store::newest_change(call.context.database)}});
           }},
 };
 
@@ -208,7 +212,7 @@ std::span<const Route> routes() {
   return all_routes;
 }
 
-std::optional<HttpResponse> answer_route(const Scope& scope, const HttpRequest& request, KeptAnswers& kept) {
+std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& request, ResponseCache& kept) {
   for (const Route& route : all_routes) {
     auto parameters = match(route.path, request.path);
     if (!parameters) continue;
@@ -218,7 +222,7 @@ std::optional<HttpResponse> answer_route(const Scope& scope, const HttpRequest& 
         throw BadRequest(400, name, unknown_name("parameter", name, {names.begin(), names.end()}));
       parameters->emplace(name, value);
     }
-    const Call call{scope, request, std::move(*parameters)};
+    const ApiRequest call{context, request, std::move(*parameters)};
     return route.slow ? kept.answer(call, route.answer) : route.answer(call);
   }
   return std::nullopt;

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "web/kept_answers.h"
+#include "web/response_cache.h"
 
 namespace buoyd {
 
 struct Route {
   std::string_view path;        ///< With `{name}` for a parameter.
   std::string_view parameters;  ///< Those that the query may have, with spaces between.
-  HttpResponse (*answer)(const Call&);
+  HttpResponse (*answer)(const ApiRequest&);
   bool slow = false;  ///< It reads a station's whole record, so its answers are kept.
 };
 
@@ -15,7 +15,7 @@ struct Route {
 [[nodiscard]] std::span<const Route> routes();
 
 /// Finds the route and answers. Nothing if there is no such route. Throws BadRequest.
-[[nodiscard]] std::optional<HttpResponse> answer_route(const Scope& scope, const HttpRequest& request,
-                                                       KeptAnswers& kept);
+[[nodiscard]] std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& request,
+                                                       ResponseCache& kept);
 
 }  // namespace buoyd

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "app/common/assets.h"
 #include "base/strings.h"
 #include "text/bytes.h"
 #include "web/access.h"
-#include "web/assets.h"
 #include "web/routes.h"
 
 namespace buoyd {

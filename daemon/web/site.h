@@ -1,8 +1,8 @@
 #pragma once
 
-#include "query/forecasts.h"
+#include "app/forecast/forecasts.h"
 #include "web/event_feed.h"
-#include "web/kept_answers.h"
+#include "web/response_cache.h"
 
 namespace buoyd {
 
@@ -25,8 +25,8 @@ class Website {
   const Config& config_;
   const Clock& clock_;
   /// Apart from the writer's, which a request must never make wait.
-  ErrorMemory memory_;
-  KeptAnswers kept_;
+  ErrorHistoryCache memory_;
+  ResponseCache kept_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<store::Database>> idle_connections_;
   HttpServer server_;

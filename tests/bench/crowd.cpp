@@ -1,7 +1,7 @@
 #include "bench/crowd.h"
 
 #include "base/strings.h"
-#include "replay/feed_server.h"
+#include "demo/feed_server.h"
 
 namespace buoyd::bench {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "replay/simulated.h"
+#include "demo/simulated.h"
 #include "web/http.h"
 
 namespace buoyd::bench {

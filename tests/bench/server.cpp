@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "bench/crowd.h"
+#include "demo/recorded.h"
 #include "net/clock.h"
-#include "replay/recorded.h"
 #include "text/json.h"
 
 /// The replay server in a process of its own: bench_server ARCHIVE_FOLDER TIME

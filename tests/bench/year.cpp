@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "bench/crowd.h"
-#include "replay/feed_server.h"
+#include "demo/feed_server.h"
 #include "service/daemon.h"
 
 /// The daemon on a clock that it drives as fast as it can: bench_year CONFIG TIME

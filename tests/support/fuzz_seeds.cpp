@@ -1,5 +1,5 @@
-#include "replay/dap2_server.h"
-#include "replay/simulated_model.h"
+#include "demo/dap2_server.h"
+#include "demo/simulated_model.h"
 #include "support/model_samples.h"
 
 namespace buoyd::test {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "query/scope.h"
-#include "replay/feed_server.h"
+#include "app/common/query_context.h"
+#include "demo/feed_server.h"
 #include "support/servers.h"
 
 namespace buoyd::test {

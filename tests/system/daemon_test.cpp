@@ -2,7 +2,7 @@
 #include <set>
 
 #include "base/random.h"
-#include "replay/simulated.h"
+#include "demo/simulated.h"
 #include "support/rig.h"
 #include "support/samples.h"
 

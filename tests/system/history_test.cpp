@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "replay/recorded.h"
-#include "replay/simulated.h"
+#include "demo/recorded.h"
+#include "demo/simulated.h"
 #include "support/rig.h"
 #include "support/samples.h"
 

@@ -1,7 +1,7 @@
 #include <fstream>
 
-#include "replay/recorded.h"
-#include "replay/simulated.h"
+#include "demo/recorded.h"
+#include "demo/simulated.h"
 #include "support/model_samples.h"
 #include "support/rig.h"
 

@@ -1,5 +1,5 @@
 #include "base/geometry.h"
-#include "replay/recorded.h"
+#include "demo/recorded.h"
 #include "support/rig.h"
 
 namespace buoyd::test {

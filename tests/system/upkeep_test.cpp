@@ -1,4 +1,4 @@
-#include "replay/simulated.h"
+#include "demo/simulated.h"
 #include "support/rig.h"
 #include "support/samples.h"
 

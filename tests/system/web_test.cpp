@@ -1,7 +1,7 @@
+#include "app/common/assets.h"
 #include "support/samples.h"
 #include "support/servers.h"
 #include "text/base64.h"
-#include "web/assets.h"
 #include "web/routes.h"
 
 namespace buoyd::test {

@@ -1,0 +1,37 @@
+#include "formats/number_block.h"
+
+#include <fmt/format.h>
+
+#include "base/strings.h"
+#include "formats/model_output.h"
+
+namespace buoyd::models {
+
+void read_numbers(Lines& lines, std::size_t count, std::vector<double>& numbers) {
+  numbers.clear();
+  for (std::size_t first_width = 0; numbers.size() < count;) {
+    if (!lines.next())
+      lines.fail(fmt::format("the file is cut short: it ends after {} of {} values", numbers.size(), count));
+    const std::size_t before = numbers.size();
+    std::string_view rest = lines.line();
+    while (const auto number = take_number(rest)) numbers.push_back(*number);
+    if (contains(rest, "*")) lines.fail("a value overflowed its field and was printed as asterisks");
+    if (!trim(rest).empty())
+      lines.fail(fmt::format("{} is not a number; the file is damaged or cut short", excerpt(trim(rest))));
+    if (numbers.size() == before) continue;
+
+    // Fields have one width, so a last line that is narrower has lost digits.
+    const std::size_t width = lines.line().size() / (numbers.size() - before);
+    if (first_width == 0) first_width = width;
+    if (!lines.terminated() && width < first_width) lines.fail("the file is cut short inside its last value");
+  }
+  if (numbers.size() > count) lines.fail(fmt::format("{} values where {} belong", numbers.size(), count));
+}
+
+std::size_t checked_count(const Lines& lines, double count, std::size_t most, std::string_view what) {
+  if (count < 1 || count > static_cast<double>(most))
+    lines.fail(fmt::format("{} {}, outside the limit of 1 to {}", count, what, most));
+  return static_cast<std::size_t>(count);
+}
+
+}  // namespace buoyd::models

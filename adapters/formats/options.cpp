@@ -1,0 +1,21 @@
+#include "formats/options.h"
+
+#include "base/errors.h"
+#include "base/strings.h"
+
+namespace buoyd {
+
+DateOrder date_order_named(std::string_view name) {
+  if (name.empty()) return DateOrder::unknown;
+  if (lower(name) == "dmy") return DateOrder::day_first;
+  if (lower(name) == "mdy") return DateOrder::month_first;
+  throw UsageError("the date order must be dmy or mdy, not " + excerpt(name));
+}
+
+bool means_towards(std::string_view name) {
+  if (lower(name) != "from" && lower(name) != "towards")
+    throw UsageError("directions must be from or towards, not " + excerpt(name));
+  return lower(name) == "towards";
+}
+
+}  // namespace buoyd

@@ -1,0 +1,124 @@
+#include "sources/coops.h"
+
+#include <fmt/format.h>
+
+#include "formats/coops.h"
+#include "sources/history_feed.h"
+#include "text/decode.h"
+
+namespace buoyd::coops {
+namespace {
+
+constexpr std::string_view levels = "water_level";
+constexpr std::string_view predictions = "predictions";
+constexpr Days longest_request{30};
+constexpr Days predicted_ahead{17};
+/// Six-minute levels are kept from about this year on.
+constexpr int first_year = 1995;
+
+/// Stores the whole days that the period touches. False if the gauge has nothing for them.
+Task<bool> fetch(Poll& poll, const Gauge& gauge, std::string_view product, Period period, Rank rank) {
+  const std::string name = fmt::format("{} at gauge {}", product, gauge.id);
+  Request request;
+  request.url = fmt::format(
+      "{}/api/prod/datagetter?station={}&product={}&begin_date={}&end_date={}&datum={}&units=metric&time_zone=gmt"
+      "&format=json&application=buoyd",
+      gauge.root_url, gauge.id, product, format_compact_date(period.from), format_compact_date(period.to), gauge.datum);
+  Reply reply = co_await poll.fetch(request);
+  if (!reply.ok() && reply.status != 400) throw FeedError(name, reply);
+  Batch batch = parse_reply(reply, [&] {
+    try {
+      return parse_levels(decode_text(std::move(reply.body)), name);
+    } catch (const NoData&) {
+      return Batch{};
+    }
+  });
+  if (batch.reports.empty()) co_return false;
+  batch.rank = rank;
+  co_await poll.store(batch);
+  co_return true;
+}
+
+class LiveFeed final : public Feed {
+ public:
+  explicit LiveFeed(Gauge gauge) : gauge_(std::move(gauge)) {}
+
+  Task<> poll(Poll& poll) override {
+    const Time now = poll.now();
+    if (!is_recent(predicted_, now)) co_await poll_predictions(poll);
+    const bool routine = is_recent(read_whole_, now);
+    const Period past{now - (routine ? Days{1} : longest_request), now};
+    const bool has_levels = co_await fetch(poll, gauge_, levels, past, Rank::realtime);
+    const std::string silence = fmt::format("CO-OPS has no recent water level for gauge {}", gauge_.id);
+    if (!has_levels && !has_predictions_) throw FeedError(silence + ", and no predictions: is the id right?", 404);
+    if (!has_levels) poll.partly_failed(silence);
+    if (!routine) read_whole_ = now;
+  }
+
+ private:
+  static bool is_recent(std::optional<Time> time, Time now) { return time && abs(now - *time) < 24h; }
+
+  /// Their failure does not keep out the levels. Some gauges, as on the Great Lakes, have none.
+  Task<> poll_predictions(Poll& poll) {
+    const Period ahead{poll.now() - (longest_request - predicted_ahead), poll.now() + predicted_ahead};
+    try {
+      has_predictions_ = co_await fetch(poll, gauge_, predictions, ahead, Rank::realtime);
+      predicted_ = poll.now();
+    } catch (const FeedError& error) {
+      poll.partly_failed(error.what());
+    }
+  }
+
+  Gauge gauge_;
+  std::optional<Time> predicted_;
+  std::optional<Time> read_whole_;
+  bool has_predictions_ = false;
+};
+
+class History final : public HistoryFeed {
+ public:
+  History(Gauge gauge, Period wanted) : gauge_(std::move(gauge)), wanted_(wanted) {}
+
+ private:
+  Task<std::vector<Piece>> pieces(Poll& poll) override {
+    std::vector<Piece> all;
+    const Civil first = to_civil(std::max(wanted_.from, month_start(first_year, 1)));
+    for (const std::string_view product : products) {
+      for (int month = first.month;; ++month) {
+        const Period span{month_start(first.year, month), month_start(first.year, month + 1) - 1s};
+        if (span.from > wanted_.to || span.to >= poll.now()) break;
+        all.push_back({product == levels ? "water level" : "tide predictions", span,
+                       [this, product, span](Poll& during) { return fetch_month(during, product, span); }});
+      }
+    }
+    co_return all;
+  }
+
+  Task<bool> fetch_month(Poll& poll, std::string_view product, Period month) {
+    const std::string name =
+        fmt::format("coops {} {} {} {}", gauge_.id, gauge_.datum, product, format_date(month.from));
+    const bool stored = co_await has_been_stored(poll, name, month, wanted_);
+    if (stored) co_return true;
+    const Period part{std::max(month.from, wanted_.from), std::min(month.to, wanted_.to)};
+    const bool exists = co_await fetch(poll, gauge_, product, part, Rank::archive);
+    const std::string receipt = receipt_for(name, month, wanted_);
+    if (exists) co_await poll.remember(receipt);
+    co_return exists;
+  }
+
+  static constexpr std::array products{levels, predictions};
+  Gauge gauge_;
+  Period wanted_;
+};
+
+}  // namespace
+
+std::unique_ptr<Feed> live_feed(Gauge gauge) {
+  return std::make_unique<LiveFeed>(std::move(gauge));
+}
+
+std::unique_ptr<Feed> history_feed(Gauge gauge, Period wanted) {
+  return std::make_unique<History>(std::move(gauge), wanted);
+}
+
+}  // namespace buoyd::coops

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <set>
+
+#include "sources/feed.h"
+
+namespace buoyd {
+
+/// Works through an archive piece by piece. A bad piece keeps out no other, but a server that is down or refusing is
+/// left alone.
+class HistoryFeed : public Feed {
+ public:
+  Task<> poll(Poll& poll) final;
+
+ protected:
+  struct Piece {
+    std::string what;  ///< Such as `spectra`.
+    Period period;
+    /// Stores the piece unless there is a receipt for it. False if the provider does not have it.
+    std::function<Task<bool>(Poll&)> fetch;
+  };
+
+  virtual Task<std::vector<Piece>> pieces(Poll& poll) = 0;
+
+ private:
+  /// Old pieces that do not exist, which are not asked for again until the next start.
+  std::set<std::pair<std::string, Time>> absent_;
+};
+
+/// The receipt for a piece of which only a part may be wanted: one for a part must not stand for the whole.
+[[nodiscard]] std::string receipt_for(const std::string& name, Period piece, Period wanted);
+
+/// Whether that part, or the whole, has been stored.
+Task<bool> has_been_stored(Poll& poll, const std::string& name, Period piece, Period wanted);
+
+}  // namespace buoyd

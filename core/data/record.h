@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "data/partition.h"
+#include "data/quantity.h"
+#include "data/spectrum.h"
+
+namespace buoyd {
+
+/// QARTOD's flags.
+enum class Flag : std::uint8_t { pass = 1, not_evaluated = 2, suspect = 3, fail = 4, missing = 9 };
+
+[[nodiscard]] constexpr bool usable(Flag flag) {
+  return flag != Flag::fail && flag != Flag::missing;
+}
+
+/// One sea as a feed or file gives it: a spectrum, partitions, bulk values, or several of these.
+struct Record {
+  Time time;
+  Spectrum spectrum;
+  Values given;  ///< Stated by the source; these win over anything computed from the spectrum.
+  Flag provider_flag = Flag::not_evaluated;
+  std::optional<double> depth_m;
+  std::vector<Partition> partitions;
+  bool given_are_estimates = false;  ///< They were computed from partitions, which an export then left behind.
+
+  /// Its spectrum has to be rebuilt from the partitions.
+  [[nodiscard]] bool is_estimated() const { return spectrum.empty() && !partitions.empty(); }
+  [[nodiscard]] bool has_estimates() const { return is_estimated() || (spectrum.empty() && given_are_estimates); }
+};
+
+/// Brings another account of the same sea into the record: a full spectrum beats partitions and bulk values, and
+/// otherwise the newcomer wins where it has something.
+void combine(Record& record, Record other);
+
+/// Bit i is set where `wave_parameters[i]` has a value.
+[[nodiscard]] std::uint8_t given_mask(const Values& given);
+/// The values without the wave parameters that the mask lacks, and without what devices derive from those.
+[[nodiscard]] Values given_values(Values values, std::uint8_t mask);
+
+/// What the quality tests need to know of a record, so that they can be run again without its spectrum.
+struct QualityInputs {
+  std::uint32_t fingerprint = 0;  ///< Equal for equal spectra; 0 where there is too little to compare.
+  float low_frequency_share = 0;
+  bool negative = false;
+  Flag provider_flag = Flag::not_evaluated;
+
+  bool operator==(const QualityInputs&) const = default;
+};
+
+/// A record's parameters and quality.
+struct SeaState {
+  Time time;
+  Values values;
+  QualityInputs quality_inputs;
+  Flag qc = Flag::not_evaluated;
+  std::string qc_reason;
+
+  bool operator==(const SeaState&) const = default;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "data/device.h"
+#include "data/quality_limits.h"
+
+namespace buoyd {
+
+/// `ndbc:46050`, `cdip:139`, or `local:NAME` for a buoy whose data only ever come from files.
+struct StationId {
+  std::string provider;
+  std::string code;
+
+  [[nodiscard]] std::string text() const { return provider + ":" + code; }
+};
+
+/// Also takes a bare id: up to three digits are CDIP's, four to seven letters and digits NDBC's, and anything else is
+/// local. Throws UsageError.
+[[nodiscard]] StationId parse_station_id(std::string_view text);
+
+/// Everything that a station's derived values depend on. A change means that they are computed again.
+struct StationSettings {
+  std::optional<double> depth_m;  ///< Overrides the depth that a feed states.
+  double anemometer_height_m = 4;
+  QualityLimits quality;
+  Device device;
+
+  bool operator==(const StationSettings&) const = default;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "data/quantity.h"
+
+namespace buoyd {
+
+/// The left side of a comparison.
+struct Term {
+  enum class Kind : std::uint8_t {
+    value,         ///< hm0_m
+    mean,          ///< mean(j_kw_m, 24h)
+    min,           ///< min(hm0_m, 3h)
+    max,           ///< max(hm0_m, 3h)
+    energy,        ///< energy(j_kw_m, 24h): the sum over time, in the quantity's unit times hours
+    age,           ///< age: of the newest usable observation
+    spectra_age,   ///< spectra_age: of the newest usable sea state, whatever else the station reports
+    failing,       ///< failing: how long every record has failed its quality checks
+    suspect,       ///< suspect: how long no record has passed them
+    forecast_age,  ///< forecast_age(gfs): since the newest cycle
+    ratio,         ///< ratio(j_kw_m, gfs, 30d): model over buoy
+    offset,        ///< offset(theta_j_deg, gfs, 7d): size of the mean difference between model and buoy
+  };
+  Kind kind = Kind::value;
+  Quantity quantity = Quantity::hm0_m;
+  Duration window{};
+  std::string model;
+
+  /// Its value is a length of time, in seconds.
+  [[nodiscard]] bool is_duration() const {
+    return kind == Kind::age || kind == Kind::spectra_age || kind == Kind::failing || kind == Kind::suspect ||
+           kind == Kind::forecast_age;
+  }
+  /// It is read as it stands now, and not at the time of each record.
+  [[nodiscard]] bool is_of_the_present() const { return is_duration() || !model.empty(); }
+  [[nodiscard]] std::string text() const;
+  /// A value of this term with its unit.
+  [[nodiscard]] std::string describe(double value) const;
+};
+
+struct Comparison {
+  enum class Operator : std::uint8_t { less, less_equal, greater, greater_equal, in_sector };
+  Term term;
+  Operator op = Operator::less;
+  double limit = 0;
+  double sector_end = 0;  ///< A sector runs clockwise from `limit` to here.
+
+  [[nodiscard]] bool holds(double value) const;
+  [[nodiscard]] bool is_upper_limit() const { return op == Operator::less || op == Operator::less_equal; }
+  [[nodiscard]] std::string text() const;
+};
+
+/// Comparisons joined by `and`.
+using Condition = std::vector<Comparison>;
+
+/// Throws a UsageError that says what was expected.
+[[nodiscard]] Condition parse_condition(std::string_view text);
+[[nodiscard]] std::string to_text(const Condition& condition);
+
+struct Reading {
+  double value = 0;
+  bool suspect = false;
+  bool reported = false;  ///< The station's own bulk figure, standing in for a missing spectrum.
+};
+/// Nothing for a term that is missing, stale or too thinly covered.
+using Reader = std::function<std::optional<Reading>(const Term&)>;
+
+enum class Truth : std::uint8_t { no, yes, unknown };
+
+/// One false comparison makes the whole false; otherwise one unknown makes it unknown.
+[[nodiscard]] Truth evaluate(const Condition& condition, const Reader& read);
+
+/// The same readings with suspect ones withheld, for decisions that say "safe".
+[[nodiscard]] Reader trusted_only(Reader read);
+
+/// `Hm0 2.61 m, mean(j_kw_m, 24h) 41.0 kW/m`.
+[[nodiscard]] std::string describe_readings(const Condition& condition, const Reader& read);
+
+}  // namespace buoyd

@@ -1,0 +1,163 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "base/errors.h"
+#include "base/strings.h"
+#include "rules/condition.h"
+
+namespace buoyd {
+namespace {
+
+using Kind = Term::Kind;
+using Operator = Comparison::Operator;
+
+constexpr std::size_t longest_condition = 2000;
+constexpr Days longest_window{3660};
+
+struct Function {
+  std::string_view name;
+  Kind kind;
+  std::string_view arguments;  ///< q for a quantity, m for a model, w for a window.
+  std::string_view example;
+};
+
+constexpr std::array<Function, 11> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
+                                              {"min", Kind::min, "qw", "min(hm0_m, 3h)"},
+                                              {"max", Kind::max, "qw", "max(hm0_m, 3h)"},
+                                              {"energy", Kind::energy, "qw", "energy(j_kw_m, 24h)"},
+                                              {"age", Kind::age, "", "age"},
+                                              {"spectra_age", Kind::spectra_age, "", "spectra_age"},
+                                              {"failing", Kind::failing, "", "failing"},
+                                              {"suspect", Kind::suspect, "", "suspect"},
+                                              {"forecast_age", Kind::forecast_age, "m", "forecast_age(gfs)"},
+                                              {"ratio", Kind::ratio, "qmw", "ratio(j_kw_m, gfs, 30d)"},
+                                              {"offset", Kind::offset, "qmw", "offset(theta_j_deg, gfs, 7d)"}}};
+
+/// Longer spellings first, so that `<=` is not taken for `<`.
+constexpr std::array<std::pair<std::string_view, Operator>, 5> operators{{{"<=", Operator::less_equal},
+                                                                          {">=", Operator::greater_equal},
+                                                                          {"<", Operator::less},
+                                                                          {">", Operator::greater},
+                                                                          {" in ", Operator::in_sector}}};
+
+Duration duration_in(std::string_view text) {
+  const auto duration = parse_duration(text);
+  if (!duration || *duration <= 0s || *duration > longest_window) {
+    throw UsageError(
+        fmt::format("{} is not a duration up to ten years; write it like 90m, 3h or 30d", excerpt(trim(text))));
+  }
+  return *duration;
+}
+
+double number_in(std::string_view text) {
+  if (const auto number = parse_number(text)) return *number;
+  throw UsageError(fmt::format("{} is not a number; write it like 1.5, with no unit, and join comparisons by \"and\"",
+                               excerpt(trim(text))));
+}
+
+Term parse_call(const Function& function, std::string_view brackets) {
+  const bool bracketed = brackets.starts_with('(') && brackets.ends_with(')');
+  const auto arguments =
+      bracketed ? split(brackets.substr(1, brackets.size() - 2), ',') : std::vector<std::string_view>{};
+  if (arguments.size() != function.arguments.size() || (!bracketed && !brackets.empty())) {
+    throw UsageError(fmt::format("write {} like this: {}", function.name, function.example));
+  }
+  Term term;
+  term.kind = function.kind;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (function.arguments[i] == 'q') term.quantity = quantity_named(trim(arguments[i]));
+    if (function.arguments[i] == 'm') term.model = trim(arguments[i]);
+    if (function.arguments[i] == 'w') term.window = duration_in(arguments[i]);
+  }
+  if (info(term.quantity).is_direction() && term.kind != Kind::mean && term.kind != Kind::offset) {
+    throw UsageError(fmt::format("a direction has no {}; use mean or offset", function.name));
+  }
+  return term;
+}
+
+Term parse_term(std::string_view text) {
+  const auto bracket = std::min(text.find('('), text.size());
+  const std::string name = lower(trim(text.substr(0, bracket)));
+  const auto* function = std::ranges::find(functions, name, &Function::name);
+  if (function != functions.end()) return parse_call(*function, text.substr(bracket));
+  if (bracket < text.size()) {
+    std::vector<std::string> names;
+    for (const Function& known : functions) names.emplace_back(known.name);
+    throw UsageError(unknown_name("function", name, names));
+  }
+  Term term;
+  term.quantity = quantity_named(text);
+  return term;
+}
+
+void parse_sector(std::string_view text, Comparison& comparison) {
+  const auto dots = text.find("..");
+  if (dots == std::string_view::npos || !info(comparison.term.quantity).is_direction()) {
+    throw UsageError("\"in\" takes a direction and a clockwise sector, like this: wind_dir_deg in 315..45");
+  }
+  comparison.limit = number_in(text.substr(0, dots));
+  comparison.sector_end = number_in(text.substr(dots + 2));
+}
+
+Comparison parse_comparison(std::string_view text) {
+  const std::string lowered = lower(text);
+  for (const auto& [spelling, op] : operators) {
+    const auto at = lowered.find(spelling);
+    if (at == std::string::npos) continue;
+    Comparison comparison{parse_term(trim(text.substr(0, at))), op};
+    const std::string_view right = text.substr(at + spelling.size());
+    if (op == Operator::in_sector) {
+      parse_sector(right, comparison);
+    } else {
+      comparison.limit =
+          comparison.term.is_duration() ? static_cast<double>(duration_in(right).count()) : number_in(right);
+    }
+    return comparison;
+  }
+  throw UsageError(
+      fmt::format("{} is not a comparison; use <, <=, >, >= or in, like this: hm0_m > 4", excerpt(trim(text))));
+}
+
+}  // namespace
+
+Condition parse_condition(std::string_view text) {
+  if (text.size() > longest_condition)
+    throw UsageError(fmt::format("a condition may have at most {} characters", longest_condition));
+  const std::string spaced = one_line(text) + " and ";
+  const std::string lowered = lower(spaced);
+  if (contains(lowered, " or ")) throw UsageError("a condition has no \"or\"; write one rule for each side");
+  Condition condition;
+  for (std::size_t start = 0; start < spaced.size();) {
+    const auto end = std::min(lowered.find(" and ", start), spaced.size());
+    condition.push_back(parse_comparison(std::string_view(spaced).substr(start, end - start)));
+    start = end + 5;
+  }
+  return condition;
+}
+
+std::string Term::text() const {
+  if (kind == Kind::value) return name_of(quantity);
+  const Function& function = *std::ranges::find(functions, kind, &Function::kind);
+  std::vector<std::string> arguments;
+  for (const char argument : function.arguments) {
+    arguments.push_back(argument == 'q' ? name_of(quantity) : argument == 'm' ? model : format_duration(window));
+  }
+  return arguments.empty() ? std::string(function.name) : fmt::format("{}({})", function.name, join(arguments, ", "));
+}
+
+std::string Comparison::text() const {
+  if (op == Operator::in_sector) return fmt::format("{} in {:g}..{:g}", term.text(), limit, sector_end);
+  const auto spelling = std::ranges::find(operators, op, &std::pair<std::string_view, Operator>::second)->first;
+  const std::string right =
+      term.is_duration() ? format_duration(Duration{std::llround(limit)}) : fmt::format("{:g}", limit);
+  return fmt::format("{} {} {}", term.text(), spelling, right);
+}
+
+std::string to_text(const Condition& condition) {
+  std::vector<std::string> parts;
+  for (const Comparison& comparison : condition) parts.push_back(comparison.text());
+  return join(parts, " and ");
+}
+
+}  // namespace buoyd

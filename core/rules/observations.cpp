@@ -1,0 +1,91 @@
+#include "rules/observations.h"
+
+#include "data/rolling.h"
+
+namespace buoyd {
+namespace {
+
+using Kind = Term::Kind;
+
+/// A rolling figure with more suspect records than this is suspect itself.
+constexpr double tolerated_suspect_share = 0.1;
+
+std::optional<Quantity> stand_in(const Term& term) {
+  return term.kind == Kind::value ? reported_counterpart(term.quantity) : std::nullopt;
+}
+
+std::optional<double> rolling_figure(const Term& term, const Tally& window) {
+  if (coverage(window, term.window) < least_coverage) return std::nullopt;
+  if (term.kind == Kind::min) return window.min;
+  if (term.kind == Kind::max) return window.max;
+  // A gap is filled at the mean of the rest, or it would count as a calm.
+  if (term.kind == Kind::energy) return window.sum / coverage(window, term.window);
+  return mean(term.quantity, window);
+}
+
+/// Whether the spectrum after `newest` was overdue at the report. One that is merely published later is not.
+bool is_overtaken(const Point* newest, const Point& reported) {
+  return newest == nullptr || reported.time - newest->time >= newest->spacing * 3 / 2;
+}
+
+}  // namespace
+
+const Series& Observations::of(Quantity quantity) const {
+  static const Series none;
+  const auto found = series.find(quantity);
+  return found == series.end() ? none : found->second;
+}
+
+std::optional<Reading> Observations::read(const Term& term, Time time) const {
+  const Point* newest = newest_at(of(term.quantity), time, stale_after);
+  const auto substitute = stand_in(term);
+  const Point* reported = substitute ? newest_at(of(*substitute), time, stale_after) : nullptr;
+  if (reported == nullptr || !is_overtaken(newest, *reported)) {
+    if (newest == nullptr) return std::nullopt;
+    if (term.kind == Kind::value) return Reading{newest->value, newest->suspect};
+    const Tally window = tally(term.quantity, slice(of(term.quantity), window_ending(time, term.window)));
+    const auto figure = rolling_figure(term, window);
+    const bool tainted =
+        static_cast<double>(window.suspect) > tolerated_suspect_share * static_cast<double>(window.count);
+    return figure ? std::optional{Reading{*figure, newest->suspect || tainted}} : std::nullopt;
+  }
+  // The report comes from the same sensor as the spectra, so it inherits the doubts about them.
+  const Point* height = newest_at(of(Quantity::reported_hs_m), time, stale_after);
+  const bool doubted = (newest != nullptr && newest->suspect) || newest_at(failures, time, stale_after) != nullptr ||
+                       (height != nullptr && height->value < min_hm0_m);
+  return Reading{reported->value, doubted, true};
+}
+
+std::vector<Time> Observations::instants(const Condition& condition, Period period) const {
+  std::set<Time> times;
+  for (const Comparison& comparison : condition) {
+    const Term& term = comparison.term;
+    for (const Point& point : slice(of(term.quantity), period)) times.insert(point.time);
+    const auto substitute = stand_in(term);
+    if (!substitute) continue;
+    for (const Point& point : slice(of(*substitute), period)) {
+      if (is_overtaken(newest_at(of(term.quantity), point.time, stale_after), point)) times.insert(point.time);
+    }
+  }
+  return {times.begin(), times.end()};
+}
+
+std::set<Quantity> quantities_needed(const Condition& condition) {
+  std::set<Quantity> needed;
+  for (const Comparison& comparison : condition) {
+    if (comparison.term.is_of_the_present()) continue;
+    needed.insert(comparison.term.quantity);
+    if (const auto substitute = stand_in(comparison.term)) needed.insert({*substitute, Quantity::reported_hs_m});
+  }
+  return needed;
+}
+
+Duration reach(const Condition& condition) {
+  Duration longest = stale_after;
+  for (const Comparison& comparison : condition) {
+    if (!comparison.term.is_of_the_present()) longest = std::max(longest, comparison.term.window);
+  }
+  return longest;
+}
+
+}  // namespace buoyd

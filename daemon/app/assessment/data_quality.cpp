@@ -1,0 +1,142 @@
+#include "app/assessment/data_quality.h"
+
+#include <fmt/format.h>
+
+#include "app/validation/validation_document.h"
+#include "store/records.h"
+
+namespace buoyd {
+namespace {
+
+using enum Quantity;
+
+void add_skills(const Validation& result, Table& table) {
+  for (const QuantitySkill& skill : result.quantities) {
+    const Json json = skill_json(skill.overall);
+    const auto figure = [&](const char* key) {
+      const Json value = json.value(key, Json());
+      return value.is_number() ? std::optional{value.get<double>()} : std::nullopt;
+    };
+    add_row(table, {{"model", "Model", result.model},
+                    {"label", "Quantity", heading_of(skill.quantity)},
+                    {"pairs", "Pairs", skill.overall.pairs},
+                    {"buoy_mean", "Buoy", figure("buoy_mean"), 2},
+                    {"model_mean", "Model", figure("model_mean"), 2},
+                    {"ratio", "Ratio", figure("ratio"), 3},
+                    {"bias", "Bias", figure("bias"), 2},
+                    {"rmse", "RMSE", figure("rmse"), 2},
+                    {"si", "Scatter index", figure("si"), 2},
+                    {"r", "r", figure("r"), 2}});
+  }
+}
+
+Chart pair_chart(Quantity quantity, const std::vector<Validation>& results) {
+  constexpr std::size_t most_points = 800;
+  Chart chart(fmt::format("{}: model against buoy", info(quantity).label),
+              axis_from_zero("Buoy: " + heading_of(quantity)), axis_from_zero("Model: " + heading_of(quantity)));
+  double largest = 0;
+  for (const Validation& result : results) {
+    const QuantitySkill* skill = result.of(quantity);
+    if (skill == nullptr) continue;
+    Json points = Json::array();
+    for (std::size_t i = 0; i < skill->pairs.size(); i += skill->pairs.size() / most_points + 1) {
+      points.push_back({number(skill->pairs[i].buoy), number(skill->pairs[i].model)});
+      largest = std::max<double>(largest, skill->pairs[i].buoy);
+    }
+    chart.draw(result.model, "points", std::move(points));
+    if (skill->pairs.size() >= most_points) chart.note("An even sample of the pairs is drawn.");
+  }
+  return largest > 0 ? chart.draw("Equal", "dashed", Json{{0, 0}, {largest, largest}}, 6) : chart;
+}
+
+/// By month over a long record, and by day over a short one.
+Chart gap_chart(std::string_view label, const Series& series) {
+  if (series.back().time - series.front().time < Days{730}) {
+    Json days = Json::array();
+    for (const Block& day : blocks_of(series, Step::day))
+      days.push_back({format_time(day.start), number(100 * day.coverage())});
+    return Chart(fmt::format("{} observed on each day", label), {"", "time"}, axis_from_zero("Share of the day (%)"))
+        .draw("Observed", "bar", std::move(days));
+  }
+  std::map<std::pair<int, int>, double> months;
+  for (Time month = series.front().time; month <= series.back().time;) {
+    const Civil date = to_civil(month);
+    months[{date.year, date.month}] = 100;
+    month = month_start(date.year, date.month + 1);
+  }
+  for (const Block& block : blocks_of(series, Step::month)) {
+    const Civil date = to_civil(block.start);
+    months[{date.year, date.month}] -= 100 * block.coverage();
+  }
+  return heatmap(
+      fmt::format("Gaps in the record of {}", label), "Missing (%)", months, {"Year"},
+      [](int year) { return std::to_string(year); }, {"Month"},
+      [](int month) { return std::string(month_name(month)); });
+}
+
+Quantity leading_quantity(AssessmentInput& study) {
+  return study.first_present({hm0_m, reported_hs_m, wind_m_s, water_level_m, predicted_level_m, current_m_s});
+}
+
+}  // namespace
+
+TopicResult data_coverage(AssessmentInput& study) {
+  const Quantity leading = leading_quantity(study);
+  const Series& series = study.needed(leading);
+  TopicResult finding(study, series, long_term_years);
+  if (!study.is_hindcast() && leading == hm0_m) {
+    const Period period = study.context.up_to_now(study.options.period);
+    const auto stored = store::count_records(study.context.database, study.station.key, period, false);
+    const auto usable = store::count_records(study.context.database, study.station.key, period, true);
+    finding.summary.push_back(
+        fmt::format("Of {} stored records, {} failed their quality checks and are used for nothing; {} are suspect, "
+                    "and count in the statistics.",
+                    stored, stored - usable, std::ranges::count_if(series, &Point::suspect)));
+  }
+  Table table{"quantities", "What the record holds", {}};
+  for (const Quantity quantity :
+       {hm0_m, theta_j_deg, reported_hs_m, wind_m_s, gust_m_s, water_level_m, predicted_level_m, current_m_s}) {
+    if (study.series(quantity).empty()) continue;
+    const Coverage coverage = coverage_of(study.series(quantity));
+    add_row(table, {{"label", "Quantity", info(quantity).label},
+                    {"from", "From", format_date(coverage.period.from)},
+                    {"to", "To", format_date(coverage.period.to)},
+                    {"records", "Records", coverage.records},
+                    {"years", "Years of data", coverage.years(), 2},
+                    {"percent", "Of its period (%)", 100 * coverage.share, 0}});
+  }
+  finding.add(std::move(table));
+  finding.add(gap_chart(info(leading).label, series));
+  return finding;
+}
+
+TopicResult model_validation(AssessmentInput& study) {
+  std::vector<Validation> results;
+  for (const std::string& model :
+       study.is_hindcast() ? std::vector{study.options.model} : models_of(study.context, study.station)) {
+    Validation result = validate(study.context, study.station, model, study.options.period, {});
+    if (result.pairs > 0) results.push_back(std::move(result));
+  }
+  if (results.empty())
+    study.lacks("model values that pair with the buoy's",
+                "add a [[station.model]] to the config, or use `buoyd import --model`");
+  TopicResult finding(study, study.needed(leading_quantity(study)), 0);
+  finding.basis =
+      "Hindcasts, and the first six hours of each forecast, paired with the nearest usable record within 30 minutes.";
+  finding.warnings.clear();
+  Table table{"skill", "Skill", {}};
+  for (const Validation& result : results) {
+    finding.summary.push_back(verdict_of(study.context, result));
+    if (result.paired)
+      finding.basis +=
+          fmt::format(" {}: {} to {}.", result.model, format_date(result.paired->from), format_date(result.paired->to));
+    for (const std::string& warning : result.warnings) finding.warnings.push_back(result.model + ": " + warning);
+    add_skills(result, table);
+  }
+  finding.add(std::move(table));
+  finding.add(pair_chart(hm0_m, results));
+  finding.add(pair_chart(j_kw_m, results));
+  return finding;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/assessment/topic_result.h"
+
+/// The parts of the report that say how far its data can be trusted. Each throws MissingInput.
+namespace buoyd {
+
+/// How much of each month was observed, and what the quality checks made of the records.
+[[nodiscard]] TopicResult data_coverage(AssessmentInput& study);
+
+/// The station's models against its buoy; for a hindcast, that model alone.
+[[nodiscard]] TopicResult model_validation(AssessmentInput& study);
+
+}  // namespace buoyd

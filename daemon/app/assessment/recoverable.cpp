@@ -1,0 +1,56 @@
+#include "assessment/recoverable.h"
+
+#include <fmt/format.h>
+
+#include "app/assessment/topics.h"
+
+namespace buoyd {
+namespace {
+
+std::vector<Cell> range_row(const Recovery& recovery, double mean_kw_m) {
+  return {{"density_mw_km", "Packing (MW/km)", recovery.density_mw_km, 0},
+          {"fold", "Range (-fold)", recovery.fold, 0},
+          {"threshold_kw_m", "Threshold (kW/m)", recovery.threshold_kw_m(), 2},
+          {"maximum_kw_m", "Maximum (kW/m)", recovery.maximum_kw_m, 0},
+          {"percent", "Recovered (%)", 100 * recovery.share, 1},
+          {"energy_gwh_km", "GWh/km a year", recovery.share * mean_kw_m * hours_per_year / 1000, 1}};
+}
+
+}  // namespace
+
+TopicResult assess_recoverable(AssessmentInput& study) {
+  const Series& power = study.needed(Quantity::j_kw_m);
+  TopicResult finding(study, power, long_term_years);
+  const double mean_kw_m = averaged(power).long_term();
+  Table ranges{"ranges", "", {}};
+  Table best{"best", "The best 100-fold operating range", {}};
+  Chart by_density("With a 100-fold range", axis_from_zero("Maximum operating power (kW/m)"),
+                   axis_from_zero("Recovered (%)"));
+  const double middle = packing_densities_mw_km[1];
+  Chart by_fold(fmt::format("At {:g} MW/km", middle), axis_from_zero("Maximum operating power (kW/m)"),
+                axis_from_zero("Recovered (%)"));
+  for (const double density : packing_densities_mw_km) {
+    const auto recoveries = recoveries_of(power, density);
+    std::map<double, Table> folds;
+    for (const Recovery& recovery : recoveries) {
+      add_row(ranges, range_row(recovery, mean_kw_m));
+      add_row(folds[recovery.fold], range_row(recovery, mean_kw_m));
+    }
+    const Recovery most = best_recovery(recoveries);
+    add_row(best, range_row(most, mean_kw_m));
+    by_density.draw(fmt::format("{:g} MW/km", density), "line", folds.at(most.fold), {"maximum_kw_m", "percent"});
+    if (density != middle) continue;
+    for (const auto& [fold, table] : folds)
+      by_fold.draw(fmt::format("{:g}-fold", fold), "line", table, {"maximum_kw_m", "percent"});
+    finding.summary.push_back(
+        fmt::format("An array of {:g} MW/km that works from {:g} to {:g} kW/m could recover {} of the wave energy.",
+                    density, most.threshold_kw_m(), most.maximum_kw_m, percent(most.share, 1)));
+  }
+  finding.add(by_density);
+  finding.add(by_fold);
+  finding.add(std::move(ranges));
+  finding.add(std::move(best));
+  return finding;
+}
+
+}  // namespace buoyd

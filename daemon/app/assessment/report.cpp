@@ -1,0 +1,195 @@
+#include "app/assessment/report.h"
+
+#include <fmt/format.h>
+
+#include "app/assessment/data_quality.h"
+#include "app/assessment/topics.h"
+#include "app/common/assets.h"
+#include "base/strings.h"
+#include "text/base64.h"
+
+namespace buoyd {
+namespace {
+
+constexpr std::array quality_inputs{
+    Topic{
+        "validation", "Model validation", "",
+        "A ratio is the model's mean over the buoy's, for the paired times. The scatter index is the deviation of the "
+        "error over the buoy's mean (EPRI 2011, section 4.2; Vega 2010).",
+        &model_validation},
+    Topic{"coverage", "Data coverage", "",
+          "Each record stands for the usual spacing of those around it, so a gap adds nothing and a change of sampling "
+          "rate tilts nothing. Records are checked for range, flat lines, rate of change and low-frequency energy.",
+          &data_coverage}};
+
+constexpr std::array references{
+    "Ahn et al. (2020), on dominant wave energy systems in US coastal waters. Energies 13, 3041.",
+    "Dunkle, G. (2021). Wave resource assessments: spacio-temporal effect of wave energy converter scale and blue "
+    "economy opportunities. MSc thesis, Oregon State University.",
+    "Eckert-Gallup, A. C., Sallaberry, C. J., Dallman, A. R. and Neary, V. S. (2016), on principal components and the "
+    "inverse first-order reliability method for extreme sea states. Ocean Engineering 112, 307-319.",
+    "EPRI (2011). Mapping and assessment of the United States ocean wave energy resource. Electric Power Research "
+    "Institute.",
+    "RE Vision Consulting (2010). Reference model development: wave energy resource and site characterization. For the "
+    "U.S. Department of Energy.",
+    "Vega, L. A. (2010). Wave energy resources for representative sites around the Hawaiian Islands. Hawaii National "
+    "Marine Renewable Energy Center."};
+
+/// A table with more columns than this is set in smaller type.
+constexpr std::size_t roomy_columns = 10;
+/// One with more rows than this may run over to the next page.
+constexpr std::size_t unbroken_rows = 14;
+
+struct Section {
+  const Topic* topic;
+  TopicResult finding;
+};
+
+std::string escaped(std::string_view text) {
+  return replace_all(replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;"), "\"",
+                     "&quot;");
+}
+
+std::string paragraphs(const std::vector<std::string>& sentences, std::string_view kind) {
+  std::string html;
+  for (const std::string& sentence : sentences)
+    html += fmt::format("<p class=\"{}\">{}</p>\n", kind, escaped(sentence));
+  return html;
+}
+
+std::string table_html(const Table& table) {
+  std::vector<std::string_view> kinds;
+  std::string html;
+  for (const Column& column : table.columns) {
+    if (column.heading.empty()) continue;
+    kinds.emplace_back(table.rows.front().at(column.key).is_string() ? "" : " class=\"numeric\"");
+    html += fmt::format("<th scope=\"col\"{}>{}</th>", kinds.back(), escaped(column.heading));
+  }
+  html = fmt::format("<div class=\"scroll{}{}\"><table><caption>{}</caption>\n<thead><tr>{}</tr></thead><tbody>\n",
+                     kinds.size() > roomy_columns ? " dense" : "", table.rows.size() > unbroken_rows ? " long" : "",
+                     escaped(table.title), html);
+  for (const auto& row : readable_rows(table)) {
+    html += "<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) html += fmt::format("<td{}>{}</td>", kinds[i], escaped(row[i]));
+    html += "</tr>\n";
+  }
+  return html + "</tbody></table></div>\n";
+}
+
+/// `said` are the warnings that the summary has given for the whole record.
+std::string section_html(const Section& section, const std::vector<std::string>& said) {
+  const TopicResult& finding = section.finding;
+  auto warnings = finding.warnings;
+  const bool shares_warnings =
+      std::erase_if(warnings, [&](const auto& each) { return std::ranges::count(said, each) > 0; }) > 0;
+  std::string html = fmt::format(
+      "<section id=\"{}\"><div class=\"opening\"><h2>{}</h2>\n<p class=\"muted\">{}{}</p>\n<p>{}</p>\n{}<div "
+      "class=\"charts\">",
+      section.topic->name, section.topic->title, escaped(finding.basis),
+      shares_warnings ? " The summary's cautions apply." : "", escaped(join(finding.summary, " ")),
+      paragraphs(warnings, "caution"));
+  for (std::size_t i = 0; i < finding.charts.size(); ++i) {
+    // The first row of charts stays on the page of its heading.
+    if (i == 2) html += "</div></div><div><div class=\"charts\">";
+    html += fmt::format("<div data-place=\"{}\"></div>", finding.charts[i]["id"].get<std::string>());
+  }
+  html += "</div></div>\n";
+  for (const Table& table : finding.tables) {
+    if (!table.title.empty() && !table.rows.empty()) html += table_html(table);
+  }
+  return html + paragraphs(finding.notes, "muted") + "</section>\n";
+}
+
+std::string summary_html(const std::vector<Section>& sections, const TopicResult& record) {
+  std::string html = "<section id=\"summary\"><h2>Summary</h2>\n" + paragraphs(record.warnings, "caution") + "<dl>\n";
+  for (const auto& [topic, finding] : sections) {
+    if (finding.summary.empty() || &finding == &record) continue;
+    const bool cautioned = std::ranges::any_of(
+        finding.warnings, [&](const auto& each) { return std::ranges::count(record.warnings, each) == 0; });
+    html += fmt::format("<dt><a href=\"#{}\">{}</a></dt><dd>{}{}</dd>\n", topic->name, topic->title,
+                        escaped(finding.summary.front()),
+                        cautioned ? " <span class=\"caution\">See its cautions.</span>" : "");
+  }
+  return html + "</dl></section>\n";
+}
+
+std::string closing_html(const std::vector<Section>& sections, const std::string& missing) {
+  std::string html =
+      missing.empty() ? "" : "<section id=\"missing\"><h2>Not assessed</h2><dl>\n" + missing + "</dl></section>\n";
+  html += "<section id=\"methods\"><h2>Methods</h2><dl>\n";
+  for (const Section& section : sections)
+    html += fmt::format("<dt>{}</dt><dd>{}</dd>\n", section.topic->title, escaped(section.topic->method));
+  html +=
+      "</dl><p class=\"muted\">Times are UTC, and directions are degrees from true north, coming from. This report "
+      "claims no conformity with any IEC specification.</p></section>\n"
+      "<section id=\"references\"><h2>References</h2>\n";
+  return html + paragraphs({references.begin(), references.end()}, "reference") + "</section>\n";
+}
+
+std::string data_url(std::string_view script) {
+  return "data:text/javascript;base64," + to_base64(script);
+}
+
+/// A module in a data URL has no folder, so its neighbours are given names that an import map resolves.
+std::string scripts_html(const Json& charts) {
+  Json modules = Json::object();
+  for (const Asset& asset : assets()) {
+    if (asset.name.starts_with("charts/"))
+      modules[std::string(asset.name)] = data_url(replace_all(asset.bytes, "from \"./", "from \"charts/"));
+  }
+  return fmt::format(
+      "<script type=\"application/json\" id=\"charts\">{}</script>\n<script src=\"{}\"></script>\n"
+      "<script type=\"importmap\">{{\"imports\":{}}}</script>\n<script type=\"module\">import "
+      "\"charts/report.js\";</script>\n",
+      replace_all(dump(charts), "<", "\\u003c"), data_url(*find_asset("echarts.min.js")), dump(modules));
+}
+
+}  // namespace
+
+std::string report_html(AssessmentInput& study) {
+  TopicResult record = assess(quality_inputs.back(), study);
+  std::vector<Section> sections;
+  std::string missing;
+  const auto attempt = [&](const Topic& topic) {
+    try {
+      sections.push_back({&topic, assess(topic, study)});
+      sections.back().finding.json = nullptr;
+    } catch (const MissingInput& lack) {
+      const std::string reason = lack.what();
+      const std::string sentence =
+          reason.starts_with(study.station.id) ? reason : upper(reason.substr(0, 1)) + reason.substr(1);
+      missing += fmt::format("<dt>{}</dt><dd>{}.</dd>\n", topic.title, escaped(replace_all(sentence, "`", "")));
+    }
+  };
+  for (const Topic& topic : topics()) attempt(topic);
+  attempt(quality_inputs.front());
+  sections.push_back({&quality_inputs.back(), std::move(record)});
+  const TopicResult& coverage = sections.back().finding;
+
+  const bool simulated = is_simulated(study.context.database);
+  const std::string title =
+      escaped(fmt::format("Site assessment: {}{}", study.subject(),
+                          simulated && !contains(study.subject(), "simulated") ? " (simulated)" : ""));
+  const auto place = study.position();
+  std::string html = fmt::format(
+      "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n"
+      "<title>{0}</title>\n<style>\n{1}{2}</style></head>\n<body><main><header><h1>{0}</h1>\n{3}<p "
+      "class=\"muted\">{4}{5}</p>\n<p class=\"muted\">"
+      "Made by buoyd {6} on {7}.</p>\n<noscript><p class=\"caution\">The charts need "
+      "JavaScript.</p></noscript></header>\n",
+      title, *find_asset("base.css"), *find_asset("report.css"),
+      simulated ? "<p class=\"caution\">Simulated data: nothing in this report was measured.</p>" : "",
+      escaped(coverage.basis),
+      place ? fmt::format(" Latitude {:.3f}, longitude {:.3f}.", place->latitude, place->longitude) : "", BUOYD_VERSION,
+      format_date(study.context.now));
+  html += summary_html(sections, coverage);
+  Json charts = Json::array();
+  for (const Section& section : sections) {
+    html += section_html(section, coverage.warnings);
+    for (const Json& chart : section.finding.charts) charts.push_back(chart);
+  }
+  return html + closing_html(sections, missing) + "</main>\n" + scripts_html(charts) + "</body></html>\n";
+}
+
+}  // namespace buoyd

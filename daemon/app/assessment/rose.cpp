@@ -1,0 +1,66 @@
+#include "app/assessment/rose.h"
+
+#include <fmt/format.h>
+
+#include "app/assessment/topics.h"
+
+namespace buoyd {
+namespace {
+
+constexpr int power_sectors = 24;
+constexpr std::array power_classes_kw_m{0.0, 5.0, 10.0, 20.0, 40.0, 80.0};
+
+}  // namespace
+
+Table rose_table(const std::vector<RoseSector>& rose, std::span<const double> class_edges, std::string_view unit) {
+  Table table{"sectors", "", {}};
+  for (const RoseSector& sector : rose) {
+    std::vector<Cell> row{{"from_deg", "From (deg)", sector.centre_deg, 0},
+                          {"time_percent", "Time (%)", 100 * sector.time_share, 1}};
+    for (std::size_t i = 0; i < class_edges.size(); ++i) {
+      const std::string range = i + 1 < class_edges.size()
+                                    ? fmt::format("{:g}-{:g}", class_edges[i], class_edges[i + 1])
+                                    : fmt::format("{:g}+ {}", class_edges[i], unit);
+      row.emplace_back(fmt::format("class_{:g}_percent", class_edges[i]), range, 100 * sector.class_shares[i], 2);
+    }
+    add_row(table, row);
+  }
+  return table;
+}
+
+Chart rose_chart(std::string_view title, const Table& table) {
+  Chart chart(title, category_axis("From (deg)", table, "from_deg"), {"Share of the time (%)"}, "rose");
+  for (const Column& column : table.columns) {
+    if (column.key.starts_with("class_")) chart.draw(column.heading, "bar", table, {"from_deg", column.key});
+  }
+  return chart.tall();
+}
+
+TopicResult assess_rose(AssessmentInput& study) {
+  const Series& directions = study.needed(Quantity::theta_j_deg);
+  const bool resolved = !study.series(Quantity::d_theta).empty();
+  const Series& total = study.needed(Quantity::j_kw_m);
+  const auto rose = rose_of(resolved ? resolved_power(total, study.series(Quantity::d_theta)) : total, directions,
+                            power_sectors, power_classes_kw_m);
+  if (rose.empty()) study.lacks("records with both power and direction", import_spectra);
+  TopicResult finding(study, directions, long_term_years);
+  if (!resolved) finding.warnings.emplace_back("The records have no directionality, so the rose shows all of J.");
+
+  Table table = rose_table(rose, power_classes_kw_m, "kW/m");
+  table.title = "By the sector's centre; each class of power is in % of all the time";
+  table.columns.insert(table.columns.begin() + 1, {"energy_percent", "Energy (%)", 1});
+  for (std::size_t i = 0; i < rose.size(); ++i) table.rows[i]["energy_percent"] = number(100 * rose[i].amount_share);
+  const RoseSector& leading = *std::ranges::max_element(rose, {}, &RoseSector::amount_share);
+  finding.summary.push_back(
+      fmt::format("The leading sector is centred on {:g} degrees, with {} of the resolved energy in {} of the time.",
+                  leading.centre_deg, percent(leading.amount_share), percent(leading.time_share)));
+  finding.add(rose_chart("Resolved power, by where it comes from", table));
+  finding.add(Chart("Resolved energy, by where it comes from", category_axis("From (deg)", table, "from_deg"),
+                    {"Share of the energy (%)"}, "rose")
+                  .draw("Energy", "bar", table, {"from_deg", "energy_percent"})
+                  .tall());
+  finding.add(std::move(table));
+  return finding;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,104 @@
+#include "assessment/tide.h"
+
+#include <fmt/format.h>
+
+#include "app/assessment/topics.h"
+
+namespace buoyd {
+namespace {
+
+using enum Quantity;
+
+Chart last_month_chart(Quantity quantity, const Series& series) {
+  Json points = Json::array();
+  const Point* before = nullptr;
+  for (const Point& point : slice(series, {series.back().time - Days{30}})) {
+    if (before != nullptr && point.time - before->time < 30min) continue;
+    if (before != nullptr && point.time - before->time > 3h + before->spacing)
+      points.push_back({format_time(before->time + 1h), nullptr});
+    points.push_back({format_time(point.time), number(point.value)});
+    before = &point;
+  }
+  return Chart(fmt::format("{} in the record's last 30 days", info(quantity).label), {"", "time"},
+               {heading_of(quantity)})
+      .draw(info(quantity).label, "line", std::move(points));
+}
+
+void add_levels(TopicResult& finding, AssessmentInput& study, Quantity level) {
+  const TidalRange range = tidal_range(study.series(level));
+  finding.summary.push_back(fmt::format(
+      "The {} level spans {:.2f} m{}.", level == water_level_m ? "water" : "predicted",
+      range.highest_m - range.lowest_m,
+      range.mean_daily_range_m ? fmt::format(", and {:.2f} m in a mean day", *range.mean_daily_range_m) : ""));
+  finding.set({{"level_quantity", "", info(level).name},
+               {"range_m", "", range.highest_m - range.lowest_m, 0},
+               {"mean_daily_range_m", "", range.mean_daily_range_m, 0}});
+  const auto depth_m = study.depth_m();
+  const bool shoals = depth_m && !study.series(te_s).empty() && !study.series(j_kw_m).empty();
+  const SeaCell sea = shoals ? scatter_of(study.seas()).commonest : SeaCell{};
+  Table table{"levels", "Water level, and its effect on the height of the commonest sea", {}};
+  double largest_change = 0;
+  for (const auto& [name, value] :
+       {std::pair{"lowest", range.lowest_m}, {"mean", range.mean_m}, {"highest", range.highest_m}}) {
+    const auto factor =
+        shoals ? shoaling_factor((sea.te_from_s() + sea.te_to_s()) / 2, *depth_m, value - range.mean_m) : std::nullopt;
+    if (shoals && !factor) finding.warnings.emplace_back("At the lowest level the site would be dry; check its depth.");
+    largest_change = std::max(largest_change, std::abs(factor.value_or(1) - 1));
+    add_row(table,
+            {{"level", "Level", name},
+             {"level_m", "Above datum (m)", value, 2},
+             {"depth_m", "Depth (m)", depth_m ? std::optional{*depth_m + value - range.mean_m} : std::nullopt, 1},
+             {"height_change_percent", "Change in height (%)",
+              factor ? std::optional{100 * (*factor - 1)} : std::nullopt, 2}});
+  }
+  if (shoals) {
+    finding.summary.push_back(fmt::format("That changes the height of the commonest sea ({}) by at most {}.",
+                                          describe(sea), percent(largest_change, 2)));
+    finding.json["sea_state"] = object_of(with_edges(sea, {}));
+  } else {
+    finding.notes.emplace_back("The effect on shoaling takes the station's depth and its spectra.");
+  }
+  finding.add(std::move(table));
+  finding.add(last_month_chart(level, study.series(level)));
+}
+
+void add_currents(TopicResult& finding, const Series& speeds) {
+  const Averager current = averaged(speeds);
+  const double share = share_above(speeds, notable_current_m_s);
+  finding.summary.push_back(
+      share > 0 ? fmt::format("The current passes 1.5 m/s for {} of the time, so a wave model should include it.",
+                              percent(share, 2))
+                : fmt::format("The current reaches {:.2f} m/s, and never passes 1.5 m/s.", current.largest()));
+  Table table{"currents", "Current", {}};
+  add_row(table, {{"observed_days", "Days observed", current.overall().weight / 24, 0},
+                  {"mean_m_s", "Mean (m/s)", current.overall().mean(), 2},
+                  {"max_m_s", "Largest (m/s)", current.largest(), 2},
+                  {"above_limit_percent", "Time over 1.5 m/s (%)", 100 * share, 2}});
+  finding.add(std::move(table));
+  finding.add(last_month_chart(current_m_s, speeds).mark("1.5 m/s", notable_current_m_s));
+}
+
+}  // namespace
+
+TopicResult assess_tide(AssessmentInput& study) {
+  const Quantity leading = study.first_present({water_level_m, predicted_level_m, current_m_s});
+  if (study.series(leading).empty())
+    study.lacks("water levels or currents",
+                "set tide_gauge in the config and run `buoyd backfill`, or import a CSV with time and water_level_m or "
+                "current_m_s");
+  TopicResult finding(study, study.series(leading), 1);
+  if (leading == current_m_s) {
+    finding.notes.emplace_back(
+        "There are no water levels; set tide_gauge in the config, or import them, for the range and its effect.");
+  } else {
+    add_levels(finding, study, leading);
+  }
+  if (study.series(current_m_s).empty()) {
+    finding.notes.emplace_back("There are no currents; import a CSV of them to see whether they pass 1.5 m/s.");
+  } else {
+    add_currents(finding, study.series(current_m_s));
+  }
+  return finding;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,240 @@
+#include "app/assessment/topic_result.h"
+
+#include <fmt/format.h>
+
+#include "base/strings.h"
+
+namespace buoyd {
+namespace {
+
+Json axis_json(const Axis& axis) {
+  Json json{{"label", axis.label}, {"type", axis.type}};
+  if (!axis.categories.empty()) json["categories"] = axis.categories;
+  if (axis.min) json["min"] = *axis.min;
+  if (axis.log) json["log"] = true;
+  return json;
+}
+
+std::vector<std::string> coverage_warnings(const Coverage& coverage, double least_years) {
+  std::vector<std::string> warnings;
+  if (coverage.years() < least_years) {
+    warnings.push_back(
+        fmt::format("The record holds {} of data, under the {:g} year{} that this result needs to stand "
+                    "for the long term.",
+                    describe_length(coverage.hours), least_years, least_years == 1 ? "" : "s"));
+  }
+  std::vector<std::string> missing;
+  for (const int month : coverage.missing_months) missing.emplace_back(month_name(month));
+  if (missing.size() == 12) {
+    warnings.emplace_back("No month has 400 hours of data, so means are plain means of the records.");
+  } else if (!missing.empty()) {
+    warnings.push_back(
+        fmt::format("The record is seasonal: no year has 400 hours of data in {}. Figures for a year "
+                    "stand for the other months only.",
+                    join(missing, ", ")));
+  } else if (coverage.uneven) {
+    warnings.emplace_back(
+        "The record is seasonal: some calendar months have under half the data of others, which tilts all but the "
+        "long-term means.");
+  }
+  return warnings;
+}
+
+}  // namespace
+
+Cell::Cell(std::string_view key, std::string_view heading, std::optional<double> figure, int decimals)
+    : column{std::string(key), std::string(heading), decimals}, value(number(figure)) {}
+
+Cell::Cell(std::string_view key, std::string_view heading, std::size_t count)
+    : column{std::string(key), std::string(heading)}, value(count) {}
+
+Cell::Cell(std::string_view key, std::string_view heading, std::string_view text)
+    : column{std::string(key), std::string(heading)}, value(text_or_null(std::string(text))) {}
+
+// Out of line, like the constructors: inlined into every row of every topic, they would double the time to compile.
+Cell::Cell(const Cell& other) = default;
+Cell::~Cell() = default;
+
+Json object_of(const std::vector<Cell>& cells) {
+  Json object = Json::object();
+  for (const Cell& cell : cells) object[cell.column.key] = cell.value;
+  return object;
+}
+
+void add_row(Table& table, const std::vector<Cell>& cells) {
+  if (table.columns.empty()) {
+    for (const Cell& cell : cells) table.columns.push_back(cell.column);
+  }
+  table.rows.push_back(object_of(cells));
+}
+
+void add_month_row(Table& table, std::size_t month, std::vector<Cell> cells) {
+  std::vector<Cell> row{{"month", "", month + 1}, {"name", "Month", month_name(static_cast<int>(month) + 1)}};
+  for (const Cell& cell : cells) row.push_back(cell);
+  add_row(table, row);
+}
+
+Axis month_axis() {
+  Axis axis{"Month", "category"};
+  for (int month = 1; month <= 12; ++month) axis.categories.emplace_back(month_name(month));
+  return axis;
+}
+
+Axis axis_from_zero(std::string label) {
+  return {std::move(label), "value", {}, 0};
+}
+
+Axis category_axis(std::string label, const Table& table, const std::string& key) {
+  Axis axis{std::move(label), "category"};
+  for (const Json& row : table.rows) {
+    const Json& value = row.at(key);
+    const std::string name = value.is_string() ? value.get<std::string>() : fmt::format("{:g}", value.get<double>());
+    if (std::ranges::find(axis.categories, name) == axis.categories.end()) axis.categories.push_back(name);
+  }
+  return axis;
+}
+
+Chart::Chart(std::string_view title, const Axis& x, const Axis& y, std::string_view kind)
+    : json{{"id", ""},          {"title", title},    {"kind", kind},
+           {"x", axis_json(x)}, {"y", axis_json(y)}, {"series", Json::array()}} {}
+
+Chart& Chart::draw(std::string_view name, std::string_view style, const Table& table,
+                   std::initializer_list<std::string_view> keys, int colour) {
+  const bool by_category = json["x"]["type"] == "category";
+  Json points = Json::array();
+  for (const Json& row : table.rows) {
+    Json& point = points.emplace_back(Json::array());
+    for (const auto key : keys) point.push_back(row.at(std::string(key)));
+    // On an axis of categories, a number would be taken for a position.
+    if (by_category && point[0].is_number()) point[0] = fmt::format("{:g}", point[0].get<double>());
+  }
+  return draw(name, style, std::move(points), colour);
+}
+
+Chart& Chart::draw(std::string_view name, std::string_view style, Json points, int colour) {
+  Json& series = json["series"].emplace_back(Json{{"name", name}, {"style", style}});
+  series["data"] = std::move(points);
+  if (colour >= 0) series["colour"] = colour;
+  return *this;
+}
+
+Chart& Chart::mark(std::string_view label, double y) {
+  json["marks"].push_back(object_of({{"label", "", label}, {"y", "", y, 0}}));
+  return *this;
+}
+
+Chart& Chart::note(std::string_view text) {
+  json["note"] = text;
+  return *this;
+}
+
+Chart& Chart::tall() {
+  json["size"] = "tall";
+  return *this;
+}
+
+Chart heatmap(std::string_view title, std::string_view z, const std::map<std::pair<int, int>, double>& cells,
+              const Axis& x, const std::function<std::string(int)>& column_name, const Axis& y,
+              const std::function<std::string(int)>& row_name) {
+  const int left = cells.begin()->first.first;
+  int bottom = cells.begin()->first.second;
+  int top = bottom;
+  for (const auto& [place, value] : cells) {
+    bottom = std::min(bottom, place.second);
+    top = std::max(top, place.second);
+  }
+  Axis columns{x.label, "category"};
+  Axis rows{y.label, "category"};
+  for (int i = left; i <= cells.rbegin()->first.first; ++i) columns.categories.push_back(column_name(i));
+  for (int i = bottom; i <= top; ++i) rows.categories.push_back(row_name(i));
+  Json points = Json::array();
+  for (const auto& [place, value] : cells) points.push_back({place.first - left, place.second - bottom, number(value)});
+  Chart chart(title, columns, rows, "heatmap");
+  chart.json["z"] = z;
+  return chart.draw(z, "cells", std::move(points)).tall();
+}
+
+Chart sea_heatmap(std::string_view title, std::string_view z, const std::map<SeaCell, double>& cells) {
+  std::map<std::pair<int, int>, double> placed;
+  for (const auto& [cell, value] : cells) placed[{cell.column, cell.row}] = value;
+  const auto period = [](int column) { return fmt::format("{}-{}", column, column + 1); };
+  const auto height = [](int row) {
+    return fmt::format("{:g}-{:g}", SeaCell{row}.hm0_from_m(), SeaCell{row}.hm0_to_m());
+  };
+  return heatmap(title, z, placed, {"Te (s)"}, period, {"Hm0 (m)"}, height);
+}
+
+Table sea_grid(std::string name, std::string title, const std::map<SeaCell, double>& cells, int decimals) {
+  Table table{std::move(name), std::move(title), {}};
+  const auto [left, right] = std::ranges::minmax_element(cells, {}, [](const auto& cell) { return cell.first.column; });
+  for (int row = cells.begin()->first.row; row <= cells.rbegin()->first.row; ++row) {
+    std::vector<Cell> values{{"hm0_from_m", "Hm0 \\ Te", SeaCell{row}.hm0_from_m(), 1}};
+    for (int column = left->first.column; column <= right->first.column; ++column) {
+      const auto found = cells.find({row, column});
+      values.emplace_back(fmt::format("te_from_{}_s", column), std::to_string(column),
+                          found == cells.end() ? std::nullopt : std::optional{found->second}, decimals);
+    }
+    add_row(table, values);
+  }
+  return table;
+}
+
+std::vector<Cell> with_edges(SeaCell cell, const std::vector<Cell>& cells) {
+  std::vector<Cell> row{{"hm0_from_m", "Hm0 from (m)", cell.hm0_from_m(), 1},
+                        {"hm0_to_m", "to", cell.hm0_to_m(), 1},
+                        {"te_from_s", "Te from (s)", cell.te_from_s(), 0},
+                        {"te_to_s", "to", cell.te_to_s(), 0}};
+  for (const Cell& each : cells) row.push_back(each);
+  return row;
+}
+
+std::string describe(SeaCell cell) {
+  return fmt::format("{:g}-{:g} m, {:g}-{:g} s", cell.hm0_from_m(), cell.hm0_to_m(), cell.te_from_s(), cell.te_to_s());
+}
+
+TopicResult::TopicResult(const AssessmentInput& study, const Series& series, double least_years)
+    : subject(study.subject()) {
+  const Coverage coverage = coverage_of(series);
+  const auto depth_m = study.depth_m();
+  basis = fmt::format("{} to {}: {} records, {} of data, {} of the period. {}", format_date(coverage.period.from),
+                      format_date(coverage.period.to), coverage.records, describe_length(coverage.hours),
+                      percent(coverage.share),
+                      depth_m ? fmt::format("Depth {:g} m.", *depth_m) : "Depth unknown: deep water is assumed.");
+  warnings = coverage_warnings(coverage, least_years);
+  if (study.is_estimated())
+    warnings.emplace_back("Te, J and spectral width are estimated from the model's partitions.");
+  set({{"station", "", study.station.id},
+       {"model", "", study.options.model},
+       {"from", "", format_time(coverage.period.from)},
+       {"to", "", format_time(coverage.period.to)},
+       {"depth_m", "", depth_m, 0}});
+  json["coverage"] = object_of({{"records", "", coverage.records},
+                                {"years", "", coverage.years(), 0},
+                                {"percent", "", 100 * coverage.share, 0}});
+  json["coverage"]["missing_months"] = coverage.missing_months;
+}
+
+void TopicResult::add(Table table) {
+  json[table.name] = table.rows;
+  for (Column& column : table.columns) {
+    const auto is_blank = [&](const Json& row) { return row.at(column.key).is_null(); };
+    if (std::all_of(table.rows.begin(), table.rows.end(), is_blank)) column.heading.clear();
+  }
+  tables.push_back(std::move(table));
+}
+
+void TopicResult::set(const std::vector<Cell>& cells) {
+  for (const Cell& cell : cells) json[cell.column.key] = cell.value;
+}
+
+std::string describe_length(double hours) {
+  if (hours < 48) return fmt::format("{:.3g} h", hours);
+  return hours < hours_per_year ? fmt::format("{:.0f} days", std::floor(hours / 24))
+                                : fmt::format("{:.1f} years", hours / hours_per_year);
+}
+
+std::string percent(double share, int decimals) {
+  return fmt::format("{:.{}f}%", 100 * share, decimals);
+}
+
+}  // namespace buoyd

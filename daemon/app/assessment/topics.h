@@ -1,0 +1,44 @@
+#pragma once
+
+#include "app/assessment/topic_result.h"
+
+namespace buoyd {
+
+struct Topic {
+  std::string_view name;
+  std::string_view title;
+  std::string_view options;  ///< Of the command line, beyond those that every topic takes.
+  std::string_view method;
+  /// Throws MissingInput.
+  TopicResult (*assess)(AssessmentInput&);
+};
+
+/// In the order of the report.
+[[nodiscard]] std::span<const Topic> topics();
+/// Throws a UsageError that suggests the nearest name.
+[[nodiscard]] const Topic& topic_named(std::string_view name);
+
+/// The topic's finding, with its charts named and its JSON complete.
+[[nodiscard]] TopicResult assess(const Topic& topic, AssessmentInput& study);
+/// As the command line prints it.
+[[nodiscard]] Document finding_document(const Topic& topic, TopicResult finding);
+/// As the dashboard shows it. A topic that lacks its input says so in `missing`.
+[[nodiscard]] Json topic_page_json(const Topic& topic, AssessmentInput& study);
+
+[[nodiscard]] TopicResult assess_climate(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_scatter(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_rose(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_systems(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_typicality(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_extremes(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_contours(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_recoverable(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_coast(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_production(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_small_wec(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_windows(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_wind(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_tide(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_clusters(AssessmentInput& study);
+
+}  // namespace buoyd

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "app/common/document.h"
+#include "data/record.h"
+
+namespace buoyd {
+
+/// A sea state's time, values and quality.
+[[nodiscard]] Json sea_state_json(const SeaState& state);
+
+/// Writes rows of values as they come, so that a long record takes no memory.
+class RecordWriter {
+ public:
+  using Output = std::function<void(std::string_view)>;
+
+  /// The columns are `time`, `values`, and then `trailing`, whose cells each row brings as JSON.
+  RecordWriter(OutputFormat format, std::vector<Quantity> values, std::vector<std::string> trailing, Output output);
+
+  void write(Time time, const Values& values, std::span<const Json> trailing = {});
+  /// For a writer whose `trailing` opens with `qc` and `qc_reason`.
+  void write(const SeaState& state, std::vector<Json> more = {});
+  void finish();
+
+ private:
+  void append_csv(Time time, const Values& values, std::span<const Json> trailing);
+  void append_json(Time time, const Values& values, std::span<const Json> trailing);
+  void append_aligned(Time time, const Values& values, std::span<const Json> trailing);
+
+  OutputFormat format_;
+  std::vector<Quantity> values_;
+  std::vector<std::string> trailing_;
+  Output output_;
+  std::string buffer_;
+  bool empty_ = true;
+};
+
+}  // namespace buoyd

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "app/ingest/ingest.h"
+
+namespace buoyd {
+
+/// What one poll brought.
+struct PollResult {
+  IngestCounts records;
+  IngestCounts reports;
+  Problems problems;
+  std::size_t in_future = 0;
+  std::string error;
+  bool not_found = false;  ///< The error is that the provider has no such files.
+  std::vector<std::pair<std::string, Period>> lacking;
+};
+
+}  // namespace buoyd

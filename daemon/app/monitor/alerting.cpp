@@ -1,0 +1,117 @@
+#include "app/monitor/alerting.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "app/common/publish.h"
+#include "app/monitor/readings.h"
+#include "app/monitor/status.h"
+#include "config/rules.h"
+#include "store/alert_states.h"
+#include "store/outbox.h"
+
+namespace buoyd {
+namespace {
+
+bool any_term(const Condition& condition, bool (Term::*test)() const) {
+  return std::ranges::any_of(condition, [&](const Comparison& comparison) { return (comparison.term.*test)(); });
+}
+
+Message alert_message(const QueryContext& context, const Station& station, const Rule& rule, const AlertState& state) {
+  Message message = message_about(
+      context, station, state.firing ? message_type::alert_fired : message_type::alert_resolved, *state.changed);
+  message.rule = rule.name;
+  message.topic = fmt::format("alert/{}/{}", station.id, rule.name);
+  message.severity = rule.severity;
+  message.id = message_id(message, state.changes);
+  message.title = fmt::format("{}{} at {}", state.firing ? "" : "Resolved: ", rule.name, station.name());
+  message.valid_until = state.evaluated.value_or(message.time) + stale_after;
+
+  const Zone& zone = context.config.zone_of(station.config);
+  const std::string meaning = state.firing && !rule.meaning.empty() ? rule.meaning + " " : "";
+  message.text = fmt::format("{}: {}{} at {} (rule: {}).", message.title, meaning, state.detail,
+                             zone.describe(message.time), to_text(rule.when));
+  message.fields["condition"] = to_text(rule.when);
+  message.fields["readings"] = state.detail;
+  if (state.value) message.fields["value"] = *state.value;
+  return message;
+}
+
+void remind_if_due(const QueryContext& context, const Station& station, const AlertConfig& alert,
+                   const AlertState& state) {
+  if (alert.remind == 0s || !state.firing || !state.announced_firing) return;
+  Message message = alert_message(context, station, alert.rule, state);
+  const auto last = store::last_created(context.database, message.topic);
+  if (last && context.now - *last < alert.remind) return;
+  message.type = message_type::alert_reminder;
+  message.time = context.now;
+  message.id = message_id(message, state.changes);
+  message.title.insert(0, "Still firing: ");
+  message.valid_until = context.now + alert.remind;
+  const StationReader reader(context, station, alert.rule.when, {context.now, context.now});
+  const std::string readings = describe_readings(alert.rule.when, reader.at(context.now));
+  message.text =
+      fmt::format("{}: since {}; now {} (rule: {}).", message.title,
+                  context.config.zone_of(station.config).describe(*state.changed), readings, to_text(alert.rule.when));
+  message.fields["readings"] = readings;
+  message.fields.erase("value");
+  publish(context, message);
+}
+
+/// Records are judged at their own times, in order; ages and ratios only as they stand now.
+void run_rule(const QueryContext& context, const Station& station, const Rule& rule, const ReviewTrigger& trigger,
+              AlertRun& run) {
+  const Condition condition = rule.all_comparisons();
+  if (any_term(condition, &Term::is_of_the_present)) {
+    return run.observe(context.now,
+                       StationReader(context, station, condition, {context.now, context.now}).at(context.now));
+  }
+  // After the clock has stepped back, the last evaluation can lie in the future.
+  const Time evaluated = std::min(run.state().evaluated.value_or(earliest_time), context.now);
+  const Time recent = context.now - stale_after - rule.hold;
+  const Period period{std::max(evaluated, std::min(recent, trigger.earliest_change.value_or(recent))), context.now};
+  const StationReader reader(context, station, condition, period);
+  // Once more at the last instant, since a late or revised row may have changed what was known then.
+  if (period.from == evaluated) run.observe(evaluated, reader.at(evaluated));
+  for (const Time time : reader.observations().instants(condition, period)) {
+    if (time > evaluated) run.observe(time, reader.at(time));
+  }
+}
+
+}  // namespace
+
+void review_alerts(const QueryContext& context, const Station& station, const ReviewTrigger& trigger) {
+  auto states = store::load_alert_states(context.database, station.key);
+  for (const AlertConfig& alert : alerts_for(context.config, station.config, station.depth_m())) {
+    const Rule& rule = alert.rule;
+    const AlertState& before = states[rule.name];
+    if (trigger.caught_up && !trigger.new_data) remind_if_due(context, station, alert, before);
+    const bool runs_on_clock = any_term(rule.all_comparisons(), &Term::is_duration);
+    if (runs_on_clock ? !trigger.caught_up : !trigger.new_data) continue;
+    AlertRun run(rule, before, context.now);
+    run_rule(context, station, rule, trigger, run);
+    for (const AlertChange& change : run.finish()) {
+      const Message message = alert_message(context, station, rule, change.state);
+      if (change.announce) {
+        publish(context, message);
+      } else {
+        file_as_history(context, message);
+      }
+    }
+    // A quiet rule that runs on the clock would otherwise be written every minute.
+    AlertState as_before = run.state();
+    as_before.evaluated = before.evaluated;
+    const bool only_time_passed = !trigger.new_data && as_before == before && !before.pending_since && !before.firing;
+    if (!only_time_passed && run.state() != before)
+      store::save_alert_state(context.database, station.key, rule.name, run.state());
+  }
+}
+
+void drop_obsolete_alert_states(const QueryContext& context, const Station& station) {
+  for (const AlertStatus& status : alert_statuses(context, station)) {
+    if (!status.config) store::remove_alert_state(context.database, station.key, status.rule);
+  }
+}
+
+}  // namespace buoyd

@@ -1,0 +1,78 @@
+#include "app/monitor/readings.h"
+
+#include "app/common/observations.h"
+#include "app/validation/matches.h"
+#include "store/records.h"
+#include "store/series.h"
+
+namespace buoyd {
+namespace {
+
+Reading seconds(Duration duration, bool suspect = false) {
+  return {static_cast<double>(duration.count()), suspect};
+}
+
+std::optional<Time> newest_of(const QueryContext& context, const Station& station,
+                              std::initializer_list<Quantity> quantities) {
+  std::optional<Time> newest;
+  for (const Quantity quantity : quantities) {
+    if (const auto point = store::newest_point(context.database, station.key, quantity, context.now))
+      newest = std::max(newest, {point->time});
+  }
+  return newest;
+}
+
+/// For how long every record has been flagged at least so badly.
+std::optional<Reading> read_flagged(const QueryContext& context, const Station& station, Flag flag) {
+  const auto newest = store::newest_state(context.database, station.key, context.now, false);
+  if (!newest || is_stale(newest->time, context.now)) return std::nullopt;
+  if (newest->qc < flag) return seconds(0s, newest->qc == Flag::suspect);
+  // Failed records have an alert of their own.
+  if (flag == Flag::suspect && !usable(newest->qc)) return std::nullopt;
+  return seconds(newest->time - store::flagged_since(context.database, station.key, flag, newest->time).value());
+}
+
+}  // namespace
+
+std::optional<Time> last_heard(const QueryContext& context, const Station& station) {
+  using enum Quantity;
+  const auto waves = newest_of(context, station, {hm0_m, reported_hs_m});
+  const bool only_failures = !waves && store::newest_state(context.database, station.key, context.now, false);
+  if (waves || only_failures) return waves;
+  return newest_of(context, station, {j_kw_m, wind_m_s, current_m_s, water_level_m, pressure_hpa});
+}
+
+StationReader::StationReader(const QueryContext& context, const Station& station, const Condition& condition,
+                             Period period)
+    : context_(context), station_(station), observations_(load_observations(context, station, condition, period)) {}
+
+std::optional<Reading> StationReader::read_present(const Term& term) const {
+  if (term.kind == Term::Kind::age)
+    return seconds(context_.now - last_heard(context_, station_).value_or(station_.added));
+  if (term.kind == Term::Kind::spectra_age) {
+    const auto newest = newest_of(context_, station_, {Quantity::hm0_m});
+    return newest ? std::optional{seconds(context_.now - *newest)} : std::nullopt;
+  }
+  if (term.kind == Term::Kind::failing) return read_flagged(context_, station_, Flag::fail);
+  if (term.kind == Term::Kind::suspect) return read_flagged(context_, station_, Flag::suspect);
+  if (term.kind == Term::Kind::forecast_age) {
+    const auto run = store::newest_run(context_.database, {station_.key, term.model}, context_.now);
+    const bool expected =
+        std::ranges::find(station_.config.models, term.model, &ModelConfig::name) != station_.config.models.end();
+    return run || expected ? std::optional{seconds(context_.now - (run ? *run->cycle : station_.added))} : std::nullopt;
+  }
+  const auto skill = recent_skill(context_, station_, term.model, term.quantity, term.window);
+  const auto figure = !skill ? std::nullopt : term.kind == Term::Kind::ratio ? skill->ratio : skill->bias;
+  return figure ? std::optional{Reading{std::abs(*figure)}} : std::nullopt;
+}
+
+Reader StationReader::at(Time time) const {
+  return [this, time](const Term& term) {
+    if (!term.is_of_the_present()) return observations_.read(term, time);
+    const auto [entry, is_new] = present_.try_emplace(term.text());
+    if (is_new) entry->second = read_present(term);
+    return entry->second;
+  };
+}
+
+}  // namespace buoyd

@@ -1,0 +1,98 @@
+#include "app/monitor/status.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "app/monitor/readings.h"
+#include "config/rules.h"
+#include "store/alert_states.h"
+#include "store/records.h"
+#include "store/series.h"
+
+namespace buoyd {
+namespace {
+
+std::vector<Quantity> rolled_quantities() {
+  auto rolled = quantities_from(Origin::sea_state);
+  rolled.insert(rolled.end(), {Quantity::wind_m_s, Quantity::wind_dir_deg, Quantity::reported_hs_m});
+  return rolled;
+}
+
+std::vector<std::string> notes_on(const StationStatus& status, const std::vector<Station>& all) {
+  const Station& station = status.station;
+  std::vector<std::string> notes;
+  if (!station.depth_m() && status.latest)
+    notes.emplace_back("No depth is known, so power assumes deep water; set depth_m.");
+  if (const auto twin = twin_of(station, all); !twin.empty())
+    notes.push_back(fmt::format("{} and {} are the same buoy.", station.id, twin));
+  if (status.latest && status.latest_stale && !status.stale) {
+    notes.push_back(fmt::format("There has been no usable spectrum since {}; only the station's own reports are fresh.",
+                                format_time(status.latest->time)));
+  }
+  if (status.later_failure) {
+    notes.push_back(fmt::format("The newest record ({}) failed its quality checks: {}.",
+                                format_time(status.later_failure->time), status.later_failure->qc_reason));
+  }
+  if (station.recomputed_to) notes.emplace_back("Stored values are being computed again after a change of settings.");
+  return notes;
+}
+
+}  // namespace
+
+std::vector<RollingWindow> rolling_figures(const QueryContext& context, const Station& station,
+                                           const std::vector<Duration>& lengths) {
+  std::vector<RollingWindow> windows;
+  windows.reserve(lengths.size());
+  for (const Duration length : lengths) windows.push_back({length, {}});
+  if (windows.empty()) return windows;
+  for (const Quantity quantity : rolled_quantities()) {
+    const auto source = measuring_station(context, station, quantity);
+    if (!store::days_covered(context.database, source, quantity)) continue;
+    for (RollingWindow& window : windows) {
+      const Tally sums =
+          store::tally_over(context.database, source, quantity, window_ending(context.now, window.length));
+      if (sums.count > 0) window.tallies[quantity] = sums;
+    }
+  }
+  return windows;
+}
+
+std::vector<AlertStatus> alert_statuses(const QueryContext& context, const Station& station) {
+  const auto configured = alerts_for(context.config, station.config, station.depth_m());
+  std::vector<AlertStatus> statuses;
+  for (auto& entry : store::load_alert_states(context.database, station.key)) {
+    const auto rule =
+        std::ranges::find(configured, entry.first, [](const AlertConfig& alert) { return alert.rule.name; });
+    statuses.push_back(
+        {entry.first, rule == configured.end() ? std::nullopt : std::optional{*rule}, std::move(entry.second)});
+  }
+  return statuses;
+}
+
+StationStatus station_status(const QueryContext& context, const Station& station, const std::vector<Station>& all,
+                             const std::vector<Duration>& rolling_lengths) {
+  StationStatus status;
+  status.station = station;
+  status.latest = store::newest_state(context.database, station.key, context.now, false);
+  if (status.latest && !usable(status.latest->qc)) {
+    status.later_failure =
+        std::exchange(status.latest, store::newest_state(context.database, station.key, context.now, true));
+  }
+  for (const Quantity quantity : quantities_from(Origin::report)) {
+    const auto point =
+        store::newest_point(context.database, measuring_station(context, station, quantity), quantity, context.now);
+    if (point && !is_stale(point->time, context.now)) status.reports[quantity] = *point;
+  }
+  status.heard = last_heard(context, station);
+  status.stale = is_stale(status.heard, context.now);
+  status.latest_stale = !status.latest || is_stale(status.latest->time, context.now);
+  status.rolling = rolling_figures(context, station, rolling_lengths);
+  status.models = model_statuses(context, station);
+  status.feeds = store::load_feeds(context.database, station.id);
+  status.alerts = alert_statuses(context, station);
+  status.notes = notes_on(status, all);
+  return status;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,147 @@
+#include "app/validation/validation.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "app/forecast/forecasts.h"
+#include "base/statistics.h"
+
+namespace buoyd {
+namespace {
+
+using enum Quantity;
+
+constexpr Days by_lead_reach{120};
+constexpr double far_from_buoy_km = 25;
+
+std::vector<LeadSkill> skill_by_lead(const QueryContext& context, const Station& station, const std::string& model,
+                                     Period period) {
+  const auto newest = store::newest_run(context.database, {station.key, model}, std::min(period.to, context.now));
+  if (!newest) return {};
+  period.from = std::max<Time>(period.from, *newest->cycle - by_lead_reach);
+  std::vector<LeadSkill> rows;
+  for (const LeadBin& leads : standard_lead_bins()) {
+    const auto matches = load_matches(context, station, model, period, leads).matches;
+    if (matches.empty()) continue;
+    LeadSkill& row = rows.emplace_back(LeadSkill{leads, {}});
+    for (const Quantity quantity : validated_quantities)
+      row.skills[quantity] = skill_of(quantity, pairs_of(matches, quantity));
+  }
+  return rows;
+}
+
+std::vector<CorrectionSkill> correction_skill(const ErrorHistory& record) {
+  std::vector<CorrectionSkill> rows;
+  for (const auto& [from, to] : {std::pair{0U, 6U}, {6U, 12U}, {12U, 24U}, {24U, 48U}, {48U, 120U}, {120U, 384U}}) {
+    CorrectionSkill row{{from * 1h, to * 1h}};
+    for (std::size_t lead = from + 1; lead <= to && lead < record.leads.size(); ++lead) {
+      const LeadFit& fit = record.leads[lead];
+      row.pairs += fit.scored;
+      row.raw_rmse += fit.raw_squares;
+      row.corrected_rmse += fit.in_use_squares;
+      row.in_use |= fit.in_use;
+    }
+    if (row.pairs == 0) continue;
+    for (double* error : {&row.raw_rmse, &row.corrected_rmse})
+      *error = std::sqrt(*error / static_cast<double>(row.pairs));
+    rows.push_back(row);
+  }
+  return rows;
+}
+
+std::optional<double> distance_to_point(const QueryContext& context, const Station& station,
+                                        const store::ModelKey& model) {
+  auto run = store::newest_run(context.database, model, context.now);
+  if (!run) run = store::find_run(context.database, model, std::nullopt);
+  if (!run || !run->site.position || !station.position()) return std::nullopt;
+  return distance_km(*run->site.position, *station.position());
+}
+
+std::vector<std::string> warnings_on(const Validation& result) {
+  std::vector<std::string> warnings;
+  const QuantitySkill* directions = result.of(theta_j_deg);
+  if (directions != nullptr && directions_look_reversed(directions->pairs)) {
+    warnings.emplace_back(
+        R"(The model's directions are steadily about 180 degrees from the buoy's. Check its convention: it may give "towards" where "from" is meant.)");
+  }
+  if (result.distance_km > far_from_buoy_km)
+    warnings.push_back(fmt::format("The model's point is {:.0f} km from the buoy.", *result.distance_km));
+  if (result.estimated)
+    warnings.emplace_back("The model's Te, J, eps0 and direction are estimated from its partitions.");
+  if (!result.station.depth_m() && result.pairs > 0)
+    warnings.emplace_back("No depth is known, so the buoy's power assumes deep water.");
+  return warnings;
+}
+
+}  // namespace
+
+const QuantitySkill* Validation::of(Quantity quantity) const {
+  const auto found = std::ranges::find(quantities, quantity, &QuantitySkill::quantity);
+  return found == quantities.end() ? nullptr : &*found;
+}
+
+Validation validate(const QueryContext& context, const Station& station, const std::string& model, Period period,
+                    LeadBin leads) {
+  const store::ModelKey key = model_named(context, station, model);
+  const auto [matches, estimated] = load_matches(context, station, model, period, leads);
+  Validation result;
+  result.station = station;
+  result.model = model;
+  result.leads = leads;
+  result.estimated = estimated;
+  const auto highest = highest_seas(matches);
+  for (const Quantity quantity : validated_quantities) {
+    auto pairs = pairs_of(matches, quantity);
+    if (pairs.empty()) continue;
+    if (quantity != wind_m_s) result.pairs = std::max(result.pairs, pairs.size());
+    QuantitySkill entry{quantity,
+                        {},
+                        skill_of(quantity, pairs),
+                        uncertainty_of(quantity, pairs),
+                        skill_of(quantity, pairs_of(highest, quantity))};
+    entry.pairs = std::move(pairs);
+    result.quantities.push_back(std::move(entry));
+  }
+  if (!matches.empty()) result.paired = Period{matches.front().time, matches.back().time};
+  result.enough = result.pairs >= context.config.min_pairs;
+  for (std::size_t i = 0; result.enough && i < result.classes.size(); ++i) {
+    result.classes[i] = check_class(matches, context.config.classes[i]);
+    if (result.classes[i].met()) result.best_class = static_cast<int>(i) + 1;
+  }
+  result.distance_km = distance_to_point(context, station, key);
+  result.bands = compare_bands(context, station, model, period, leads);
+  result.by_lead = skill_by_lead(context, station, model, period);
+  result.correction = correction_skill(*error_history(context, station, model, hm0_m));
+  result.warnings = warnings_on(result);
+  return result;
+}
+
+std::vector<RegionalMean> regional_means(const std::vector<Validation>& results) {
+  std::map<std::pair<std::string, std::string>, std::vector<const Validation*>> groups;
+  for (const Validation& result : results) {
+    const std::string& region = result.station.config.region;
+    if (result.enough) groups[{region.empty() ? "all" : region, result.model}].push_back(&result);
+  }
+  std::vector<RegionalMean> means;
+  for (auto& [key, members] : groups) {
+    // Of two ids for one buoy, the one with more pairs speaks.
+    std::ranges::stable_sort(members, std::greater(), &Validation::pairs);
+    RegionalMean mean{key.first, key.second, {}, {}};
+    std::vector<Station> counted;
+    std::map<Quantity, Spread> ratios;
+    for (const Validation* member : members) {
+      if (!twin_of(member->station, counted).empty()) continue;
+      counted.push_back(member->station);
+      mean.stations.push_back(member->station.id);
+      for (const QuantitySkill& entry : member->quantities) {
+        if (entry.overall.ratio) ratios[entry.quantity].add(*entry.overall.ratio);
+      }
+    }
+    for (const auto& [quantity, spread] : ratios) mean.ratios[quantity] = spread.mean();
+    if (members.size() > 1 || key.first != "all") means.push_back(std::move(mean));
+  }
+  return means;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "app/validation/matches.h"
+#include "validation/classes.h"
+
+namespace buoyd {
+
+struct QuantitySkill {
+  Quantity quantity;
+  std::vector<Pair> pairs;
+  Skill overall;
+  Uncertainty uncertainty;
+  Skill in_highest_seas;
+};
+
+struct LeadSkill {
+  LeadBin leads;
+  std::map<Quantity, Skill> skills;
+};
+
+/// The RMS errors of the raw forecast and of the one in use, out of sample.
+struct CorrectionSkill {
+  LeadBin after_anchor;
+  std::size_t pairs = 0;
+  double raw_rmse = 0;
+  double corrected_rmse = 0;
+  bool in_use = false;
+};
+
+struct Validation {
+  Station station;
+  std::string model;
+  LeadBin leads;
+  std::size_t pairs = 0;  ///< Of the wave quantity that has most.
+  std::optional<Period> paired;
+  bool enough = false;  ///< For a verdict.
+  bool estimated = false;
+  std::optional<double> distance_km;      ///< From the model's point to the buoy.
+  std::vector<QuantitySkill> quantities;  ///< Those with pairs.
+  std::array<ClassCheck, 3> classes;
+  int best_class = 0;  ///< 0 if it meets none.
+  BandComparison bands;
+  std::vector<LeadSkill> by_lead;           ///< Over the period's last 120 days, beyond which forecasts are thinned.
+  std::vector<CorrectionSkill> correction;  ///< Of Hm0.
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] const QuantitySkill* of(Quantity quantity) const;
+};
+
+[[nodiscard]] Validation validate(const QueryContext& context, const Station& station, const std::string& model,
+                                  Period period, LeadBin leads);
+
+struct RegionalMean {
+  std::string region;
+  std::string model;
+  std::vector<std::string> stations;  ///< A buoy that is stored under two ids counts once.
+  std::map<Quantity, double> ratios;
+};
+
+/// The mean of the stations' ratios for each region and model, from the results that have enough pairs. Stations
+/// without a region count as one, named `all`.
+[[nodiscard]] std::vector<RegionalMean> regional_means(const std::vector<Validation>& results);
+
+}  // namespace buoyd

@@ -1,0 +1,90 @@
+#include "cli/assessment_options.h"
+
+#include "base/strings.h"
+
+namespace buoyd {
+namespace {
+
+std::optional<std::size_t> whole_number(const Arguments& arguments, const std::string& name, double lowest,
+                                        double highest) {
+  const auto value = arguments.number(name, lowest, highest);
+  if (value && *value != std::floor(*value)) throw UsageError(name + " must be a whole number");
+  return value ? std::optional{static_cast<std::size_t>(*value)} : std::nullopt;
+}
+
+SeaCell cell_named(const std::string& text) {
+  const auto parts = split(text, ',');
+  const auto height = parse_number(parts.front());
+  const auto period = parse_number(parts.back());
+  if (parts.size() != 2 || !(height >= 0) || !(period >= 0))
+    throw UsageError("--cell must be a height and an energy period, like 2.5,9, not " + excerpt(text));
+  return SeaCell::at(*height, *period);
+}
+
+}  // namespace
+
+std::vector<Option> topic_options() {
+  return {{"--cell", "HM0,TE", "scatter: the sea whose spectrum and surface to give (default: the most energetic)"},
+          {"--seed", "N", "scatter, clusters: for the random numbers (default: 1)"},
+          {"--long-from", "TIME", "typicality: the start of the longer period (default: the record's)"},
+          {"--long-to", "TIME", "typicality: its end"},
+          {"--quantity", "NAME", "typicality: what to compare (default: j_kw_m)"},
+          {"--sea-state", "DURATION", "contours: how long one sea state lasts (default: 1h)"},
+          {"--region", "NAME", "coast: the stations of this region"},
+          {"--length", "KM", "coast: the length that each point stands for (default: from their spacing)"},
+          {"--matrix", "FILE", "production: a power matrix in CSV (default: the station's device)"},
+          {"--matrix-period", "NAME", "production: te or tp, for a matrix that does not say"},
+          {"--rated", "KW", "production: the rated power (default: the matrix's largest)"},
+          {"--log", "FILE", "production: a CSV of times and measured power"},
+          {"--date-order", "ORDER", "production: dmy or mdy, for dates in the log that could be either"},
+          {"--diameter", "M", "small-wec: the device's; may be repeated (default: 1, 2, 5 and 10)", true},
+          {"--activity", "NAME", "windows: only this one of the config's activities"},
+          {"--when", "CONDITION", "windows: other limits, such as 'hm0_m < 1.5 and tp_s > 8'"},
+          {"--duration", "DURATION", "windows: how long the work takes, such as 12h"},
+          {"--hub-height", "M", "wind: the turbine's (default: 100)"},
+          {"--iref", "SHARE", "wind: the reference turbulence intensity (default: 0.12)"},
+          {"--clusters", "N", "clusters: how many (default: by elbow and silhouette)"}};
+}
+
+std::optional<std::string> hindcast_at(const CommandContext& command, const Station& station,
+                                       const std::vector<std::string>& models) {
+  for (const std::string& model : models) {
+    if (store::find_run(command.context().database, {station.key, model}, std::nullopt)) return model;
+  }
+  return std::nullopt;
+}
+
+AssessmentOptions assessment_options_from(const Arguments& arguments, const CommandContext& command,
+                                          const Station& station) {
+  AssessmentOptions chosen;
+  chosen.period = arguments.period();
+  chosen.coast_models = arguments.all("--model");
+  chosen.model = hindcast_at(command, station, chosen.coast_models).value_or(arguments.text("--model"));
+  chosen.long_period = arguments.period("--long-from", "--long-to");
+  chosen.quantity = quantity_named(arguments.text("--quantity", "j_kw_m"));
+  if (arguments.has("--cell")) chosen.cell = cell_named(arguments.text("--cell"));
+  chosen.seed = whole_number(arguments, "--seed", 0, 1e15).value_or(chosen.seed);
+  chosen.sea_state = arguments.duration("--sea-state").value_or(chosen.sea_state);
+  if (chosen.sea_state < 10min || chosen.sea_state > 24h) throw UsageError("--sea-state must be from 10m to 24h");
+  chosen.length_km = arguments.number("--length", 0.001, 40000);
+  if (arguments.has("--matrix")) {
+    const std::filesystem::path file = arguments.text("--matrix");
+    chosen.matrix = tables::read_power_matrix(file, tables::matrix_period_named(arguments.text("--matrix-period")));
+    chosen.matrix_name = "the matrix in " + file.filename().string();
+  }
+  chosen.rated_kw = arguments.number("--rated", 0.001, 1e6);
+  if (arguments.has("--log"))
+    chosen.log = tables::read_power_log(arguments.text("--log"), date_order_named(arguments.text("--date-order")));
+  for (const std::string& text : arguments.all("--diameter"))
+    chosen.diameters_m.push_back(*Arguments{{{"--diameter", {text}}}}.number("--diameter", 0.05, 100));
+  if (arguments.has("--activity") || arguments.has("--when") || arguments.has("--duration")) {
+    chosen.activities = activities_from(arguments, command.context().config, station);
+    if (chosen.activities.empty()) throw UsageError("--duration needs limits to go with it; add --when");
+  }
+  chosen.hub_height_m = arguments.number("--hub-height", 1, 500).value_or(chosen.hub_height_m);
+  chosen.reference_turbulence = arguments.number("--iref", 0.01, 0.5).value_or(chosen.reference_turbulence);
+  chosen.clusters = whole_number(arguments, "--clusters", 2, 50);
+  return chosen;
+}
+
+}  // namespace buoyd

@@ -1,0 +1,229 @@
+#include "demo/dap2_server.h"
+
+#include <algorithm>
+#include <bit>
+
+#include <fmt/format.h>
+
+#include "base/errors.h"
+#include "base/strings.h"
+#include "net/url.h"
+
+namespace buoyd::replay {
+namespace {
+
+using Type = Variable::Type;
+
+struct Axis {
+  std::string name;
+  std::size_t first = 0;
+  std::size_t stride = 1;
+  std::size_t count = 0;
+};
+
+struct Slab {
+  const Variable* variable;
+  std::vector<Axis> axes;
+};
+
+/// A plain array, a Grid with its maps, or the Structure that is left when a Grid's maps are not asked for.
+struct Projection {
+  std::string_view container;
+  std::vector<Slab> slabs;
+};
+
+std::string_view type_name(Type type) {
+  constexpr std::array names{"Byte", "Int16", "UInt16", "Int32", "UInt32", "Float32", "Float64", "String"};
+  return names[static_cast<std::size_t>(type)];
+}
+
+class View {
+ public:
+  View(const Dataset& dataset, Time now) : dataset_(dataset) {
+    for (const Variable& variable : dataset.variables()) {
+      if (!variable.name.ends_with("Time") || variable.dimensions.size() != 1) continue;
+      const auto times = dataset.times(variable.name);
+      const auto last =
+          std::find_if(times.rbegin(), times.rend(), [now](const auto& time) { return time && *time <= now; });
+      const bool is_forecast = contains(dataset.source(), "_forecast");
+      if (!is_forecast) revealed_[variable.dimensions.front().name] = static_cast<std::size_t>(times.rend() - last);
+    }
+  }
+
+  /// In the dataset's order, whatever the order asked.
+  [[nodiscard]] std::vector<Projection> project(std::string_view constraint) const {
+    std::map<const Variable*, Projection> chosen;
+    if (constraint.empty()) {
+      for (const Variable& variable : dataset_.variables()) chosen[&variable] = projection(variable.name);
+    } else {
+      for (const auto clause : split(constraint, ',')) {
+        Projection asked = projection(clause);
+        chosen[asked.slabs.front().variable] = asked;
+      }
+    }
+    std::vector<Projection> projections;
+    for (auto& [variable, asked] : chosen) projections.push_back(std::move(asked));
+    return projections;
+  }
+
+ private:
+  static void narrow(Axis& axis, std::string_view range) {
+    std::vector<std::size_t> numbers;
+    for (const auto part : split(range, ':'))
+      numbers.push_back(static_cast<std::size_t>(parse_integer(part).value_or(-1)));
+    const std::size_t stride = numbers.size() == 3 ? numbers[1] : 1;
+    if (numbers.size() > 3 || stride == 0 || numbers.front() > numbers.back() || numbers.back() >= axis.count) {
+      throw UsageError("Invalid Parameter Exception: bad range for " + axis.name);
+    }
+    axis = {axis.name, numbers.front(), stride, (numbers.back() - numbers.front()) / stride + 1};
+  }
+
+  [[nodiscard]] Projection projection(std::string_view clause) const {
+    const auto pieces = split(clause, '[');
+    const auto names = split(pieces.front(), '.');
+    const Variable* variable = dataset_.find(names.back());
+    if (variable == nullptr || pieces.size() > variable->dimensions.size() + 1)
+      throw UsageError("Cannot find " + std::string(names.back()));
+    Slab slab{variable, {}};
+    for (const Dimension& dimension : variable->dimensions) {
+      const auto revealed = revealed_.find(dimension.name);
+      slab.axes.push_back({dimension.name, 0, 1, revealed == revealed_.end() ? dimension.size : revealed->second});
+      if (slab.axes.size() < pieces.size()) narrow(slab.axes.back(), replace_all(pieces[slab.axes.size()], "]", ""));
+    }
+    const bool is_grid = slab.axes.size() > 1 &&
+                         std::ranges::all_of(slab.axes, [&](const Axis& axis) { return dataset_.find(axis.name); });
+    Projection result{!is_grid ? "" : names.size() > 1 ? "Structure" : "Grid", {slab}};
+    if (result.container == "Grid") {
+      for (const Axis& axis : slab.axes) result.slabs.push_back({dataset_.find(axis.name), {axis}});
+    }
+    return result;
+  }
+
+  const Dataset& dataset_;
+  std::map<std::string, std::size_t> revealed_;
+};
+
+std::string declaration(const Slab& slab) {
+  std::string text = fmt::format("{} {}", type_name(slab.variable->type), slab.variable->name);
+  for (const Axis& axis : slab.axes) text += fmt::format("[{} = {}]", axis.name, axis.count);
+  return text + ";\n";
+}
+
+std::string dds(const Dataset& dataset, const std::vector<Projection>& projections) {
+  std::string text = "Dataset {\n";
+  for (const auto& [container, slabs] : projections) {
+    if (container.empty()) {
+      text += "    " + declaration(slabs.front());
+      continue;
+    }
+    text += fmt::format("    {} {{\n{}        {}", container, container == "Grid" ? "     ARRAY:\n" : "",
+                        declaration(slabs.front()));
+    for (std::size_t i = 1; i < slabs.size(); ++i)
+      text += (i == 1 ? "     MAPS:\n        " : "        ") + declaration(slabs[i]);
+    text += fmt::format("    }} {};\n", slabs.front().variable->name);
+  }
+  return text + fmt::format("}} {};\n", percent_encode(dataset.source()));
+}
+
+std::string das_block(std::string_view name, const Attributes& attributes, Type type) {
+  std::string text = fmt::format("    {} {{\n", name);
+  for (const auto& [key, value] : attributes.text) {
+    text += fmt::format("        String {} \"{}\";\n", key,
+                        replace_all(replace_all(one_line(value), "\\", "\\\\"), "\"", "\\\""));
+  }
+  for (const auto& [key, value] : attributes.numbers) {
+    const Type own = key != "_FillValue" || type == Type::string ? Type::float64
+                     : type == Type::byte                        ? Type::int16
+                                                                 : type;
+    text += fmt::format("        {} {} {};\n", type_name(own), key, value);
+  }
+  return text + "    }\n";
+}
+
+std::string das(const Dataset& dataset) {
+  std::string text = "Attributes {\n";
+  for (const Variable& variable : dataset.variables())
+    text += das_block(variable.name, variable.attributes, variable.type);
+  return text + das_block("NC_GLOBAL", dataset.attributes(), Type::float64) + "}\n";
+}
+
+void put(std::string& out, std::uint64_t value, unsigned bytes = 4) {
+  while (bytes-- > 0) out += static_cast<char>(value >> (8 * bytes));
+}
+
+void put_padded(std::string& out, std::string_view bytes) {
+  out.append(bytes).append((4 - bytes.size() % 4) % 4, '\0');
+}
+
+/// Where each of the slab's values lies among those of its rows.
+std::vector<std::size_t> offsets(const Slab& slab) {
+  std::vector<std::size_t> found{0};
+  for (std::size_t i = 0; i < slab.axes.size(); ++i) {
+    const Axis& axis = slab.axes[i];
+    std::vector<std::size_t> finer;
+    for (const std::size_t outer : found) {
+      for (std::size_t step = 0; step < axis.count; ++step) {
+        finer.push_back(outer * slab.variable->dimensions[i].size + (i == 0 ? 0 : axis.first) + step * axis.stride);
+      }
+    }
+    found = std::move(finer);
+  }
+  return found;
+}
+
+void put_values(std::string& out, const Dataset& dataset, const Slab& slab) {
+  const Variable& variable = *slab.variable;
+  const auto places = offsets(slab);
+  const Axis outer = slab.axes.empty() ? Axis{"", 0, 1, 1} : slab.axes.front();
+  if (!slab.axes.empty()) put(out, places.size());
+  if (variable.type == Type::string) {
+    const auto texts = dataset.strings(variable);
+    for (const std::size_t place : places) {
+      const std::string& text = texts.at(outer.first * variable.values_per_row() + place);
+      put(out, text.size());
+      put_padded(out, text);
+    }
+    return;
+  }
+  if (!slab.axes.empty()) put(out, places.size());
+  const auto values = dataset.raw(variable, {outer.first, outer.count == 0 ? 0 : (outer.count - 1) * outer.stride + 1});
+  const unsigned width = variable.type == Type::byte && !slab.axes.empty() ? 1 : 4;
+  std::string bytes;
+  for (const std::size_t place : places) {
+    if (variable.type == Type::float64) {
+      put(bytes, std::bit_cast<std::uint64_t>(values[place]), 8);
+    } else if (variable.type == Type::float32) {
+      put(bytes, std::bit_cast<std::uint32_t>(static_cast<float>(values[place])));
+    } else {
+      put(bytes, static_cast<std::uint64_t>(static_cast<std::int64_t>(values[place])), width);
+    }
+  }
+  put_padded(out, bytes);
+}
+
+}  // namespace
+
+HttpResponse dap2_failure(int status, std::string_view message) {
+  return {status, "text/plain", fmt::format("Error {{\n    code = {};\n    message = \"{}\";\n}};\n", status, message)};
+}
+
+HttpResponse answer_dap2(const Dataset& dataset, std::string_view suffix, std::string_view query, Time now) {
+  if (query.find_first_of("[]") != std::string_view::npos) {
+    return {400, "text/html", "<!doctype html><html><body><h1>HTTP Status 400 - Bad Request</h1></body></html>"};
+  }
+  if (suffix == ".das") return {200, "text/plain", das(dataset)};
+  if (suffix != ".dds" && suffix != ".dods") return dap2_failure(400, "Unrecognized request");
+  try {
+    const auto projections = View(dataset, now).project(percent_decode(query));
+    if (suffix == ".dds") return {200, "text/plain", dds(dataset, projections)};
+    std::string body = dds(dataset, projections) + "\nData:\n";
+    for (const Projection& projection : projections) {
+      for (const Slab& slab : projection.slabs) put_values(body, dataset, slab);
+    }
+    return {200, "application/octet-stream", std::move(body)};
+  } catch (const UsageError& error) {
+    return dap2_failure(400, error.what());
+  }
+}
+
+}  // namespace buoyd::replay

@@ -1,0 +1,81 @@
+#include "demo/demo_config.h"
+
+namespace buoyd::replay {
+namespace {
+
+constexpr const char* site = R"toml(
+timezone = "America/Los_Angeles"
+
+[[station]]
+id = "ndbc:sim01"
+name = "Outer Bank (simulated)"
+depth_m = 120
+latitude = 44.6
+longitude = -124.6
+region = "demo coast"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
+since = "30d"
+
+[[station]]
+id = "ndbc:sim02"
+name = "North Berth (simulated)"
+depth_m = 55
+latitude = 44.7
+longitude = -124.2
+device.diameter_m = 5
+region = "demo coast"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
+since = "30d"
+
+[[station]]
+id = "cdip:999"
+name = "South Berth (simulated)"
+wind_from = "ndbc:sim02"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
+point = "999"
+
+[[alert]]
+name = "storm"
+when = "hm0_m > 4"
+clear = "hm0_m < 3.5"
+for = "1h"
+severity = "critical"
+
+[[alert]]
+name = "high power"
+when = "mean(j_kw_m, 24h) > 60"
+clear = "mean(j_kw_m, 24h) < 50"
+severity = "info"
+
+[[activity]]
+name = "crew transfer"
+when = "hm0_m < 2.2 and wind_m_s < 11"
+duration = "8h"
+horizon = "4d"
+alpha = 0.9
+
+[[activity]]
+name = "dive inspection"
+when = "hm0_m < 1.8"
+duration = "4h"
+horizon = "4d"
+daylight = true
+alpha = 0.9
+)toml";
+
+}  // namespace
+
+Config simulated_site() {
+  return parse_config(site, "demo");
+}
+
+}  // namespace buoyd::replay

@@ -1,0 +1,29 @@
+#include "demo/simulated.h"
+
+#include "base/strings.h"
+
+namespace buoyd::replay {
+
+std::optional<std::string> SimulatedProvider::file(const std::string& path, Time now, std::size_t wanted_bytes) const {
+  const auto parts = split(path, '/');
+  const auto name = split(parts.back(), '.');
+  if (path.starts_with("/data/realtime2/"))
+    return ndbc_realtime_file({seed_, lower(name.front())}, name.back(), now, wanted_bytes);
+  const auto cycle = published_cycle(path, now);
+  if (!cycle || name.size() != 3 || name[0] != "gfswave") return std::nullopt;
+  const SimulatedModel model({seed_, lower(name[1])}, std::string(name[1]), errors_);
+  if (name[2] == "bull") return model.bulletin(*cycle);
+  if (name[2] == "spec" && with_spectra_) return model.spectra(*cycle);
+  return std::nullopt;
+}
+
+std::shared_ptr<const Dataset> SimulatedProvider::dataset(const std::string& path, Time now) const {
+  const std::string name(split(path, '/').back());
+  if (!name.ends_with("p1_rt.nc")) return nullptr;
+  // The buoy is redeployed each quarter, and its file then starts afresh with the weeks before.
+  const Civil today = to_civil(now);
+  const Time deployed = month_start(today.year, today.month - (today.month - 1) % 3) - Days{45};
+  return cdip_dataset({seed_, name.substr(0, 3)}, name, {deployed, now});
+}
+
+}  // namespace buoyd::replay

@@ -1,0 +1,86 @@
+#include "formats/tables/bulk_series.h"
+#include "support/basics.h"
+
+namespace buoyd::test {
+namespace {
+
+using enum Quantity;
+
+Batch parsed(const std::string& text, const tables::BulkOptions& options = {}) {
+  return tables::parse_bulk_series(text, "buoy.csv", options);
+}
+
+}  // namespace
+
+TEST_CASE("CSV as people save it gives the same record") {
+  const Batch batch = parsed(GENERATE(
+      "time,hm0_m,te_s\n2022-06-25T12:50:00Z,1.524,8.5\n", "Time;Hs (m);Te [s]\r\n25.06.2022 12:50;1,524;8,5\r\n;;\r\n",
+      "Berth 1 export\n\nDATE\tTIME\tHM0\tTE\n6/25/2022\t12:50 PM\t1.524\t8.5",
+      "sep=|\ntime|Hs_ft|Te\n25-Jun-22 12:50|5|8.5\n",
+      "\"time\",\"hs\",\"te\",\"notes\"\n\"Jun 25, 2022 12:50\",\"1,524\",\"8,5\",\"a \"\"b\"\"\nc\"\n",
+      "year,month,day,hour,minute,swh,te\n,,,,,cm,s\n2022,6,25,12,50,152.4,8.5\n",
+      "timestamp hs te\n1656161400  1.524  8.5\n", ",time,hs,te\n0,44737.534722222,1.524,8.5\n",
+      "time,hs,te\n2022-06-25 05:50-07:00,1.524,8.5\n"));
+  REQUIRE(batch.records.size() == 1);
+  CHECK(batch.records[0].time == at("2022-06-25T12:50Z"));
+  CHECK(batch.records[0].given[hm0_m].value() == Approx(1.524));
+  CHECK(batch.records[0].given[te_s] == 8.5);
+}
+
+TEST_CASE("what could be read two ways is named and not guessed") {
+  const std::string dates = "time,hs\n05/06/2022 12:00,1.5\n";
+  CHECK_THROWS_WITH(parsed(dates), Contains("buoy.csv:2:") && Contains("--date-order"));
+  CHECK(parsed(dates, {DateOrder::month_first, {}, ""}).records.at(0).time == at("2022-05-06T12:00Z"));
+  CHECK(parsed(dates + "13/06/2022 12:00,1.5\n").records.at(0).time == at("2022-06-05T12:00Z"));
+  CHECK_THAT(parsed("time,power (W/m)\n2022-06-05,\"1,234\"\n").problems.messages.at(0), Contains("decimal comma"));
+  CHECK_THROWS_WITH(parsed("time,power\n2022-06-05,12\n"), Contains("no unit") && Contains("kw/m"));
+  CHECK_THROWS_WITH(parsed("time (PST),hs\n2022-06-05,12\n"), Contains("not UTC"));
+}
+
+TEST_CASE("an unknown column or unit is named with the accepted ones") {
+  const std::string text = "time,hs,salinity\n2022-06-05,1.5,35\n";
+  CHECK_THROWS_WITH(parsed(text), Contains("buoy.csv:1:") && Contains("salinity") && Contains("hm0_m"));
+  CHECK(parsed(text, {{}, {"Salinity"}, ""}).records.size() == 1);
+  CHECK_THROWS_WITH(parsed("time,hs (fathoms)\n2022-06-05,1.5\n"), Contains("fathoms") && Contains("ft"));
+}
+
+TEST_CASE("markers for no value are missing and a bad row is skipped by line") {
+  const Batch batch =
+      parsed("time,hs,tp\n2022-06-05,-999,NaN\n2022-06-06,99.0,7\n2022-06-07,high,7\n2022-06-08,1.5,7\n");
+  REQUIRE(batch.records.size() == 2);
+  CHECK_FALSE(batch.records[0].given[hm0_m]);
+  CHECK_THAT(batch.problems.messages.at(0), Contains("buoy.csv:4:") && Contains("high"));
+}
+
+TEST_CASE("currents are turned to where they come from") {
+  const Batch batch = parsed("time,speed (cm/s),direction\n2022-06-05,150,10\n");
+  CHECK(batch.report_kind == ReportKind::current);
+  CHECK(batch.reports.at(0).values[current_m_s] == 1.5);
+  CHECK(batch.reports.at(0).values[current_dir_deg] == 190.0);
+}
+
+TEST_CASE("times that are headed as local are refused however that is spelt") {
+  const std::string zone = GENERATE("UTC+10", "GMT-8", "local time", "LST/LDT", "America/Los_Angeles", "CEST");
+  CHECK_THROWS_WITH(parsed("time (" + zone + "),hs\n2022-06-05 12:00,1\n"), Contains("not UTC"));
+  CHECK_THROWS_WITH(parsed("time,hs\n" + zone + ",m\n2022-06-05 12:00,1\n"), Contains("not UTC"));
+  CHECK(parsed("time (UTC+00:00),hs\n2022-06-05 12:00,1\n").records.size() == 1);
+}
+
+TEST_CASE("an hour and a minute may stand beside the date") {
+  CHECK(parsed("Date,Hour,hs\n2022-06-05,7,1\n").records.at(0).time == at("2022-06-05T07:00Z"));
+  CHECK(parsed("Date,Hour,hs\n2022-06-05 07:30,7,1\n").records.at(0).time == at("2022-06-05T07:30Z"));
+  CHECK(parsed("Date,Hour,Minute,hs\n2022-06-05,7,5,1\n").records.at(0).time == at("2022-06-05T07:05Z"));
+}
+
+TEST_CASE("rows of a second station or of a repeated time never pass unnoticed") {
+  const Batch mixed = parsed("station,time,hs\nA,2022-06-05,4\nB,2022-06-05,1\n");
+  CHECK(mixed.records.at(0).given[hm0_m] == 4.0);
+  CHECK_THAT(mixed.problems.messages.at(0), Contains("buoy.csv:3:") && Contains("\"B\""));
+  CHECK_THAT(parsed("time,hs\n2022-06-05,4\n2022-06-05,1\n").remarks.at(0), Contains("repeat a time"));
+}
+
+TEST_CASE("a speed beside a gust is not taken for a current") {
+  CHECK_THROWS_WITH(parsed("time,Speed (kt),Direction,Gust (kt)\n2022-06-05,30,10,40\n"), Contains("wind_speed"));
+}
+
+}  // namespace buoyd::test
