@@ -9,6 +9,7 @@ target_link_libraries(catch_main PUBLIC Catch2::Catch2)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp core/*.cpp adapters/*.cpp daemon/*.cpp system/*.cpp)
 add_executable(buoyd_tests ${sources})
+buoyd_compile_by_folder(buoyd_tests ${sources})
 add_dependencies(buoyd_tests buoyd)
 target_include_directories(buoyd_tests PRIVATE .)
 target_link_libraries(buoyd_tests PRIVATE catch_main buoyd_daemon SQLite::SQLite3 CURL::libcurl OpenSSL::Crypto)

@@ -4,6 +4,7 @@
 #include "formats/ww3/ww3.h"
 #include "spectrum/derive.h"
 #include "spectrum/directional_grid.h"
+#include "spectrum/partitions.h"
 #include "support/model_samples.h"
 #include "text/tar.h"
 
@@ -11,7 +12,7 @@ namespace buoyd::test {
 namespace {
 
 using enum Quantity;
-const Time start = at("2024-01-01");
+const Time first_step = at("2024-01-01");
 
 Values values_of(const Record& record) {
   return Deriver(std::nullopt)(record).values;
@@ -34,7 +35,7 @@ TEST_CASE("a bulletin that runs into a new month or year has 385 rising hourly t
 }
 
 TEST_CASE("a bulletin's 291 and a compact bulletin's 111 are both from 111") {
-  const Record boxed = models::parse_bulletin(bulletin(start, {3.05}), "bull", {}).records.at(0);
+  const Record boxed = models::parse_bulletin(bulletin(first_step, {3.05}), "bull", {}).records.at(0);
   const Batch compact = models::parse_bulletin(compact_bulletin, "cbull", {});
   CHECK(values_of(boxed)[theta_j_deg].value() == Approx(111));
   CHECK(values_of(compact.records.at(1))[theta_j_deg].value() == Approx(111));
@@ -44,7 +45,7 @@ TEST_CASE("a bulletin's 291 and a compact bulletin's 111 are both from 111") {
 }
 
 TEST_CASE("a star may touch its height and a blank total is no calm") {
-  const std::string text = replace_all(bulletin(start, {10.5, 0}), "  10.50 10.0", " *10.50 10.0");
+  const std::string text = replace_all(bulletin(first_step, {10.5, 0}), "  10.50 10.0", " *10.50 10.0");
   const Batch batch = models::parse_bulletin(text, "bull", {});
   CHECK(batch.records.at(0).partitions.at(0).growing != 0);
   CHECK(values_of(batch.records.at(1)).count() == 0);
@@ -53,7 +54,7 @@ TEST_CASE("a star may touch its height and a blank total is no calm") {
 TEST_CASE("the ensemble's bulletin gives mean and spread") {
   const Batch batch = models::parse_bulletin(ensemble_bulletin, "bull", {});
   CHECK(batch.site.position->longitude == Approx(-124.5));
-  CHECK(batch.records.at(1).time == start + 3h);
+  CHECK(batch.records.at(1).time == first_step + 3h);
   CHECK(batch.records.at(1).given[hm0_spread_m] == 0.2);
   CHECK(batch.records.at(1).given[wind_m_s] == 7.0);
 }
@@ -63,22 +64,22 @@ TEST_CASE("the same spectrum with its directions in another order has the same p
   using Fastest = DirectionalGrid::Fastest;
   const Values a =
       values_of(DirectionalGrid(grid, {0, 90, 180, 270})
-                    .reduce(start, std::vector{1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 0.0, 0.0}, Fastest::frequency, 30));
+                    .reduce(first_step, std::vector{1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 0.0, 0.0}, Fastest::frequency, 30));
   const Values b =
       values_of(DirectionalGrid(grid, {180, -90, 90, 0})
-                    .reduce(start, std::vector{5.0, 0.0, 3.0, 1.0, 6.0, 0.0, 4.0, 2.0}, Fastest::direction, 30));
+                    .reduce(first_step, std::vector{5.0, 0.0, 3.0, 1.0, 6.0, 0.0, 4.0, 2.0}, Fastest::direction, 30));
   for (const Quantity quantity : wave_parameters) CHECK(a[quantity].value() == Approx(b[quantity].value()));
 }
 
 TEST_CASE("WAVEWATCH III spectra give the sea that was written into them") {
   const replay::SimulatedModel model({1, "a"}, "A");
-  const Batch batch = models::parse_ww3_spectra(model.spectra(start, 1, partition_grid(), 36), "spec", {});
-  const replay::Weather truth = model.forecast(start, start + 1h);
-  CHECK(batch.cycle == start);
+  const Batch batch = models::parse_ww3_spectra(model.spectra(first_step, 1, partition_grid(), 36), "spec", {});
+  const replay::Weather truth = model.forecast(first_step, first_step + 1h);
+  CHECK(batch.cycle == first_step);
   CHECK(batch.site.position->longitude == Approx(-124.4));
   CHECK(values_of(batch.records.at(1))[hm0_m].value() == within(truth.hm0_m(), 0.002));
   Record measured;
-  measured.spectrum = replay::SimulatedSea(1, "a").measure(start + 1h, ndbc_grid());
+  measured.spectrum = replay::SimulatedSea(1, "a").measure(first_step + 1h, ndbc_grid());
   CHECK(angle_difference(*values_of(batch.records.at(1))[theta_j_deg], *values_of(measured)[theta_j_deg]) ==
         near(0, 10));
 }
@@ -125,11 +126,11 @@ TEST_CASE("packed point NetCDF is unpacked below its misleading valid_min") {
 }
 
 TEST_CASE("Open-Meteo's period depends on the model and its zeros are no calm") {
-  const std::string reply = open_meteo_reply(start, "[1.5, 0, null]");
+  const std::string reply = open_meteo_reply(first_step, "[1.5, 0, null]");
   CHECK(models::parse_open_meteo(reply, "json", "ncep_gfswave025", {}).records.at(0).given[tp_s] == 9.0);
   CHECK(models::parse_open_meteo(reply, "json", "meteofrance_wave", {}).records.at(0).given[te_s] == 9.0);
   CHECK(models::parse_open_meteo(reply, "json", "", {}).records.size() == 1);
-  CHECK_THROWS_WITH(models::parse_open_meteo(open_meteo_reply(start, "[0, 0]"), "json", "", {}),
+  CHECK_THROWS_WITH(models::parse_open_meteo(open_meteo_reply(first_step, "[0, 0]"), "json", "", {}),
                     Contains("not a calm"));
 }
 
@@ -148,7 +149,7 @@ TEST_CASE("a run without wind is no calm") {
 }
 
 TEST_CASE("a bulletin of another point than the one named is refused") {
-  CHECK_THROWS_WITH(models::parse_bulletin(bulletin(start, {1}), "bull", point("44097")), Contains("no point"));
+  CHECK_THROWS_WITH(models::parse_bulletin(bulletin(first_step, {1}), "bull", point("44097")), Contains("no point"));
 }
 
 }  // namespace buoyd::test

@@ -7,7 +7,7 @@ namespace buoyd::test {
 namespace {
 
 using enum Quantity;
-const Time start = at("2024-01-01");
+const Time first_row = at("2024-01-01");
 const std::string three_bands = "YYYY MM DD hh .080 .100 .120\n";
 
 Batch spectra(const std::vector<std::string>& files) {
@@ -17,7 +17,7 @@ Batch spectra(const std::vector<std::string>& files) {
   return ndbc::join_spectra(ndbc::arrange(std::move(tables)));
 }
 
-Values values_of(const Record& record) {
+Values parameters_of(const Record& record) {
   return Deriver(100)(record).values;
 }
 
@@ -55,37 +55,37 @@ TEST_CASE("years of two and of four digits") {
 TEST_CASE("38 bands and then 47 are one series with each record on its own widths") {
   std::vector<double> centres(38);
   for (std::size_t i = 0; i < centres.size(); ++i) centres[i] = 0.03 + 0.01 * static_cast<double>(i);
-  const Batch batch =
-      spectra({yearly_density({sea(start, 2, recognise_grid(centres))}) + yearly_density({sea(start + 1h, 2)})});
+  const Batch batch = spectra(
+      {yearly_density({sea(first_row, 2, recognise_grid(centres))}) + yearly_density({sea(first_row + 1h, 2)})});
   REQUIRE(batch.records.size() == 2);
   CHECK(batch.records[0].spectrum.density.size() == 38);
-  for (const Record& record : batch.records) CHECK(values_of(record)[hm0_m].value() == near(2, 0.005));
+  for (const Record& record : batch.records) CHECK(parameters_of(record)[hm0_m].value() == near(2, 0.005));
 }
 
 TEST_CASE("good density with every direction missing gives height and power and no direction") {
-  const auto records = seas(start, {2});
+  const auto records = seas(first_row, {2});
   std::vector<std::string> files{realtime_density(records)};
   for (const char* kind : {"alpha1", "alpha2", "r1", "r2"}) files.push_back(realtime_directions(kind, records, 999));
-  const Values values = values_of(spectra(files).records.at(0));
+  const Values values = parameters_of(spectra(files).records.at(0));
   CHECK((values[hm0_m] && values[te_s] && values[j_kw_m]));
   CHECK_FALSE(values[theta_j_deg]);
 }
 
 TEST_CASE("the five files are joined by time in any order") {
-  const auto records = seas(start, {2, 2, 2});
+  const auto records = seas(first_row, {2, 2, 2});
   const std::vector<Record> behind(records.begin(), records.end() - 1);
   const Batch batch = spectra({realtime_directions("r2", records, 0.7), realtime_directions("alpha2", records, 60),
                                realtime_density(records), realtime_directions("r1", behind, 0.9),
                                realtime_directions("alpha1", records, 240)});
-  CHECK(values_of(batch.records.at(1))[theta_j_deg].value() == near(240, 0.1));
-  CHECK_FALSE(values_of(batch.records.at(2))[theta_j_deg]);
+  CHECK(parameters_of(batch.records.at(1))[theta_j_deg].value() == near(240, 0.1));
+  CHECK_FALSE(parameters_of(batch.records.at(2))[theta_j_deg]);
 }
 
 TEST_CASE("unnamed yearly files are told apart by their numbers and r is in hundredths") {
   const auto file = [](const std::string& values) { return three_bands + "2001 01 01 00 " + values + "\n"; };
   const Batch batch =
       spectra({file("70 70 70"), file("250 70 250"), file("90 90 90"), file("2.50 7.50 2.50"), file("250 250 250")});
-  CHECK(values_of(batch.records.at(0))[theta_j_deg].value() == near(250, 0.1));
+  CHECK(parameters_of(batch.records.at(0))[theta_j_deg].value() == near(250, 0.1));
   CHECK(std::hypot(batch.records[0].spectrum.moments[0].a1, batch.records[0].spectrum.moments[0].b1) == Approx(0.9));
 }
 
@@ -100,7 +100,7 @@ TEST_CASE("two rows run together are named and the rest is kept") {
 }
 
 TEST_CASE("a realtime row that stops early is no spectrum on a shorter grid") {
-  const std::string whole = realtime_density(seas(start, {2, 2, 2}));
+  const std::string whole = realtime_density(seas(first_row, {2, 2, 2}));
   const auto row = GENERATE(1U, 2U, 3U);
   std::vector<std::string> lines;
   for (const auto line : split(whole, '\n')) lines.emplace_back(line);
@@ -111,7 +111,7 @@ TEST_CASE("a realtime row that stops early is no spectrum on a shorter grid") {
 }
 
 TEST_CASE("a realtime row that runs on costs no other row") {
-  std::string text = realtime_density(seas(start, {2, 2, 2, 2}));
+  std::string text = realtime_density(seas(first_row, {2, 2, 2, 2}));
   text.insert(text.find('\n', text.size() / 3), " 0.000 (0.505)");
   const Batch batch = spectra({text});
   CHECK(batch.records.size() == 3);

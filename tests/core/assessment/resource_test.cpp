@@ -20,7 +20,7 @@ namespace {
 
 using enum Quantity;
 
-const Time start = at("2024-01-01");
+const Time first_time = at("2024-01-01");
 
 Spectrum gamma_sea(double height_m, GammaShape shape, const Grid& grid = waverider_grid()) {
   const auto density = gamma_spectrum(*grid, height_m, shape);
@@ -75,13 +75,13 @@ TEST_CASE("a long-term mean weighs each calendar month alike and drops thin ones
   CHECK(climate.all.at(0.5) == 1);
   CHECK(climate.years.at(1).coverage == Approx((744 + 399) / 8760.0));
   CHECK(coverage_of(series).uneven == true);
-  CHECK(coverage_of(series_from(start, 1500, [](Time) { return 1; })).missing_months.size() == 10);
+  CHECK(coverage_of(series_from(first_time, 1500, [](Time) { return 1; })).missing_months.size() == 10);
 }
 
 TEST_CASE("a faster sampling rate does not tilt a mean or a quantile") {
-  Series series = series_from(start, 60, [](Time) { return 1; });
+  Series series = series_from(first_time, 60, [](Time) { return 1; });
   for (const Point& point : series_from(
-           start + 60h, 80, [](Time) { return 6; }, 30min))
+           first_time + 60h, 80, [](Time) { return 6; }, 30min))
     series.push_back(point);
   CHECK(climate_of(series, false).all.mean == Approx(3));
   CHECK(climate_of(series, false).all.at(0.5) == 1);
@@ -227,7 +227,8 @@ TEST_CASE("a power matrix gives the output of the cell that the sea lies in") {
 
 TEST_CASE("a log gives capture width where it was measured, and nothing elsewhere") {
   const auto seas = seas_of(hourly({1, 1.2, 1.1, 3}), hourly({8, 8, 8, 8}), hourly({4, 6, 5, 35}));
-  const Capture capture = capture_of({{start, 6}, {start + 10min, 10}, {start + 1h, 12}, {start + 9h, 99}}, seas);
+  const Capture capture =
+      capture_of({{first_time, 6}, {first_time + 10min, 10}, {first_time + 1h, 12}, {first_time + 9h, 99}}, seas);
   CHECK(capture.pairs == 2);
   CHECK(capture.width_m.at({2, 8}).mean() == Approx(2));
   CHECK(capture.annual_energy_mwh == Approx(8.766 * 2 * 15 / 4));
@@ -252,7 +253,8 @@ TEST_CASE("windows bridge a gap of three hours but not of four, and waits are co
   const auto climate_with_gap = [](int gap_h) {
     std::vector<Slot> slots;
     for (int hour = 0; hour < 60; ++hour) {
-      if (hour < 20 || hour >= 20 + gap_h) slots.push_back({start + hour * 1h, 1h, hour < 10 ? Truth::no : Truth::yes});
+      if (hour < 20 || hour >= 20 + gap_h)
+        slots.push_back({first_time + hour * 1h, 1h, hour < 10 ? Truth::no : Truth::yes});
     }
     return window_climate(slots, std::array<Duration, 2>{24h, 72h});
   };
@@ -267,7 +269,7 @@ TEST_CASE("windows bridge a gap of three hours but not of four, and waits are co
 
 TEST_CASE("a tide's range is found, and it shoals shallow water by Green's law") {
   const Series level =
-      series_from(start, 96, [](Time time) { return 2 + 1.5 * std::cos(pi * in_hours(time - start) / 6); });
+      series_from(first_time, 96, [](Time time) { return 2 + 1.5 * std::cos(pi * in_hours(time - first_time) / 6); });
   CHECK(tidal_range(level).mean_daily_range_m == Approx(3));
   CHECK(tidal_range(level).mean_m == Approx(2));
   CHECK(shoaling_factor(200, 4, -1) == within(std::pow(4 / 3.0, 0.25), 1e-3));

@@ -1,6 +1,7 @@
 #include "base/random.h"
 #include "demo/simulated_model.h"
 #include "forecast/corrected_forecast.h"
+#include "spectrum/partitions.h"
 #include "support/samples.h"
 #include "validation/band_power.h"
 #include "validation/calibration.h"

@@ -5,7 +5,7 @@
 namespace buoyd::test {
 namespace {
 
-const Time start = at("2024-01-01");
+const Time first_row = at("2024-01-01");
 
 }  // namespace
 
@@ -22,7 +22,7 @@ TEST_CASE("times are UTC whatever the machine's zone") {
 
 TEST_CASE("params names a file that it cannot read and still prints the others") {
   const TempDir dir;
-  const Result result = buoyd({"params", dir.write("good", yearly_density(seas(start, {1, 2}))),
+  const Result result = buoyd({"params", dir.write("good", yearly_density(seas(first_row, {1, 2}))),
                                dir.write("page", "<html><body>x"), dir / "absent"});
   CHECK(result.status == 1);
   CHECK(csv_rows(result.out).size() == 2);
@@ -36,7 +36,7 @@ TEST_CASE("wrong usage has status 2") {
 
 TEST_CASE("what is imported is exported as params prints it and a second import changes nothing") {
   const TempDir dir;
-  const std::string file = dir.write("46022w2024.txt.gz", gzip(yearly_density(seas(start, {1, 0.1, 2, 5}))));
+  const std::string file = dir.write("46022w2024.txt.gz", gzip(yearly_density(seas(first_row, {1, 0.1, 2, 5}))));
   const Words where{"--db", dir / "db", "--station", "46022"};
   const Words import = Words{"import", file, "--depth", "40", "--format", "json"} + where;
   CHECK(buoyd(import).json()["records"]["added"] == 4);
@@ -47,7 +47,7 @@ TEST_CASE("what is imported is exported as params prints it and a second import 
 TEST_CASE("records either side of New Year are each in their own year once") {
   const TempDir dir;
   const Words where{"--db", dir / "db", "--station", "46022"};
-  buoyd_ok(Words{"import", dir.write("file", yearly_density(seas(start - 30min, {1, 2}, 30min)))} + where);
+  buoyd_ok(Words{"import", dir.write("file", yearly_density(seas(first_row - 30min, {1, 2}, 30min)))} + where);
   for (const auto& [year, time] : {std::pair{"2023", "2023-12-31T23:30:00Z"}, {"2024", "2024-01-01T00:00:00Z"}}) {
     const auto rows = csv_rows(buoyd_ok(Words{"export", "--from", year, "--to", year} + where));
     REQUIRE(rows.size() == 1);
@@ -60,7 +60,7 @@ TEST_CASE("rolling figures from daily tallies equal those from the records and s
   std::vector<double> heights(std::size_t{24} * 12);
   for (std::size_t i = 0; i < heights.size(); ++i) heights[i] = 2 + std::sin(static_cast<double>(i) / 9);
   const Words where{"--db", dir / "db", "--station", "46022"};
-  buoyd_ok(Words{"import", dir.write("file", yearly_density(seas(start, heights)))} + where);
+  buoyd_ok(Words{"import", dir.write("file", yearly_density(seas(first_row, heights)))} + where);
 
   double sum = 0;
   for (const auto& row :
@@ -79,7 +79,7 @@ TEST_CASE("daily tallies that followed random revisions equal those computed afr
   for (int file = 0; file < 8; ++file) {
     std::string text = "time,hs,tp,wind,gust,qc\n";
     for (int row = 0; row < 12; ++row) {
-      text += fmt::format("{},{},{},{},{},{}\n", format_time(start + static_cast<int>(random.below(72)) * 1h),
+      text += fmt::format("{},{},{},{},{},{}\n", format_time(first_row + static_cast<int>(random.below(72)) * 1h),
                           maybe(1 + random.uniform()), maybe(8 + random.uniform()), maybe(9 * random.uniform()),
                           maybe(12 * random.uniform()), 1 + random.below(4));
     }
@@ -95,8 +95,8 @@ TEST_CASE("daily tallies that followed random revisions equal those computed afr
 
 TEST_CASE("a table adds to the buoy's own data and erases none of it whichever comes first") {
   const TempDir dir;
-  Words files{dir.write("46050.data_spec", realtime_density(seas(start - 10min, {2}))),
-              dir.write("46050.txt", met_header + met_row(start, 20, "2.5")),
+  Words files{dir.write("46050.data_spec", realtime_density(seas(first_row - 10min, {2}))),
+              dir.write("46050.txt", met_header + met_row(first_row, 20, "2.5")),
               dir.write("periods.csv", "time,tp,water_level\n2024-01-01 00:00,7,1.5\n"),
               dir.write("air.csv", "time,air_temp\n2024-01-01 00:00,31\n")};
   if (GENERATE(false, true)) std::ranges::reverse(files);
@@ -108,7 +108,7 @@ TEST_CASE("a table adds to the buoy's own data and erases none of it whichever c
 
 TEST_CASE("directions are not joined to another station's density") {
   const TempDir dir;
-  const auto records = seas(start, {2});
+  const auto records = seas(first_row, {2});
   const Result result = buoyd({"params", dir.write("46022.data_spec", realtime_density(records)),
                                dir.write("41010.swdir", realtime_directions("alpha1", records, 200))});
   CHECK_THAT(result.err, Contains("41010.swdir: holds directions only"));
@@ -129,7 +129,7 @@ TEST_CASE("values that were estimated stay marked so through an export") {
   const TempDir dir;
   const Words model{"--db", dir / "db", "--model", "gfs", "--station"};
   const std::string file = dir / GENERATE("run.nc", "run.csv");
-  buoyd_ok(Words{"import", dir.write("bull", bulletin(start, {1, 2}))} + model + Words{"46050"});
+  buoyd_ok(Words{"import", dir.write("bull", bulletin(first_row, {1, 2}))} + model + Words{"46050"});
   buoyd_ok(Words{"export", "--out", file} + model + Words{"46050"});
   buoyd_ok(Words{"import", file} + model + Words{"46051"});
   CHECK(sql(dir / "db", "SELECT estimated FROM model_states WHERE station = 'ndbc:46051'") == Words{"1", "1"});

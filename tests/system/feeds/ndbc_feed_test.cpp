@@ -7,7 +7,7 @@
 namespace buoyd::test {
 namespace {
 
-const Time start = at("2024-01-01");
+const Time ndbc_start = at("2024-01-01");
 const std::string site = R"(
 [[station]]
 id = "46050"
@@ -20,22 +20,22 @@ when = "hm0_m > 4"
 struct Buoy : Rig {
   explicit Buoy(Time now, const std::string& toml = site) : Rig(now, toml) {}
   void publish(const std::vector<double>& heights) {
-    shelf.put("46050.data_spec", realtime_density(seas(start, heights)));
+    shelf.put("46050.data_spec", realtime_density(seas(ndbc_start, heights)));
   }
 };
 
 }  // namespace
 
 TEST_CASE("late and revised rows and late directions are taken in", "[system]") {
-  Buoy buoy(start + 4h);
-  auto records = seas(start, {1, 1, 1, 1, 1});
+  Buoy buoy(ndbc_start + 4h);
+  auto records = seas(ndbc_start, {1, 1, 1, 1, 1});
   buoy.shelf.put("46050.data_spec", realtime_density({records[0], records[2], records[3]}));
   buoy.shelf.put("46050.swdir", realtime_directions("alpha1", {records[0]}, 200));
-  buoy.schedule(start + 4h + 30min, [&] {
-    records[2] = sea(start + 2h, 1.5);
+  buoy.schedule(ndbc_start + 4h + 30min, [&] {
+    records[2] = sea(ndbc_start + 2h, 1.5);
     buoy.shelf.put("46050.data_spec", realtime_density(records));
   });
-  buoy.schedule(start + 5h, [&] {
+  buoy.schedule(ndbc_start + 5h, [&] {
     CHECK(buoy.count("sea_states WHERE theta_j_deg IS NULL") == 5);
     for (const auto& [file, kind, value] :
          {std::tuple{"swdir", "alpha1", 200.0}, {"swdir2", "alpha2", 200}, {"swr1", "r1", 0.9}, {"swr2", "r2", 0.7}}) {
@@ -48,9 +48,9 @@ TEST_CASE("late and revised rows and late directions are taken in", "[system]") 
 }
 
 TEST_CASE("routine polls are conditional and read only the head and a gap brings the whole file", "[system]") {
-  Buoy buoy(start + 100h);
+  Buoy buoy(ndbc_start + 100h);
   buoy.publish(std::vector(40, 1.0));
-  buoy.schedule(start + 101h, [&] {
+  buoy.schedule(ndbc_start + 101h, [&] {
     const auto request = buoy.feeds.requests().end()[-2];
     CHECK_THAT(request.header("range"), Contains("bytes=0-"));
     CHECK_FALSE(request.header("if-none-match").empty());
@@ -64,12 +64,12 @@ TEST_CASE("routine polls are conditional and read only the head and a gap brings
 
 TEST_CASE("a page or an empty or cut reply stores nothing false and shows as the feed's error and is tried again",
           "[system]") {
-  Buoy buoy(start + 3h);
-  const std::string good = realtime_density(seas(start, {2, 2, 2}));
+  Buoy buoy(ndbc_start + 3h);
+  const std::string good = realtime_density(seas(ndbc_start, {2, 2, 2}));
   const auto [body, cause] = GENERATE_COPY(table<std::string, std::string>(
       {{"<html><body>Maintenance</body></html>", "HTML"}, {"", "empty"}, {good.substr(0, 300), "cut short"}}));
   buoy.shelf.put("46050.data_spec", body);
-  buoy.schedule(start + 4h, [&] {
+  buoy.schedule(ndbc_start + 4h, [&] {
     CHECK(buoy.count("sea_states") == 0);
     CHECK_THAT(buoy.station()["feeds"][0]["error"].get<std::string>(), Contains(cause) && Contains("HTTP 20"));
     buoy.shelf.put("46050.data_spec", good);
@@ -80,9 +80,9 @@ TEST_CASE("a page or an empty or cut reply stores nothing false and shows as the
 }
 
 TEST_CASE("a station with only a weather file alerts on its reported height and says so", "[system]") {
-  Buoy buoy(start + 1h);
+  Buoy buoy(ndbc_start + 1h);
   CHECK_FALSE(buoy.run_once());
-  buoy.shelf.put("46050.txt", met_header + met_row(start, 10, "4.5"));
+  buoy.shelf.put("46050.txt", met_header + met_row(ndbc_start, 10, "4.5"));
   CHECK(buoy.run_once());
   CHECK(buoy.count("sea_states") == 0);
   CHECK_THAT(buoy.receiver.messages("storm").at(0)["data"]["message"].get<std::string>(), Contains("as reported"));
@@ -90,7 +90,7 @@ TEST_CASE("a station with only a weather file alerts on its reported height and 
 }
 
 TEST_CASE("old news pages nobody and a restart repeats nothing and silence gives no all-clear", "[system]") {
-  Buoy buoy(start + 9h);
+  Buoy buoy(ndbc_start + 9h);
   buoy.publish({3, 4.5, 3, 3, 3, 3, 3, 3, 3, 4.5});
   buoy.run_for(1h);
   buoy.run_for(12h);
@@ -100,7 +100,7 @@ TEST_CASE("old news pages nobody and a restart repeats nothing and silence gives
 }
 
 TEST_CASE("the history is listed by time across rules", "[system]") {
-  Buoy buoy(start + 20h, site + "[[alert]]\nname = 'swell'\nwhen = 'hm0_m > 2'\n");
+  Buoy buoy(ndbc_start + 20h, site + "[[alert]]\nname = 'swell'\nwhen = 'hm0_m > 2'\n");
   buoy.publish({1, 2.5, 4.2, 2.5, 1});
   buoy.run_once();
   Words rules;
@@ -110,28 +110,29 @@ TEST_CASE("the history is listed by time across rules", "[system]") {
 }
 
 TEST_CASE("after downtime the daemon catches up and calls no buoy silent", "[system]") {
-  Buoy buoy(start);
+  Buoy buoy(ndbc_start);
   std::vector<double> heights(72, 3);
   heights[20] = 4.5;
   buoy.publish(heights);
   buoy.run_for(2h);
-  buoy.clock.set(start + 70h);
+  buoy.clock.set(ndbc_start + 70h);
   buoy.run_for(10min);
   CHECK(buoy.count("sea_states") == 71);
   CHECK(buoy.receiver.requests().empty());
 }
 
 TEST_CASE("a station can borrow its wind", "[system]") {
-  Buoy buoy(start, site +
-                       "[[station]]\nid = '46229'\nwind_from = '46050'\n[[alert]]\nname = 'gale'\nwhen = 'wind_m_s > "
-                       "17'\nstations = ['46229']");
-  buoy.shelf.put("46050.txt", met_header + met_row(start + 1h, 20) + met_row(start, 5));
+  Buoy buoy(ndbc_start,
+            site +
+                "[[station]]\nid = '46229'\nwind_from = '46050'\n[[alert]]\nname = 'gale'\nwhen = 'wind_m_s > "
+                "17'\nstations = ['46229']");
+  buoy.shelf.put("46050.txt", met_header + met_row(ndbc_start + 1h, 20) + met_row(ndbc_start, 5));
   buoy.run_for(2h);
   CHECK(buoy.receiver.story("gale") == Words{"alert.fired 2024-01-01T01:00:00Z"});
 }
 
 TEST_CASE("a webhook is signed and keeps its id through retries", "[system]") {
-  Buoy buoy(start);
+  Buoy buoy(ndbc_start);
   const std::string key = "0123456789abcdef01234567";
   buoy.config.sinks[0].settings.values["secret"] = "whsec_" + to_base64(key);
   buoy.publish({5});
@@ -152,10 +153,10 @@ TEST_CASE("a webhook is signed and keeps its id through retries", "[system]") {
 }
 
 TEST_CASE("when the spectra stop and the reports go on a storm is still told and no old calm looks live", "[system]") {
-  Buoy buoy(start);
+  Buoy buoy(ndbc_start);
   buoy.publish({1});
   std::string reports = met_header;
-  for (int hour = 9; hour > 0; --hour) reports += met_row(start + hour * 1h, 20, "5.0");
+  for (int hour = 9; hour > 0; --hour) reports += met_row(ndbc_start + hour * 1h, 20, "5.0");
   buoy.shelf.put("46050.txt", reports);
   buoy.run_for(8h);
   CHECK(buoy.receiver.story("storm") == Words{"alert.fired 2024-01-01T02:00:00Z"});
@@ -166,7 +167,7 @@ TEST_CASE("when the spectra stop and the reports go on a storm is still told and
 }
 
 TEST_CASE("half a day of suspect records is told and a good one ends it", "[system]") {
-  Buoy buoy(start);
+  Buoy buoy(ndbc_start);
   std::vector<double> heights(16, 0.2);
   heights.front() = heights.back() = 1;
   buoy.publish(heights);

@@ -8,7 +8,7 @@
 namespace buoyd::test {
 namespace {
 
-const Time start = at("2024-01-01");
+const Time model_start = at("2024-01-01");
 
 std::string station(const std::string& id, const std::string& model_keys = "source = 'gfswave'") {
   return fmt::format(
@@ -37,10 +37,11 @@ struct Site : Rig {
 }  // namespace
 
 TEST_CASE("spectra are preferred and a late cycle is fetched when it appears and none twice", "[system]") {
-  Site site(start + 12h, station("46050"));
-  site.publish(start + 6h, bulletin(start + 6h, {2, 2, 2}));
-  site.publish(start + 6h, replay::SimulatedModel({1, "a"}, "46050").spectra(start + 6h, 1), "gfswave.46050.spec");
-  site.schedule(start + 20h, [&] { site.publish(start, bulletin(start, {1, 1})); });
+  Site site(model_start + 12h, station("46050"));
+  site.publish(model_start + 6h, bulletin(model_start + 6h, {2, 2, 2}));
+  site.publish(model_start + 6h, replay::SimulatedModel({1, "a"}, "46050").spectra(model_start + 6h, 1),
+               "gfswave.46050.spec");
+  site.schedule(model_start + 20h, [&] { site.publish(model_start, bulletin(model_start, {1, 1})); });
   site.run_for(9h);
   site.run_for(1h);
   CHECK(site.sql("SELECT estimated FROM model_states ORDER BY cycle, time") == Words{"1", "1", "0", "0", "1"});
@@ -48,10 +49,10 @@ TEST_CASE("spectra are preferred and a late cycle is fetched when it appears and
 }
 
 TEST_CASE("without station files one download of the tar serves all stations", "[system]") {
-  Site site(start + 6h, station("46050") + station("46022") + station("46011"));
-  site.shelf.put(
-      cycle_folder(start) + "gfswave.t00z.bull_tar",
-      tar_of({{"gfswave.46050.bull", bulletin(start, {1})}, {"gfswave.46022.bull", bulletin(start, {2}, "46022")}}));
+  Site site(model_start + 6h, station("46050") + station("46022") + station("46011"));
+  site.shelf.put(cycle_folder(model_start) + "gfswave.t00z.bull_tar",
+                 tar_of({{"gfswave.46050.bull", bulletin(model_start, {1})},
+                         {"gfswave.46022.bull", bulletin(model_start, {2}, "46022")}}));
   site.run_for(2h);
   CHECK(site.sql("SELECT station || ' ' || hm0_m FROM model_states ORDER BY 1") ==
         Words{"ndbc:46022 2.0", "ndbc:46050 1.0"});
@@ -60,19 +61,19 @@ TEST_CASE("without station files one download of the tar serves all stations", "
 }
 
 TEST_CASE("after 403 or a redirect to a page or a cut file the last forecast stays and shows its age", "[system]") {
-  Site site(start + 6h, station("46050"));
-  site.publish(start, bulletin(start, std::vector(48, 2.0)));
+  Site site(model_start + 6h, station("46050"));
+  site.publish(model_start, bulletin(model_start, std::vector(48, 2.0)));
   site.run_for(1min);
   const std::string trouble = GENERATE("403", "HTML", "cut short");
   site.feeds.set_handler([&](const HttpRequest& request) {
     if (trouble == "403") return HttpResponse{403, "text/html", "Forbidden"};
     if (request.path == "/blocked") return HttpResponse{200, "text/html", "<html><body>Over the limit</body></html>"};
     if (trouble == "HTML") return HttpResponse{302, "", "", {{"Location", "/blocked"}}};
-    return request.path.ends_with(".bull") ? HttpResponse{200, "", bulletin(start + 6h, {1, 1, 1}).substr(0, 330)}
+    return request.path.ends_with(".bull") ? HttpResponse{200, "", bulletin(model_start + 6h, {1, 1, 1}).substr(0, 330)}
                                            : HttpResponse{404, "", ""};
   });
   const long before = site.requests_for("/gfs.");
-  site.run_until(start + 25h);
+  site.run_until(model_start + 25h);
   CHECK(site.cycles() == Words{"2024-01-01T00:00:00Z"});
   CHECK_THAT(site.model_error(), Contains(trouble));
   CHECK(site.station()["models"][0]["age_s"] == 25 * 3600);
@@ -81,12 +82,12 @@ TEST_CASE("after 403 or a redirect to a page or a cut file the last forecast sta
 }
 
 TEST_CASE("pairs form whichever side comes first and follow a revision and drift pages someone", "[system]") {
-  Site site(start + 6h, station("46050") + "[[alert]]\nname = 'drift'\nwhen = 'ratio(hm0_m, gfs, 8h) > 1.2'");
+  Site site(model_start + 6h, station("46050") + "[[alert]]\nname = 'drift'\nwhen = 'ratio(hm0_m, gfs, 8h) > 1.2'");
   const bool buoy_first = GENERATE(true, false);
   const auto buoy = [&](double height) {
-    site.shelf.put("46050.data_spec", realtime_density(seas(start - 10min, std::vector(6, height))));
+    site.shelf.put("46050.data_spec", realtime_density(seas(model_start - 10min, std::vector(6, height))));
   };
-  const auto model = [&] { site.publish(start, bulletin(start, std::vector(12, 2.0))); };
+  const auto model = [&] { site.publish(model_start, bulletin(model_start, std::vector(12, 2.0))); };
   buoy_first ? buoy(2) : model();
   site.run_once();
   CHECK(site.ask({"validate"})["pairs"] == 0);
@@ -101,7 +102,7 @@ TEST_CASE("pairs form whichever side comes first and follow a revision and drift
 }
 
 TEST_CASE("a watched folder takes a run only once it is whole", "[system]") {
-  Site site(start + 1h, station("local:berth", "source = 'folder'\npath = 'runs'\nsettle = '0s'\npoint = '1'"));
+  Site site(model_start + 1h, station("local:berth", "source = 'folder'\npath = 'runs'\nsettle = '0s'\npoint = '1'"));
   site.dir.write("runs/run.sp2.part", swan_spectra);
   {
     std::ofstream writing(site.dir / "runs/run.sp2");
@@ -122,17 +123,18 @@ TEST_CASE("the ensemble and MOP and Open-Meteo and a URL each bring their foreca
   const MockServer own([](const HttpRequest&) {
     return HttpResponse{200, "", "time,hs\n2024-01-01 06:00,1.5\n2024-01-01 07:00,1.6\n"};
   });
-  Site site(start + 6h, station("46050", "source = 'gefswave'") +
-                            "[[station.model]]\nname = 'mop'\nsource = 'mop'\npoint = 'D0505'\n"
-                            "[[station.model]]\nname = 'meteo'\nsource = 'open-meteo'\nmodel = 'meteofrance_wave'\n"
-                            "[[station.model]]\nname = 'own'\nsource = 'url'\nurl = '" +
-                            own.url() + "/run.csv'\n");
+  Site site(model_start + 6h,
+            station("46050", "source = 'gefswave'") +
+                "[[station.model]]\nname = 'mop'\nsource = 'mop'\npoint = 'D0505'\n"
+                "[[station.model]]\nname = 'meteo'\nsource = 'open-meteo'\nmodel = 'meteofrance_wave'\n"
+                "[[station.model]]\nname = 'own'\nsource = 'url'\nurl = '" +
+                own.url() + "/run.csv'\n");
   site.shelf.put("gefs.20240101/00/wave/station/gefs.wave.t00z.bull_tar",
                  tar_of({{"gefs.wave.46050.bull", ensemble_bulletin}}));
-  site.shelf.put("D0505_nowcast.nc", std::make_shared<CdipFile>(seas(start, {1, 1, 1}), 10, "D0505_nowcast.nc"));
+  site.shelf.put("D0505_nowcast.nc", std::make_shared<CdipFile>(seas(model_start, {1, 1, 1}), 10, "D0505_nowcast.nc"));
   site.shelf.put("D0505_forecast.nc",
-                 std::make_shared<CdipFile>(seas(start, std::vector(12, 1.0)), 10, "D0505_forecast.nc"));
-  site.shelf.put("v1/marine", open_meteo_reply(start + 5h, "[2, 2, 2, 2, 2, 2]"));
+                 std::make_shared<CdipFile>(seas(model_start, std::vector(12, 1.0)), 10, "D0505_forecast.nc"));
+  site.shelf.put("v1/marine", open_meteo_reply(model_start + 5h, "[2, 2, 2, 2, 2, 2]"));
   site.run_for(3h);
   CHECK(
       site.sql(
@@ -143,23 +145,23 @@ TEST_CASE("the ensemble and MOP and Open-Meteo and a URL each bring their foreca
 }
 
 TEST_CASE("old forecasts are thinned and keep their first hours", "[system]") {
-  Site site(start + 6h, "thin_forecasts_after = '3d'\n" + station("46050"));
-  site.publish(start, bulletin(start, std::vector(25, 2.0)));
+  Site site(model_start + 6h, "thin_forecasts_after = '3d'\n" + station("46050"));
+  site.publish(model_start, bulletin(model_start, std::vector(25, 2.0)));
   site.run_once();
-  site.clock.set(start + Days{4} + 6h);
-  site.publish(start + Days{4}, bulletin(start + Days{4}, {1}));
+  site.clock.set(model_start + Days{4} + 6h);
+  site.publish(model_start + Days{4}, bulletin(model_start + Days{4}, {1}));
   site.run_once();
   CHECK(site.sql("SELECT CAST(lead_h AS INT) FROM model_states WHERE cycle < '2024-01-02'") ==
         Words{"0", "1", "2", "3", "4", "5", "6", "12", "18", "24"});
 }
 
 TEST_CASE("one buoy under its CDIP and its NDBC id is noted and counts once in a region", "[system]") {
-  Site site(start + 60h, station("cdip:139") + station("46229") + station("46050"));
-  const std::string buoy = site.dir.write("buoy", yearly_density(seas(start, std::vector(60, 2.0))));
+  Site site(model_start + 60h, station("cdip:139") + station("46229") + station("46050"));
+  const std::string buoy = site.dir.write("buoy", yearly_density(seas(model_start, std::vector(60, 2.0))));
   for (const auto& [id, height] : {std::pair{"139", 3.0}, {"46229", 3.0}, {"46050", 2.0}}) {
     buoyd_ok(Words{"import", "--station", id, buoy} + site.options());
     buoyd_ok(Words{"import", "--station", id, "--model", "gfs", "--hindcast",
-                   site.dir.write("bull", bulletin(start, std::vector(60, height)))} +
+                   site.dir.write("bull", bulletin(model_start, std::vector(60, height)))} +
              site.options());
   }
   CHECK_THAT(buoyd_ok(Words{"check"} + site.options()), Contains("cdip:139 and ndbc:46229 are the same buoy"));
@@ -170,7 +172,7 @@ TEST_CASE("one buoy under its CDIP and its NDBC id is noted and counts once in a
 
 TEST_CASE("calibrate improves the shapes and later bulletins use them", "[system]") {
   const replay::SimulatedProvider provider(1);
-  Rig site(start + Days{10}, station("sim01"));
+  Rig site(model_start + Days{10}, station("sim01"));
   site.serve(provider);
   site.run_once();
   const std::string estimate = "SELECT te_s FROM model_states WHERE estimated ORDER BY cycle DESC, time DESC LIMIT 1";
@@ -180,7 +182,7 @@ TEST_CASE("calibrate improves the shapes and later bulletins use them", "[system
   CHECK(fit["gamma"].get<double>() == within(2.4, 0.05));
   CHECK(site.sql(estimate) != before);
 
-  const std::string later = site.dir.write("bull", bulletin(start + Days{10}, {2}));
+  const std::string later = site.dir.write("bull", bulletin(model_start + Days{10}, {2}));
   buoyd_ok(Words{"import", "--station", "sim01", "--model", "gfs", later} + site.options());
   CHECK(std::stod(site.sql(estimate).at(0)) > std::stod(csv_rows(buoyd_ok({"params", later})).at(0).at("te_s")) + 0.1);
   CHECK(site.ask({"validate"})["bands"].size() == 9);
@@ -210,19 +212,20 @@ TEST_CASE("polling the real 44097 files and bulletin for a week reaches 164 pair
 }
 
 TEST_CASE("a bad or late bulletin keeps out no spectra and a cycle of zeros no other cycle", "[system]") {
-  Site site(start + 12h, station("46050"));
+  Site site(model_start + 12h, station("46050"));
   const replay::SimulatedModel frozen({1, "a"}, "46050", {-1, 0, 0});
-  site.publish(start + 6h, frozen.spectra(start + 6h, 1), "gfswave.46050.spec");
-  site.publish(start, bulletin(start, {1, 1}));
+  site.publish(model_start + 6h, frozen.spectra(model_start + 6h, 1), "gfswave.46050.spec");
+  site.publish(model_start, bulletin(model_start, {1, 1}));
   site.run_once();
   CHECK(site.cycles() == Words{"2024-01-01T00:00:00Z"});
 
-  const std::string whole = bulletin(start + 6h, {2, 2, 2});
-  site.publish(start + 6h, whole.substr(0, 330));
-  site.publish(start + 6h, replay::SimulatedModel({1, "a"}, "46050").spectra(start + 6h, 1), "gfswave.46050.spec");
+  const std::string whole = bulletin(model_start + 6h, {2, 2, 2});
+  site.publish(model_start + 6h, whole.substr(0, 330));
+  site.publish(model_start + 6h, replay::SimulatedModel({1, "a"}, "46050").spectra(model_start + 6h, 1),
+               "gfswave.46050.spec");
   site.run_once();
   CHECK(site.count("model_states WHERE cycle LIKE '%T06%'") == 2);
-  site.publish(start + 6h, whole);
+  site.publish(model_start + 6h, whole);
   site.run_once();
   CHECK(site.model_error() == "null");
   CHECK(site.count("model_states WHERE cycle LIKE '%T06%'") == 3);
@@ -230,10 +233,10 @@ TEST_CASE("a bad or late bulletin keeps out no spectra and a cycle of zeros no o
 
 TEST_CASE("a watched folder takes no other place's run and no whole feet and a run that starts later at once",
           "[system]") {
-  Site site(start - 2h, station("local:berth", "source = 'folder'\npath = 'runs'\nsettle = '0s'"));
-  site.dir.write("runs/a.bull", bulletin(start, {3.2, 3.2}));
+  Site site(model_start - 2h, station("local:berth", "source = 'folder'\npath = 'runs'\nsettle = '0s'"));
+  site.dir.write("runs/a.bull", bulletin(model_start, {3.2, 3.2}));
   site.dir.write("runs/a.cbull", compact_bulletin);
-  site.dir.write("runs/b.bull", replace_all(bulletin(start, {0.3, 0.3}), "44.60N", "34.60N"));
+  site.dir.write("runs/b.bull", replace_all(bulletin(model_start, {0.3, 0.3}), "44.60N", "34.60N"));
   site.run_once();
   CHECK(site.sql("SELECT hm0_m FROM model_states") == Words{"3.2", "3.2"});
   CHECK_THAT(site.model_error(), Contains("b.bull") && Contains("km from the station"));
@@ -241,11 +244,11 @@ TEST_CASE("a watched folder takes no other place's run and no whole feet and a r
 }
 
 TEST_CASE("a bad MOP nowcast keeps out no forecast", "[system]") {
-  Site site(start, station("local:berth", "source = 'mop'\npoint = 'D0505'"));
-  site.shelf.put("D0505_forecast.nc", std::make_shared<CdipFile>(seas(start, {1, 1}), 10, "D0505_forecast.nc"));
+  Site site(model_start, station("local:berth", "source = 'mop'\npoint = 'D0505'"));
+  site.shelf.put("D0505_forecast.nc", std::make_shared<CdipFile>(seas(model_start, {1, 1}), 10, "D0505_forecast.nc"));
   site.feeds.set_handler([&](const HttpRequest& request) {
     return contains(request.path, "nowcast") ? HttpResponse{500, "", ""}
-                                             : replay::answer_as_provider(site.shelf, request, start);
+                                             : replay::answer_as_provider(site.shelf, request, model_start);
   });
   CHECK_FALSE(site.run_once());
   CHECK(site.count("model_states") == 2);
