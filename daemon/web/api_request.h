@@ -24,7 +24,7 @@ struct BadRequest : UsageError {
 /// One request to the API. Each getter throws BadRequest for a value that will not do.
 struct ApiRequest {
   const QueryContext& context;
-  const HttpRequest& request;
+  const HttpRequest& http;
   std::map<std::string, std::string> parameters;  ///< From the path and the query.
 
   [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;

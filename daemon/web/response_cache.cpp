@@ -1,5 +1,6 @@
 #include "web/response_cache.h"
 
+#include <utility>
 #include <algorithm>
 
 #include "base/strings.h"
@@ -8,8 +9,8 @@
 namespace buoyd {
 namespace {
 
-constexpr std::size_t most_kept_bytes = std::size_t{8} << 20U;
-constexpr std::size_t most_kept_answers = 200;
+constexpr std::size_t most_cached_bytes = std::size_t{8} << 20U;
+constexpr std::size_t most_cached_answers = 200;
 constexpr std::size_t most_jobs = 16;
 constexpr auto longest_wait = 40ms;
 /// Time alone changes an answer too, as its period moves on.
@@ -18,15 +19,15 @@ constexpr Duration worth_showing_for = 24h;
 /// Whoever comes back for an answer gets it even if the data has changed again, or a busy station's would never come.
 constexpr auto collection_time = 10s;
 
-std::string key_of(const ApiRequest& call) {
-  auto parameters = call.parameters;
+std::string key_of(const ApiRequest& request) {
+  auto parameters = request.parameters;
   parameters.erase("token");
-  return call.request.path + dump(parameters);
+  return request.http.path + dump(parameters);
 }
 
-bool has_changed(const ApiRequest& call, std::int64_t last_seen) {
-  const Station station = call.station();
-  const auto changes = store::changes_after(call.context.database, last_seen);
+bool has_changed(const ApiRequest& request, std::int64_t last_seen) {
+  const Station station = request.station();
+  const auto changes = store::changes_after(request.context.database, last_seen);
   const bool some_forgotten = !changes.empty() && changes.front().id != last_seen + 1;
   return some_forgotten || std::ranges::any_of(changes, [&](const store::Change& change) {
            return change.is_of_data() && (change.station == station.id || change.station == station.config.wind_from);
@@ -48,68 +49,66 @@ ResponseCache::ResponseCache(const Config& config, const Clock& clock, ErrorHist
       memory_(memory),
       thread_([this](const std::stop_token& stop) { do_jobs(stop); }) {}
 
-HttpResponse ResponseCache::answer(const ApiRequest& call, Work work) {
-  const std::string key = key_of(call);
-  const bool will_wait = !contains(lower(call.request.header("prefer")), "respond-async");
-  if (const auto awaited = will_wait ? nullptr : collect(key)) return awaited->response;
-  const auto kept = find(key);
+HttpResponse ResponseCache::answer(const ApiRequest& request, Work work) {
+  const std::string key = key_of(request);
+  const bool will_wait = !contains(lower(request.http.header("prefer")), "respond-async");
+  const Entry entry = look_up(key, !will_wait);
+  const Answer* cached = entry.answer.get();
+  if (entry.awaited && Steady::now() - cached->finished < collection_time) return cached->response;
   const auto is_within = [&](Duration age) {
-    return kept && kept->response.status == 200 && abs(call.context.now - kept->computed_for) < age;
+    return cached != nullptr && cached->response.status == 200 && abs(request.context.now - cached->computed_for) < age;
   };
-  if (is_within(current_for) && !has_changed(call, kept->last_change)) return kept->response;
+  if (is_within(current_for) && !has_changed(request, cached->last_change)) return cached->response;
   if (will_wait) {
-    const Kept fresh = compute(call, work);
-    keep(key, fresh);
+    const Answer fresh = compute(request, work);
+    const std::lock_guard lock(mutex_);
+    insert(key, fresh, false);
     return fresh.response;
   }
 
-  if (const auto quick = compute_aside({key, call.request, call.parameters, work})) return quick->response;
-  return still_computing(is_within(worth_showing_for) ? &kept->response : nullptr);
+  if (const auto quick = compute_in_background({key, request.http, request.parameters, work}, cached))
+    return quick->response;
+  return still_computing(is_within(worth_showing_for) ? &cached->response : nullptr);
 }
 
-std::shared_ptr<const ResponseCache::Kept> ResponseCache::find(const std::string& key) {
+ResponseCache::Answer ResponseCache::compute(const ApiRequest& request, Work work) {
+  const std::int64_t last_change = store::newest_change(request.context.database);
+  return {work(request), last_change, request.context.now, {}};
+}
+
+ResponseCache::Entry ResponseCache::look_up(const std::string& key, bool collects) {
   const std::lock_guard lock(mutex_);
-  const auto found = kept_.find(key);
-  return found == kept_.end() ? nullptr : found->second;
+  const auto found = entries_.find(key);
+  if (found == entries_.end()) return {};
+  return {found->second.answer, collects && std::exchange(found->second.awaited, false)};
 }
 
-std::shared_ptr<const ResponseCache::Kept> ResponseCache::collect(const std::string& key) {
-  const std::lock_guard lock(mutex_);
-  if (uncollected_.erase(key) == 0) return nullptr;
-  const auto& kept = kept_.at(key);
-  return Steady::now() - kept->finished < collection_time ? kept : nullptr;
-}
-
-ResponseCache::Kept ResponseCache::compute(const ApiRequest& call, Work work) {
-  const std::int64_t last_change = store::newest_change(call.context.database);
-  return {work(call), last_change, call.context.now, {}};
-}
-
-std::shared_ptr<const ResponseCache::Kept> ResponseCache::compute_aside(Job job) {
+std::shared_ptr<const ResponseCache::Answer> ResponseCache::compute_in_background(Job job, const Answer* outdated) {
   const std::string key = job.key;
+  const auto is_answered = [&] { return entries_.contains(key) && entries_.at(key).answer.get() != outdated; };
   std::unique_lock lock(mutex_);
-  const auto is_queued = [&] { return std::ranges::find(jobs_, key, &Job::key) != jobs_.end(); };
-  if (!is_queued()) {
+  // The job may have finished since the caller looked, and must not then be queued again.
+  if (!is_answered() && std::ranges::find(jobs_, key, &Job::key) == jobs_.end()) {
     if (jobs_.size() >= most_jobs) return nullptr;
     jobs_.push_back(std::move(job));
     changed_.notify_all();
   }
-  if (!changed_.wait_for(lock, longest_wait, std::not_fn(is_queued))) return nullptr;
-  lock.unlock();
-  return collect(key);
+  if (!changed_.wait_for(lock, longest_wait, is_answered)) return nullptr;
+  Entry& entry = entries_.at(key);
+  entry.awaited = false;
+  return entry.answer;
 }
 
-void ResponseCache::keep(const std::string& key, Kept answer) {
+void ResponseCache::insert(const std::string& key, Answer answer, bool awaited) {
   answer.finished = Steady::now();
-  const std::lock_guard lock(mutex_);
-  kept_[key] = std::make_shared<const Kept>(std::move(answer));
+  entries_[key] = {std::make_shared<const Answer>(std::move(answer)), awaited};
   std::size_t bytes = 0;
-  for (const auto& [name, kept] : kept_) bytes += kept->response.body.size();
-  while (kept_.size() > 1 && (bytes > most_kept_bytes || kept_.size() > most_kept_answers)) {
-    const auto oldest = std::ranges::min_element(kept_, {}, [](const auto& entry) { return entry.second->finished; });
-    bytes -= oldest->second->response.body.size();
-    uncollected_.erase(oldest->first);
-    kept_.erase(oldest);
+  for (const auto& [name, entry] : entries_) bytes += entry.answer->response.body.size();
+  while (entries_.size() > 1 && (bytes > most_cached_bytes || entries_.size() > most_cached_answers)) {
+    const auto oldest =
+        std::ranges::min_element(entries_, {}, [](const auto& each) { return each.second.answer->finished; });
+    bytes -= oldest->second.answer->response.body.size();
+    entries_.erase(oldest);
   }
 }
 
@@ -118,7 +117,7 @@ void ResponseCache::do_jobs(const std::stop_token& stop) {
   while (changed_.wait(lock, stop, [this] { return !jobs_.empty(); }) && !stop.stop_requested()) {
     const Job job = jobs_.front();
     lock.unlock();
-    Kept answer;
+    Answer answer;
     try {
       store::Database database(config_.database, store::Database::Access::read);
       const store::Snapshot snapshot(database);
@@ -128,9 +127,9 @@ void ResponseCache::do_jobs(const std::stop_token& stop) {
       answer.response = failure_response(job.request, error);
     }
 
-    keep(job.key, std::move(answer));
+    // Under one lock, so that a request finds either the job or its answer.
     lock.lock();
-    if (kept_.contains(job.key)) uncollected_.insert(job.key);
+    insert(job.key, std::move(answer), true);
     jobs_.pop_front();
     changed_.notify_all();
   }

@@ -2,8 +2,9 @@
 
 #include <condition_variable>
 #include <deque>
+#include <map>
+#include <memory>
 #include <mutex>
-#include <set>
 #include <thread>
 
 #include "net/clock.h"
@@ -22,16 +23,20 @@ class ResponseCache {
   ResponseCache(const Config& config, const Clock& clock, ErrorHistoryCache& memory);
 
   /// Safe from any thread. Throws BadRequest.
-  [[nodiscard]] HttpResponse answer(const ApiRequest& call, Work work);
+  [[nodiscard]] HttpResponse answer(const ApiRequest& request, Work work);
 
  private:
   using Steady = std::chrono::steady_clock;
 
-  struct Kept {
+  struct Answer {
     HttpResponse response;
     std::int64_t last_change = 0;  ///< Of those that it takes into account.
     Time computed_for;
     Steady::time_point finished;
+  };
+  struct Entry {
+    std::shared_ptr<const Answer> answer{};
+    bool awaited = false;  ///< It was computed in the background, and nobody has come back for it yet.
   };
   struct Job {
     std::string key;
@@ -40,13 +45,13 @@ class ResponseCache {
     Work work;
   };
 
-  [[nodiscard]] std::shared_ptr<const Kept> find(const std::string& key);
-  [[nodiscard]] static Kept compute(const ApiRequest& call, Work work);
-  /// Null if it is not done in the moment that a request may wait.
-  [[nodiscard]] std::shared_ptr<const Kept> compute_aside(Job job);
-  /// The answer that was just computed aside, for the first to ask; otherwise null.
-  [[nodiscard]] std::shared_ptr<const Kept> collect(const std::string& key);
-  void keep(const std::string& key, Kept answer);
+  [[nodiscard]] static Answer compute(const ApiRequest& request, Work work);
+  /// The entry as it is now. Only the first caller that `collects` finds it awaited.
+  [[nodiscard]] Entry look_up(const std::string& key, bool collects);
+  /// An answer other than `outdated`, or null if there is none within the moment that a request may wait.
+  [[nodiscard]] std::shared_ptr<const Answer> compute_in_background(Job job, const Answer* outdated);
+  /// The caller holds the mutex.
+  void insert(const std::string& key, Answer answer, bool awaited);
   void do_jobs(const std::stop_token& stop);
 
   const Config& config_;
@@ -54,8 +59,7 @@ class ResponseCache {
   ErrorHistoryCache& memory_;
   std::mutex mutex_;
   std::condition_variable_any changed_;
-  std::map<std::string, std::shared_ptr<const Kept>> kept_;
-  std::set<std::string> uncollected_;
+  std::map<std::string, Entry> entries_;
   std::deque<Job> jobs_;  ///< The first is under way.
   std::jthread thread_;
 };

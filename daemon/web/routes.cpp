@@ -23,7 +23,7 @@ namespace {
 
 constexpr Duration ever = latest_time - earliest_time;
 
-HttpResponse about(const ApiRequest& call) {
+HttpResponse about(const ApiRequest& request) {
   Json listed = Json::array();
   for (const QuantityInfo& entry : quantities()) {
     listed.push_back({{"name", entry.name},
@@ -33,37 +33,38 @@ HttpResponse about(const ApiRequest& call) {
                       {"description", entry.description}});
   }
   Json stations = Json::array();
-  for (const Station& station : known_stations(call.context)) {
+  for (const Station& station : known_stations(request.context)) {
     stations.push_back({{"id", station.id},
                         {"name", station.name()},
-                        {"timezone", call.context.config.zone_of(station.config).name()}});
+                        {"timezone", request.context.config.zone_of(station.config).name()}});
   }
   return json_response({{"version", BUOYD_VERSION},
-                        {"now", format_time(call.context.now)},
-                        {"simulated", is_simulated(call.context.database)},
-                        {"timezone", call.context.config.zone.name()},
+                        {"now", format_time(request.context.now)},
+                        {"simulated", is_simulated(request.context.database)},
+                        {"timezone", request.context.config.zone.name()},
                         {"quantities", listed},
                         {"stations", stations}});
 }
 
-HttpResponse stations(const ApiRequest& call) {
-  return json_response(status_json(call.context, call.page(10000, 10000).of(known_stations(call.context))));
+HttpResponse stations(const ApiRequest& request) {
+  return json_response(status_json(request.context, request.page(10000, 10000).of(known_stations(request.context))));
 }
 
-HttpResponse one_station(const ApiRequest& call) {
-  const Station station = call.station();
-  const auto measured = period_measured(call.context, station);
+HttpResponse one_station(const ApiRequest& request) {
+  const Station station = request.station();
+  const auto measured = period_measured(request.context, station);
   return json_response(
-      {{"now", format_time(call.context.now)},
+      {{"now", format_time(request.context.now)},
        {"first", measured ? Json(format_time(measured->from)) : Json()},
-       {"station", station_status_json(call.context, station_status(call.context, station, known_stations(call.context),
-                                                                    call.context.config.rolling))}});
+       {"station",
+        station_status_json(request.context, station_status(request.context, station, known_stations(request.context),
+                                                            request.context.config.rolling))}});
 }
 
-HttpResponse records(const ApiRequest& call) {
-  const auto limit = call.integer("limit", 1000, 1, 10000);
-  auto states = store::load_states(call.context.database, call.station().key,
-                                   call.context.up_to_now(call.period(Days{7})), limit + 1);
+HttpResponse records(const ApiRequest& request) {
+  const auto limit = request.integer("limit", 1000, 1, 10000);
+  auto states = store::load_states(request.context.database, request.station().key,
+                                   request.context.up_to_now(request.period(Days{7})), limit + 1);
   const Json next = static_cast<std::int64_t>(states.size()) > limit ? Json(format_time(states.back().time)) : Json();
   if (!next.is_null()) states.pop_back();
   Json rows = Json::array();
@@ -71,96 +72,98 @@ HttpResponse records(const ApiRequest& call) {
   return json_response({{"records", std::move(rows)}, {"next_from", next}});
 }
 
-HttpResponse series(const ApiRequest& call) {
-  const Station station = call.station();
-  const auto points = static_cast<std::size_t>(call.integer("points", 600, 10, 5000));
+HttpResponse series(const ApiRequest& request) {
+  const Station station = request.station();
+  const auto points = static_cast<std::size_t>(request.integer("points", 600, 10, 5000));
   Json list = Json::array();
-  for (const Quantity quantity : call.quantities("hm0_m")) {
-    list.push_back(series_json(quantity, thinned_series(call.context, station, quantity, call.period(Days{7}), points,
-                                                        call.duration("rolling"))));
+  for (const Quantity quantity : request.quantities("hm0_m")) {
+    list.push_back(series_json(quantity, thinned_series(request.context, station, quantity, request.period(Days{7}),
+                                                        points, request.duration("rolling"))));
   }
   return json_response({{"series", std::move(list)}});
 }
 
-HttpResponse spectrum(const ApiRequest& call) {
-  return json_response(spectra_json(spectra_at(call.context, call.station(), call.span("time").value_or(Period{}).to)));
-}
-
-HttpResponse spectrogram(const ApiRequest& call) {
+HttpResponse spectrum(const ApiRequest& request) {
   return json_response(
-      spectrogram_json(spectrogram_of(call.context, call.station(), call.period(Days{7}),
-                                      static_cast<std::size_t>(call.integer("points", 200, 10, 1000)))));
+      spectra_json(spectra_at(request.context, request.station(), request.span("time").value_or(Period{}).to)));
 }
 
-HttpResponse forecast(const ApiRequest& call) {
-  const Station station = call.station();
+HttpResponse spectrogram(const ApiRequest& request) {
   return json_response(
-      forecast_document(call.context, station, call.model(station), call.quantities("hm0_m,te_s,j_kw_m,wind_m_s"))
-          .json);
+      spectrogram_json(spectrogram_of(request.context, request.station(), request.period(Days{7}),
+                                      static_cast<std::size_t>(request.integer("points", 200, 10, 1000)))));
 }
 
-HttpResponse windows(const ApiRequest& call) {
-  const Station station = call.station();
+HttpResponse forecast(const ApiRequest& request) {
+  const Station station = request.station();
+  return json_response(forecast_document(request.context, station, request.model(station),
+                                         request.quantities("hm0_m,te_s,j_kw_m,wind_m_s"))
+                           .json);
+}
+
+HttpResponse windows(const ApiRequest& request) {
+  const Station station = request.station();
   std::vector<Activity> activities;
-  for (const ActivityConfig& config : activities_of(call.context.config, station))
+  for (const ActivityConfig& config : activities_of(request.context.config, station))
     activities.push_back(config.activity);
-  return json_response(windows_document(call.context, station, activities).json);
+  return json_response(windows_document(request.context, station, activities).json);
 }
 
-HttpResponse calendar(const ApiRequest& call) {
-  const auto chosen = call.parameters.contains("station") ? std::vector{call.station()} : known_stations(call.context);
-  return {200, "text/calendar; charset=utf-8", windows_calendar(call.context, chosen)};
+HttpResponse calendar(const ApiRequest& request) {
+  const auto chosen =
+      request.parameters.contains("station") ? std::vector{request.station()} : known_stations(request.context);
+  return {200, "text/calendar; charset=utf-8", windows_calendar(request.context, chosen)};
 }
 
-HttpResponse validation(const ApiRequest& call) {
-  const Station station = call.station();
-  const LeadBin leads = call.blaming("lead", [&] { return parse_lead_bin(call.text("lead", "0-6h")); });
+HttpResponse validation(const ApiRequest& request) {
+  const Station station = request.station();
+  const LeadBin leads = request.blaming("lead", [&] { return parse_lead_bin(request.text("lead", "0-6h")); });
   // Every lead of every cycle is hundreds of times the nowcast.
   const Duration reach = leads.to - leads.from > 24h ? Days{400} : ever;
-  const Period period = call.period(reach);
+  const Period period = request.period(reach);
   if (period.to - period.from > reach)
     throw BadRequest(400, "from", "with more than a day of leads, from and to may be at most 400 days apart");
-  const Validation result = validate(call.context, station, call.model(station), period, leads);
-  return json_response(
-      {{"validation", validation_json(call.context, result)},
-       {"pairs", pairs_json(result, call.quantities("j_kw_m").front(), call.duration("window").value_or(Days{7}))}});
+  const Validation result = validate(request.context, station, request.model(station), period, leads);
+  return json_response({{"validation", validation_json(request.context, result)},
+                        {"pairs", pairs_json(result, request.quantities("j_kw_m").front(),
+                                             request.duration("window").value_or(Days{7}))}});
 }
 
-HttpResponse assessment(const ApiRequest& call) {
-  const Topic& topic = *call.blaming("topic", [&] { return &topic_named(call.text("topic")); });
-  const Station station = call.station();
+HttpResponse assessment(const ApiRequest& request) {
+  const Topic& topic = *request.blaming("topic", [&] { return &topic_named(request.text("topic")); });
+  const Station station = request.station();
   AssessmentOptions options;
-  options.period = {call.span("from").value_or(Period{}).from, call.span("to").value_or(Period{}).to};
+  options.period = {request.span("from").value_or(Period{}).from, request.span("to").value_or(Period{}).to};
   if (options.period.from > options.period.to) throw BadRequest(400, "from", "from is later than to");
-  if (call.parameters.contains("model")) options.model = call.model(station);
+  if (request.parameters.contains("model")) options.model = request.model(station);
   try {
-    AssessmentInput study(call.context, station, options);
-    return json_response(topic_page_json(topic, study));
+    AssessmentInput input(request.context, station, options);
+    return json_response(topic_page_json(topic, input));
   } catch (const MissingInput& no_hindcast) {
     throw BadRequest(404, "model", no_hindcast.what());
   }
 }
 
-HttpResponse alerts(const ApiRequest& call) {
-  const store::HistoryFilter filter{call.parameters.contains("station") ? call.station().id : "", call.text("rule"),
-                                    call.period(ever), call.integer("before", INT64_MAX, 1, INT64_MAX),
-                                    call.integer("limit", 100, 1, 1000)};
-  return json_response(alerts_document(call.context, filter).json);
+HttpResponse alerts(const ApiRequest& request) {
+  const store::HistoryFilter filter{
+      request.parameters.contains("station") ? request.station().id : "", request.text("rule"), request.period(ever),
+      request.integer("before", INT64_MAX, 1, INT64_MAX), request.integer("limit", 100, 1, 1000)};
+  return json_response(alerts_document(request.context, filter).json);
 }
 
-HttpResponse events(const ApiRequest& call) {
-  const std::string last_seen = call.request.header("last-event-id");
+HttpResponse events(const ApiRequest& request) {
+  const std::string last_seen = request.http.header("last-event-id");
   const auto resumed = parse_integer(last_seen);
   if (!last_seen.empty() && resumed < 0)
     throw BadRequest(400, "Last-Event-ID", "Last-Event-ID must be the id of an event");
-  return open_event_stream(call.context, resumed);
+  return open_event_stream(request.context, resumed);
 }
 
 constexpr std::array all_routes{
     Route{"/api/v1/about", "", &about},
     Route{"/api/v1/overview", "q limit offset",
-          [](const ApiRequest& call) {
-            return json_response(overview_json(call.context, call.text("q"), call.page(48, 200)));
+          [](const ApiRequest& request) {
+            return json_response(overview_json(request.context, request.text("q"), request.page(48, 200)));
           }},
     Route{"/api/v1/stations", "limit offset", &stations},
     Route{"/api/v1/stations/{station}", "", &one_station},
@@ -174,20 +177,21 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to", &assessment, true},
     Route{"/api/v1/windows.ics", "station", &calendar},
     Route{"/api/v1/alerts", "station rule from to before limit", &alerts},
-    Route{"/api/v1/health", "limit offset",
-          [](const ApiRequest& call) { return json_response(health_json(call.context, call.page(100, 1000))); }},
+    Route{
+        "/api/v1/health", "limit offset",
+        [](const ApiRequest& request) { return json_response(health_json(request.context, request.page(100, 1000))); }},
     Route{"/api/v1/events", "", &events},
     Route{"/api/v1/openapi.json", "",
-          [](const ApiRequest& /*call*/) {
+          [](const ApiRequest& /*request*/) {
             return HttpResponse{200, "application/json", std::string(*find_asset("openapi.json"))};
           }},
     Route{"/metrics", "",
-          [](const ApiRequest& call) {
-            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(call.context)};
+          [](const ApiRequest& request) {
+            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(request.context)};
           }},
     Route{"/healthz", "",
-          [](const ApiRequest& call) {
-            return json_response({{"status", "ok"}, {"last_event", store::newest_change(call.context.database)}});
+          [](const ApiRequest& request) {
+            return json_response({{"status", "ok"}, {"last_event", store::newest_change(request.context.database)}});
           }},
 };
 
@@ -212,18 +216,18 @@ std::span<const Route> routes() {
   return all_routes;
 }
 
-std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& request, ResponseCache& kept) {
+std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& http, ResponseCache& cache) {
   for (const Route& route : all_routes) {
-    auto parameters = match(route.path, request.path);
+    auto parameters = match(route.path, http.path);
     if (!parameters) continue;
     const auto names = words(route.parameters);
-    for (const auto& [name, value] : parse_query(request.query)) {
+    for (const auto& [name, value] : parse_query(http.query)) {
       if (name != "token" && std::ranges::find(names, name) == names.end())
         throw BadRequest(400, name, unknown_name("parameter", name, {names.begin(), names.end()}));
       parameters->emplace(name, value);
     }
-    const ApiRequest call{context, request, std::move(*parameters)};
-    return route.slow ? kept.answer(call, route.answer) : route.answer(call);
+    const ApiRequest request{context, http, std::move(*parameters)};
+    return route.slow ? cache.answer(request, route.answer) : route.answer(request);
   }
   return std::nullopt;
 }

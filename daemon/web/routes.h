@@ -15,7 +15,7 @@ struct Route {
 [[nodiscard]] std::span<const Route> routes();
 
 /// Finds the route and answers. Nothing if there is no such route. Throws BadRequest.
-[[nodiscard]] std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& request,
-                                                       ResponseCache& kept);
+[[nodiscard]] std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& http,
+                                                       ResponseCache& cache);
 
 }  // namespace buoyd

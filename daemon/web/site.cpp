@@ -46,7 +46,7 @@ HttpResponse finished(HttpResponse response, const HttpRequest& request) {
 }  // namespace
 
 Website::Website(const Config& config, const Clock& clock)
-    : config_(config), clock_(clock), kept_(config, clock, memory_), server_(config.web.host, config.web.port, {}) {}
+    : config_(config), clock_(clock), cache_(config, clock, memory_), server_(config.web.host, config.web.port, {}) {}
 
 void Website::open() {
   events_.emplace(config_.database, clock_, server_);
@@ -74,7 +74,7 @@ std::optional<HttpResponse> Website::ask_store(const HttpRequest& request) {
   std::optional<HttpResponse> response;
   {
     const store::Snapshot snapshot(*connection);
-    response = answer_route({*connection, config_, clock_.now(), &memory_}, request, kept_);
+    response = answer_route({*connection, config_, clock_.now(), &memory_}, request, cache_);
   }
   const std::lock_guard lock(mutex_);
   idle_connections_.push_back(std::move(connection));

@@ -26,7 +26,7 @@ class Website {
   const Clock& clock_;
   /// Apart from the writer's, which a request must never make wait.
   ErrorHistoryCache memory_;
-  ResponseCache kept_;
+  ResponseCache cache_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<store::Database>> idle_connections_;
   HttpServer server_;

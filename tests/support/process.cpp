@@ -31,7 +31,7 @@ Words operator+(Words first, const Words& second) {
 }
 
 bool eventually(const std::function<bool()>& condition) {
-  const auto give_up = std::chrono::steady_clock::now() + 90s;
+  const auto give_up = std::chrono::steady_clock::now() + BUOYD_SLOWDOWN * 90s;
   while (!condition()) {
     if (std::chrono::steady_clock::now() > give_up) return false;
     std::this_thread::sleep_for(2ms);
@@ -72,6 +72,10 @@ bool Process::running() {
 }
 
 int Process::wait() {
+  if (!eventually([this] { return !running(); })) {
+    UNSCOPED_INFO("the process did not end in time, and was killed");
+    signal(SIGKILL);
+  }
   int status = 0;
   if (!status_ && waitpid(pid_, &status, 0) == pid_) status_ = decode(status);
   return status_.value_or(-1);

@@ -10,7 +10,7 @@ using Words = std::vector<std::string>;
 
 Words operator+(Words first, const Words& second);
 
-/// Waits for something that another process or thread will do. False after a minute or so.
+/// Waits for something that another process or thread will do. False after 90 s, or longer in a slow build.
 bool eventually(const std::function<bool()>& condition);
 
 /// A child process, killed if it is still running at the end. It runs in a folder of its own.
@@ -21,7 +21,7 @@ class Process {
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
 
-  /// The exit status, or 128 plus the signal.
+  /// The exit status, or 128 plus the signal. A process that `eventually` gives up on is killed.
   int wait();
   void signal(int number) const;
   int stop();

@@ -12,26 +12,26 @@ namespace {
 std::atomic<int> computations = 0;
 std::counting_semaphore<> may_finish(0);
 
-HttpResponse count_up(const ApiRequest& /*call*/) {
+HttpResponse count_up(const ApiRequest& /*request*/) {
   return json_response(++computations);
 }
 
-HttpResponse count_up_when_allowed(const ApiRequest& call) {
-  may_finish.acquire();
-  return count_up(call);
+HttpResponse count_up_when_allowed(const ApiRequest& request) {
+  if (!may_finish.try_acquire_for(20s)) return json_response("a job that the test did not expect");
+  return count_up(request);
 }
 
-HttpResponse refuse(const ApiRequest& /*call*/) {
+HttpResponse refuse(const ApiRequest& /*request*/) {
   throw BadRequest(400, "lead", "no such lead");
 }
 
-struct Desk {
-  Desk() { computations = 0; }
+struct CachedSite {
+  CachedSite() { computations = 0; }
 
   HttpResponse ask(ResponseCache::Work work, const std::string& prefer = "") {
     const HttpRequest request{"GET", "/slow", "", {{"prefer", prefer}}, ""};
     const QueryContext context{database, config, clock.now()};
-    return kept.answer({context, request, {{"station", "local:a"}}}, work);
+    return cache.answer({context, request, {{"station", "local:a"}}}, work);
   }
   HttpResponse ask_until_done(ResponseCache::Work work) {
     HttpResponse response;
@@ -44,44 +44,54 @@ struct Desk {
   store::Database database{config.database, store::Database::Access::write};
   SteppedClock clock{at("2024-01-01")};
   ErrorHistoryCache memory;
-  ResponseCache kept{config, clock, memory};
+  ResponseCache cache{config, clock, memory};
 };
 
 }  // namespace
 
 TEST_CASE("a slow answer is kept until its own station's data changes or an hour passes") {
-  Desk desk;
-  CHECK(desk.ask(&count_up).body == "1");
-  store::note_change(desk.database, "record", "local:b");
-  store::note_change(desk.database, "feed", "local:a");
-  CHECK(desk.ask(&count_up).body == "1");
-  store::note_change(desk.database, "record", "local:a");
-  CHECK(desk.ask(&count_up).body == "2");
-  desk.clock.set(desk.clock.now() + 1h);
-  CHECK(desk.ask(&count_up).body == "3");
+  CachedSite site;
+  CHECK(site.ask(&count_up).body == "1");
+  store::note_change(site.database, "record", "local:b");
+  store::note_change(site.database, "feed", "local:a");
+  CHECK(site.ask(&count_up).body == "1");
+  store::note_change(site.database, "record", "local:a");
+  CHECK(site.ask(&count_up).body == "2");
+  site.clock.set(site.clock.now() + 1h);
+  CHECK(site.ask(&count_up).body == "3");
 }
 
 TEST_CASE("whoever prefers not to wait gets 202 and then the answer or the refusal", "[system]") {
-  Desk desk;
+  CachedSite site;
   if (GENERATE(true, false)) {
-    CHECK(desk.ask_until_done(&refuse).status == 400);
+    CHECK(site.ask_until_done(&refuse).status == 400);
     return;
   }
   for (int i = 0; i < 2; ++i)
-    CHECK(desk.ask(&count_up_when_allowed, "respond-async").body == R"({"status":"computing","earlier":null})");
+    CHECK(site.ask(&count_up_when_allowed, "respond-async").body == R"({"status":"computing","earlier":null})");
   may_finish.release();
-  CHECK(desk.ask_until_done(&count_up_when_allowed).body == "1");
+  CHECK(site.ask_until_done(&count_up_when_allowed).body == "1");
 }
 
 TEST_CASE("while an answer is computed again the earlier one is offered", "[system]") {
-  Desk desk;
-  CHECK(desk.ask(&count_up).body == "1");
-  store::note_change(desk.database, "record", "local:a");
-  CHECK(desk.ask(&count_up_when_allowed, "respond-async").body == R"({"status":"computing","earlier":1})");
+  CachedSite site;
+  CHECK(site.ask(&count_up).body == "1");
+  store::note_change(site.database, "record", "local:a");
+  CHECK(site.ask(&count_up_when_allowed, "respond-async").body == R"({"status":"computing","earlier":1})");
   may_finish.release();
-  CHECK(desk.ask_until_done(&count_up_when_allowed).body == "2");
-  store::note_change(desk.database, "record", "local:a");
-  CHECK(desk.ask_until_done(&count_up).body == "3");
+  CHECK(site.ask_until_done(&count_up_when_allowed).body == "2");
+  store::note_change(site.database, "record", "local:a");
+  CHECK(site.ask_until_done(&count_up).body == "3");
+}
+
+TEST_CASE("an answer is computed once for each change however the job and the requests interleave", "[system]") {
+  CachedSite site;
+  for (int change = 1; change <= 30; ++change) {
+    store::note_change(site.database, "record", "local:a");
+    std::ignore = site.ask(&count_up_when_allowed, "respond-async");
+    may_finish.release();
+    REQUIRE(site.ask_until_done(&count_up_when_allowed).body == std::to_string(change));
+  }
 }
 
 }  // namespace buoyd::test
