@@ -6,12 +6,12 @@
 namespace buoyd {
 namespace {
 
-Block block_at(Time time, Step step) {
-  if (step == Step::day) return {day_start(time), 24, {}, 0};
+CalendarBlock block_at(Time time, CalendarUnit step) {
+  if (step == CalendarUnit::day) return {day_start(time), 24, {}, 0};
   const Civil date = to_civil(time);
-  const int first_month = step == Step::year ? 1 : date.month;
+  const int first_month = step == CalendarUnit::year ? 1 : date.month;
   const Time start = month_start(date.year, first_month);
-  return {start, in_hours(month_start(date.year, first_month + (step == Step::year ? 12 : 1)) - start), {}, 0};
+  return {start, in_hours(month_start(date.year, first_month + (step == CalendarUnit::year ? 12 : 1)) - start), {}, 0};
 }
 
 }  // namespace
@@ -20,13 +20,13 @@ void Averager::add(Time time, double value, double hours) {
   // Values nearly always come in order, and no month is shorter than this.
   const bool in_newest =
       !months_.empty() && time >= months_.rbegin()->first && time < months_.rbegin()->first + Days{28};
-  (in_newest ? months_.rbegin()->second : months_[block_at(time, Step::month).start]).add(value, hours);
+  (in_newest ? months_.rbegin()->second : months_[block_at(time, CalendarUnit::month).start]).add(value, hours);
   largest_ = overall_.weight > 0 ? std::max(largest_, value) : value;
   overall_.add(value, hours);
 }
 
 ByMonth<std::optional<double>> Averager::monthly() const {
-  ByMonth<Spread> years;
+  ByMonth<WeightedMean> years;
   for (const auto& [start, values] : months_) {
     if (values.weight >= least_hours_in_month) years[month_index(start)].add(values.mean());
   }
@@ -38,7 +38,7 @@ ByMonth<std::optional<double>> Averager::monthly() const {
 }
 
 double Averager::long_term() const {
-  Spread months;
+  WeightedMean months;
   for (const auto& mean : monthly()) {
     if (mean) months.add(*mean);
   }
@@ -51,8 +51,8 @@ Averager averaged(const Series& series) {
   return averager;
 }
 
-std::vector<Block> blocks_of(const Series& series, Step step) {
-  std::vector<Block> blocks;
+std::vector<CalendarBlock> blocks_of(const Series& series, CalendarUnit step) {
+  std::vector<CalendarBlock> blocks;
   for (const Point& point : series) {
     if (blocks.empty() || in_hours(point.time - blocks.back().start) >= blocks.back().length_hours) {
       blocks.push_back(block_at(point.time, step));
@@ -66,18 +66,18 @@ std::vector<Block> blocks_of(const Series& series, Step step) {
 
 std::vector<double> quantiles_of(const Series& series, std::span<const double> shares) {
   if (series.empty()) return {};
-  struct Weighted {
+  struct WeightedValue {
     double value;
     double hours;
   };
-  std::vector<Weighted> sorted;
+  std::vector<WeightedValue> sorted;
   sorted.reserve(series.size());
   double total = 0;
   for (const Point& point : series) {
     sorted.push_back({point.value, in_hours(point.spacing)});
     total += sorted.back().hours;
   }
-  std::ranges::sort(sorted, {}, &Weighted::value);
+  std::ranges::sort(sorted, {}, &WeightedValue::value);
   std::vector<double> found;
   std::size_t at = 0;
   double below = 0;

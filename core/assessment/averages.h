@@ -26,33 +26,33 @@ class Averager {
   /// The mean of the calendar months that there are, so that a season with more data counts for no more than another.
   /// Where no month has enough data, the plain mean.
   [[nodiscard]] double long_term() const;
-  [[nodiscard]] const Spread& overall() const { return overall_; }
+  [[nodiscard]] const WeightedMean& overall() const { return overall_; }
   [[nodiscard]] double largest() const { return largest_; }
   /// By the start of each month of each year.
-  [[nodiscard]] const std::map<Time, Spread>& months() const { return months_; }
+  [[nodiscard]] const std::map<Time, WeightedMean>& months() const { return months_; }
 
  private:
-  std::map<Time, Spread> months_;
-  Spread overall_;
+  std::map<Time, WeightedMean> months_;
+  WeightedMean overall_;
   double largest_ = 0;
 };
 
 [[nodiscard]] Averager averaged(const Series& series);
 
-enum class Step : std::uint8_t { day, month, year };
+enum class CalendarUnit : std::uint8_t { day, month, year };
 
 /// One day, month or year of a series.
-struct Block {
+struct CalendarBlock {
   Time start;
   double length_hours = 0;
-  Spread values;  ///< Its weight is the hours observed.
+  WeightedMean values;  ///< Its weight is the hours observed.
   double largest = 0;
 
   [[nodiscard]] double coverage() const { return std::min(1.0, values.weight / length_hours); }
 };
 
 /// Only those that have data.
-[[nodiscard]] std::vector<Block> blocks_of(const Series& series, Step step);
+[[nodiscard]] std::vector<CalendarBlock> blocks_of(const Series& series, CalendarUnit step);
 
 /// For each rising share, the least value that the series stays at or under for that share of its time.
 /// Empty for an empty series.

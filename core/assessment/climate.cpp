@@ -17,7 +17,7 @@ Series mapped(Series series, Change change) {
 }
 
 Distribution distribution_of(const Series& series, std::optional<double> mean) {
-  Spread spread;
+  WeightedMean spread;
   for (const Point& point : series) spread.add(point.value, in_hours(point.spacing));
   return {mean, spread.deviation(), quantiles_of(series, climate_shares)};
 }
@@ -29,14 +29,14 @@ Distribution distribution_of_directions(const Series& series, std::optional<doub
   return turned;
 }
 
-std::vector<BlockMean> block_means(const Series& series, Step step) {
+std::vector<BlockMean> block_means(const Series& series, CalendarUnit step) {
   std::vector<BlockMean> means;
-  for (const Block& block : blocks_of(series, step))
+  for (const CalendarBlock& block : blocks_of(series, step))
     means.push_back({block.start, block.values.mean(), block.coverage()});
   return means;
 }
 
-std::vector<BlockMean> block_directions(const Series& north, const Series& east, Step step) {
+std::vector<BlockMean> block_directions(const Series& north, const Series& east, CalendarUnit step) {
   auto means = block_means(north, step);
   const auto eastward = block_means(east, step);
   for (std::size_t i = 0; i < means.size(); ++i) means[i].mean = bearing_degrees(means[i].mean, eastward[i].mean);
@@ -58,8 +58,8 @@ Climate climate_of_directions(const Series& series) {
   Climate climate{distribution_of_directions(series, centre, centre),
                   bearing_degrees(northward.overall().mean(), eastward.overall().mean()),
                   {},
-                  block_directions(north, east, Step::year),
-                  block_directions(north, east, Step::day)};
+                  block_directions(north, east, CalendarUnit::year),
+                  block_directions(north, east, CalendarUnit::day)};
   const auto months = by_month(series);
   const auto norths = northward.monthly();
   const auto easts = eastward.monthly();
@@ -83,8 +83,8 @@ Climate climate_of(const Series& series, bool is_direction) {
   Climate climate{distribution_of(series, averager.long_term()),
                   averager.overall().mean(),
                   {},
-                  block_means(series, Step::year),
-                  block_means(series, Step::day)};
+                  block_means(series, CalendarUnit::year),
+                  block_means(series, CalendarUnit::day)};
   const auto months = by_month(series);
   const auto means = averager.monthly();
   for (std::size_t month = 0; month < 12; ++month) {
@@ -105,8 +105,8 @@ Typicality typicality_of(const Series& series, const Series& long_series) {
   Typicality result;
   const auto means = averaged(series).monthly();
   const auto long_means = averaged(long_series).monthly();
-  Spread shared;
-  Spread long_shared;
+  WeightedMean shared;
+  WeightedMean long_shared;
   for (std::size_t month = 0; month < 12; ++month) {
     result.months[month] = {means[month], long_means[month]};
     if (!result.months[month].difference()) continue;

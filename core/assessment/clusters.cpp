@@ -15,31 +15,31 @@ constexpr std::size_t silhouette_size = 1000;
 constexpr int restarts = 4;
 constexpr int most_rounds = 100;
 
-using Row = std::span<const double>;
+using Coordinates = std::span<const double>;
 
 /// Points in a space of `width` dimensions.
-struct Cloud {
+struct PointSet {
   std::size_t width = 0;
   std::vector<double> values;
 
   [[nodiscard]] std::size_t size() const { return values.size() / width; }
-  [[nodiscard]] Row operator[](std::size_t i) const { return {values.data() + i * width, width}; }
-  void add(Row row) { values.insert(values.end(), row.begin(), row.end()); }
+  [[nodiscard]] Coordinates operator[](std::size_t i) const { return {values.data() + i * width, width}; }
+  void add(Coordinates row) { values.insert(values.end(), row.begin(), row.end()); }
 };
 
-double squared_distance(Row a, Row b) {
+double squared_distance(Coordinates a, Coordinates b) {
   double sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
   return sum;
 }
 
-struct Nearest {
+struct NearestCentre {
   std::size_t centre = 0;
   double squared = HUGE_VAL;
 };
 
-Nearest nearest_centre(const Cloud& centres, Row row) {
-  Nearest best;
+NearestCentre nearest_centre(const PointSet& centres, Coordinates row) {
+  NearestCentre best;
   for (std::size_t i = 0, count = centres.size(); i < count; ++i) {
     const double squared = squared_distance(centres[i], row);
     if (squared < best.squared) best = {i, squared};
@@ -53,8 +53,8 @@ std::size_t draw(const std::vector<double>& running_total, double share) {
   return static_cast<std::size_t>(found - running_total.begin());
 }
 
-Cloud first_centres(const Cloud& points, std::size_t count, Random& random) {
-  Cloud centres{points.width, {}};
+PointSet first_centres(const PointSet& points, std::size_t count, Random& random) {
+  PointSet centres{points.width, {}};
   centres.add(points[random.below(points.size())]);
   std::vector<double> running(points.size());
   while (centres.size() < count) {
@@ -65,20 +65,20 @@ Cloud first_centres(const Cloud& points, std::size_t count, Random& random) {
   return centres;
 }
 
-struct Solution {
-  Cloud centres;
+struct KMeansFit {
+  PointSet centres;
   double squares = HUGE_VAL;
 };
 
 /// Lloyd's iteration, until it gains under a ten-thousandth.
-Solution settle(const Cloud& points, Cloud centres) {
+KMeansFit refine_centres(const PointSet& points, PointSet centres) {
   double before = HUGE_VAL;
   for (int round = 0;; ++round) {
     std::vector<double> sums(centres.values.size());
     std::vector<double> members(centres.size());
     double squares = 0;
     for (std::size_t i = 0, count = points.size(); i < count; ++i) {
-      const Nearest nearest = nearest_centre(centres, points[i]);
+      const NearestCentre nearest = nearest_centre(centres, points[i]);
       squares += nearest.squared;
       ++members[nearest.centre];
       for (std::size_t axis = 0; axis < points.width; ++axis)
@@ -92,21 +92,21 @@ Solution settle(const Cloud& points, Cloud centres) {
   }
 }
 
-Solution k_means(const Cloud& points, std::size_t count, Random& random) {
-  Solution best;
+KMeansFit k_means(const PointSet& points, std::size_t count, Random& random) {
+  KMeansFit best;
   for (int attempt = 0; attempt < restarts; ++attempt) {
-    Solution found = settle(points, first_centres(points, count, random));
+    KMeansFit found = refine_centres(points, first_centres(points, count, random));
     if (found.squares < best.squares) best = std::move(found);
   }
   return best;
 }
 
-double silhouette(const Cloud& points, const Cloud& centres) {
+double silhouette(const PointSet& points, const PointSet& centres) {
   std::vector<std::size_t> label(std::min(points.size(), silhouette_size));
   for (std::size_t i = 0; i < label.size(); ++i) label[i] = nearest_centre(centres, points[i]).centre;
   double sum = 0;
   for (std::size_t i = 0; i < label.size(); ++i) {
-    std::vector<Spread> distances(centres.size());
+    std::vector<WeightedMean> distances(centres.size());
     for (std::size_t j = 0; j < label.size(); ++j) {
       if (j != i) distances[label[j]].add(std::sqrt(squared_distance(points[i], points[j])));
     }
@@ -121,20 +121,20 @@ double silhouette(const Cloud& points, const Cloud& centres) {
   return sum / static_cast<double>(label.size());
 }
 
-struct Records {
-  Cloud points;
+struct StandardisedRecords {
+  PointSet points;
   std::vector<double> hours;
   std::vector<double> scale;  ///< What each axis has been divided by.
 };
 
-Records standardised(std::span<const Feature> features) {
-  Records records;
-  for (const Feature& feature : features) records.points.width += feature.is_direction ? 2 : 1;
-  std::vector<Spread> spreads(records.points.width);
+StandardisedRecords standardised(std::span<const ClusterVariable> features) {
+  StandardisedRecords records;
+  for (const ClusterVariable& feature : features) records.points.width += feature.is_direction ? 2 : 1;
+  std::vector<WeightedMean> spreads(records.points.width);
   std::vector<double> row;
   for (const Point& point : *features.front().series) {
     row.clear();
-    for (const Feature& feature : features) {
+    for (const ClusterVariable& feature : features) {
       const Point* found = nearest_to(*feature.series, point.time);
       if (found == nullptr) break;
       row.push_back(feature.is_direction ? std::cos(radians(found->value)) : found->value);
@@ -146,7 +146,7 @@ Records standardised(std::span<const Feature> features) {
     for (std::size_t axis = 0; axis < row.size(); ++axis) spreads[axis].add(row[axis], records.hours.back());
   }
   // The two halves of a direction share one scale, so that it weighs as much as any other feature.
-  for (const Feature& feature : features) {
+  for (const ClusterVariable& feature : features) {
     const std::size_t axis = records.scale.size();
     const double deviation =
         std::hypot(spreads[axis].deviation(), feature.is_direction ? spreads[axis + 1].deviation() : 0);
@@ -158,7 +158,7 @@ Records standardised(std::span<const Feature> features) {
 }
 
 /// Evenly through the observed time, and then shuffled, so that its start is a fair sample too.
-Cloud sample_of(const Records& records, Random& random) {
+PointSet sample_of(const StandardisedRecords& records, Random& random) {
   std::vector<double> running(records.hours.size());
   std::partial_sum(records.hours.begin(), records.hours.end(), running.begin());
   std::vector<std::size_t> picks(std::min(sample_size, running.size()));
@@ -166,13 +166,14 @@ Cloud sample_of(const Records& records, Random& random) {
     picks[i] = draw(running, (static_cast<double>(i) + random.uniform()) / static_cast<double>(picks.size()));
     std::swap(picks[i], picks[random.below(i + 1)]);
   }
-  Cloud sample{records.points.width, {}};
+  PointSet sample{records.points.width, {}};
   for (const std::size_t pick : picks) sample.add(records.points[pick]);
   return sample;
 }
 
-std::vector<Cluster> clusters_about(const Cloud& centres, const Records& records, std::span<const Feature> features) {
-  std::vector<std::vector<Spread>> members(centres.size(), std::vector<Spread>(centres.width));
+std::vector<Cluster> clusters_about(const PointSet& centres, const StandardisedRecords& records,
+                                    std::span<const ClusterVariable> features) {
+  std::vector<std::vector<WeightedMean>> members(centres.size(), std::vector<WeightedMean>(centres.width));
   for (std::size_t i = 0; i < records.hours.size(); ++i) {
     auto& axes = members[nearest_centre(centres, records.points[i]).centre];
     for (std::size_t axis = 0; axis < axes.size(); ++axis)
@@ -184,7 +185,7 @@ std::vector<Cluster> clusters_about(const Cloud& centres, const Records& records
     if (axes[0].weight == 0) continue;
     Cluster found{axes[0].weight / hours, {}};
     auto axis = axes.begin();
-    for (const Feature& feature : features) {
+    for (const ClusterVariable& feature : features) {
       found.centre.push_back(feature.is_direction ? bearing_degrees(axis[0].mean(), axis[1].mean()) : axis->mean());
       axis += feature.is_direction ? 2 : 1;
     }
@@ -196,14 +197,14 @@ std::vector<Cluster> clusters_about(const Cloud& centres, const Records& records
 
 }  // namespace
 
-std::optional<Clustering> cluster(std::span<const Feature> features, std::optional<std::size_t> count,
+std::optional<Clustering> cluster(std::span<const ClusterVariable> features, std::optional<std::size_t> count,
                                   std::uint64_t seed) {
-  const Records records = standardised(features);
+  const StandardisedRecords records = standardised(features);
   if (records.hours.size() < least_clustered_records) return std::nullopt;
   Random random(seed);
-  const Cloud sample = sample_of(records, random);
+  const PointSet sample = sample_of(records, random);
   Clustering result{records.hours.size(), {}, 0, {}};
-  std::vector<Solution> solutions;
+  std::vector<KMeansFit> solutions;
   for (std::size_t k = 1; k <= most_tried_clusters; ++k) {
     solutions.push_back(k_means(sample, k, random));
     if (solutions.front().squares < 1e-9) return std::nullopt;
@@ -219,7 +220,7 @@ std::optional<Clustering> cluster(std::span<const Feature> features, std::option
       count.value_or(std::ranges::max_element(elbow, result.trials.end(), {}, [](const ClusterTrial& trial) {
                        return trial.silhouette.value_or(-1);
                      })->count);
-  const Solution solution = chosen <= solutions.size() ? solutions[chosen - 1] : k_means(sample, chosen, random);
+  const KMeansFit solution = chosen <= solutions.size() ? solutions[chosen - 1] : k_means(sample, chosen, random);
   result.clusters = clusters_about(solution.centres, records, features);
   return result;
 }

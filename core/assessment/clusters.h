@@ -9,7 +9,7 @@ namespace buoyd {
 constexpr std::size_t most_tried_clusters = 10;
 constexpr std::size_t least_clustered_records = 100;
 
-struct Feature {
+struct ClusterVariable {
   const Series* series;
   bool is_direction = false;
 };
@@ -39,7 +39,7 @@ struct Clustering {
 /// Centres are sought by k-means++ in a seeded sample of 4,000 records and silhouettes taken on 1,000, so time grows
 /// no faster than the record. Every record then counts towards the shares and the final centres.
 /// Nothing with under 100 records, or records that are all alike.
-[[nodiscard]] std::optional<Clustering> cluster(std::span<const Feature> features, std::optional<std::size_t> count,
-                                                std::uint64_t seed);
+[[nodiscard]] std::optional<Clustering> cluster(std::span<const ClusterVariable> features,
+                                                std::optional<std::size_t> count, std::uint64_t seed);
 
 }  // namespace buoyd

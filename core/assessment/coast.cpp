@@ -8,7 +8,7 @@
 
 namespace buoyd {
 
-std::vector<Stretch> stretches_along(std::span<const Position> points) {
+std::vector<CoastSegment> segments_along(std::span<const Position> points) {
   std::vector<std::size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);
   const auto remoteness = [&](std::size_t i) {
@@ -21,28 +21,28 @@ std::vector<Stretch> stretches_along(std::span<const Position> points) {
     const auto distance = [&](std::size_t i) { return distance_km(points[*(next - 1)], points[i]); };
     std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, distance));
   }
-  std::vector<Stretch> stretches;
+  std::vector<CoastSegment> segments;
   for (std::size_t i = 0; i < order.size(); ++i) {
     const Position here = points[order[i]];
     const Position before = points[order[i == 0 ? 0 : i - 1]];
     const Position after = points[order[std::min(i + 1, order.size() - 1)]];
-    stretches.push_back({order[i], (distance_km(before, here) + distance_km(here, after)) / 2,
-                         wrap_degrees(course_degrees(before, after) + 90)});
+    segments.push_back({order[i], (distance_km(before, here) + distance_km(here, after)) / 2,
+                        wrap_degrees(course_degrees(before, after) + 90)});
   }
-  return stretches;
+  return segments;
 }
 
 double coast_energy_twh(double j_kw_m, double length_km) {
   return j_kw_m * length_km * hours_per_year / 1e6;
 }
 
-void Crossing::add_ray(double from_deg, double energy) {
+void CrossingPower::add_ray(double from_deg, double energy) {
   const double across = energy * std::cos(radians(from_deg - normal_deg_));
   (across > 0 ? from_front_ : from_behind_) += std::abs(across);
   total_ += energy;
 }
 
-void Crossing::add_bands(std::span<const Moments> moments, std::span<const double> band_power, double hours) {
+void CrossingPower::add_bands(std::span<const Moments> moments, std::span<const double> band_power, double hours) {
   for (std::size_t band = 0; band < moments.size(); ++band) {
     if (!moments[band].known() || !(band_power[band] > 0)) continue;
     const auto shares = directional_distribution(moments[band], by_direction_.size());
@@ -50,8 +50,8 @@ void Crossing::add_bands(std::span<const Moments> moments, std::span<const doubl
   }
 }
 
-std::optional<double> Crossing::share() const {
-  Crossing all = *this;
+std::optional<double> CrossingPower::share() const {
+  CrossingPower all = *this;
   for (std::size_t i = 0; i < by_direction_.size(); ++i)
     all.add_ray(360.0 * static_cast<double>(i) / static_cast<double>(by_direction_.size()), by_direction_[i]);
   return all.total_ > 0 ? std::optional{std::max(all.from_front_, all.from_behind_) / all.total_} : std::nullopt;

@@ -13,22 +13,22 @@ namespace buoyd {
 constexpr double coast_capacity_factor = 0.15;
 
 /// The part of a contour that one point stands for: halfway to each neighbour.
-struct Stretch {
+struct CoastSegment {
   std::size_t point = 0;  ///< Its place among those given.
   double length_km = 0;
   double normal_deg = 0;  ///< Either of the two directions across the contour.
 };
 
 /// Joins two or more points, given in any order, by going from the most outlying one to the nearest each time.
-[[nodiscard]] std::vector<Stretch> stretches_along(std::span<const Position> points);
+[[nodiscard]] std::vector<CoastSegment> segments_along(std::span<const Position> points);
 
 /// Power times length, in TWh a year (EPRI 2011, section 2).
 [[nodiscard]] double coast_energy_twh(double j_kw_m, double length_km);
 
 /// The share of wave power that crosses a line: sum J max(0, cos(theta - normal)) over sum J.
-class Crossing {
+class CrossingPower {
  public:
-  explicit Crossing(double normal_deg) : normal_deg_(normal_deg) {}
+  explicit CrossingPower(double normal_deg) : normal_deg_(normal_deg) {}
 
   void add_ray(double from_deg, double energy);
   /// Through each band's maximum-entropy distribution. Bands without directions are left out.

@@ -16,22 +16,22 @@ namespace {
 /// Past this ratio of shape to mean, exp(2 shape / mean) in the distribution function overflows.
 constexpr double largest_shape_ratio = 300;
 
-struct Components {
+struct PrincipalComponents {
   double first;
   double second;
 };
 
 /// The angle of the covariance's major axis from that of Hm0, within the first quadrant.
-double principal_angle(std::span<const Sea> seas) {
+double principal_angle(std::span<const BulkSeaState> seas) {
   Regression sums;
-  for (const Sea& sea : seas) sums.add(sea.hm0_m, sea.te_s, sea.hours);
+  for (const BulkSeaState& sea : seas) sums.add(sea.hm0_m, sea.te_s, sea.hours);
   const double covariance = sums.n * sums.xy - sums.x * sums.y;
   const double excess = (sums.n * sums.xx - sums.x * sums.x) - (sums.n * sums.yy - sums.y * sums.y);
   return std::atan2(2 * std::abs(covariance), excess) / 2;
 }
 
-void fit_second_component(std::vector<Components> components, JointModel& model) {
-  std::ranges::sort(components, {}, &Components::first);
+void fit_second_component(std::vector<PrincipalComponents> components, JointModel& model) {
+  std::ranges::sort(components, {}, &PrincipalComponents::first);
   Regression means;
   Regression deviations;
   Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
@@ -41,8 +41,8 @@ void fit_second_component(std::vector<Components> components, JointModel& model)
     // A remainder too small to have a deviation of its own joins the last bin.
     end = start + contour_bin_size + contour_bin_size / 10 > components.size() ? components.size()
                                                                                : start + contour_bin_size;
-    Spread first;
-    Spread second;
+    WeightedMean first;
+    WeightedMean second;
     for (std::size_t i = start; i < end; ++i) {
       first.add(components[i].first);
       second.add(components[i].second);
@@ -73,15 +73,15 @@ double first_component_at(const JointModel& model, double normal_value) {
 
 }  // namespace
 
-std::optional<JointModel> fit_joint_model(std::span<const Sea> seas) {
+std::optional<JointModel> fit_joint_model(std::span<const BulkSeaState> seas) {
   if (seas.size() < least_contour_seas) return std::nullopt;
   const double angle = principal_angle(seas);
   JointModel model{std::cos(angle), std::sin(angle)};
-  std::vector<Components> components;
+  std::vector<PrincipalComponents> components;
   components.reserve(seas.size());
-  Spread first;
-  Spread inverse;
-  for (const Sea& sea : seas) {
+  WeightedMean first;
+  WeightedMean inverse;
+  for (const BulkSeaState& sea : seas) {
     components.push_back({model.along_hm0 * sea.hm0_m + model.along_te * sea.te_s,
                           model.along_te * sea.hm0_m - model.along_hm0 * sea.te_s});
     first.add(components.back().first, sea.hours);

@@ -26,7 +26,7 @@ struct JointModel {
 };
 
 /// Nothing with under 1,000 seas, or seas that hardly vary.
-[[nodiscard]] std::optional<JointModel> fit_joint_model(std::span<const Sea> seas);
+[[nodiscard]] std::optional<JointModel> fit_joint_model(std::span<const BulkSeaState> seas);
 
 /// By inverse FORM (Dunkle 2021): the circle of radius -Phi^-1(sea state / return period) in standard normal space,
 /// mapped through the model. A closed line, with a point for each degree; negative heights and periods are set to 0.

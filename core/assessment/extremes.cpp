@@ -26,9 +26,9 @@ double negative_log_likelihood(const Gev& gev, std::span<const double> maxima) {
 }
 
 /// How much worse the best distribution with a given return level is than the best of all.
-class Profile {
+class ProfileLikelihood {
  public:
-  Profile(const Gev& best, std::span<const double> maxima, double blocks)
+  ProfileLikelihood(const Gev& best, std::span<const double> maxima, double blocks)
       : last_(best), maxima_(maxima), blocks_(blocks), least_(negative_log_likelihood(best, maxima)) {}
 
   /// The root of the deviance, which is close to linear in the level. Each search starts where the last ended.
@@ -65,7 +65,7 @@ std::optional<double> interval_end(const Gev& best, std::span<const double> maxi
   const double limit = normal_quantile(0.975);
   const double estimate = best.level(blocks);
   const double reach = side > 0 ? 20 * (estimate - best.location) : estimate - best.location;
-  Profile profile(best, maxima, blocks);
+  ProfileLikelihood profile(best, maxima, blocks);
   struct Trial {
     double distance;
     double root;
@@ -89,9 +89,9 @@ std::optional<double> interval_end(const Gev& best, std::span<const double> maxi
   return std::nullopt;
 }
 
-std::vector<Block> counted_blocks(const Series& series, Step step) {
+std::vector<CalendarBlock> counted_blocks(const Series& series, CalendarUnit step) {
   auto blocks = blocks_of(series, step);
-  std::erase_if(blocks, [](const Block& block) { return block.coverage() < least_coverage_of_block; });
+  std::erase_if(blocks, [](const CalendarBlock& block) { return block.coverage() < least_coverage_of_block; });
   return blocks;
 }
 
@@ -103,7 +103,7 @@ double Gev::level(double blocks) const {
 }
 
 std::optional<Gev> fit_gev(std::span<const double> maxima) {
-  Spread spread;
+  WeightedMean spread;
   for (const double value : maxima) spread.add(value);
   if (maxima.size() < 3 || std::ranges::min(maxima) == std::ranges::max(maxima)) return std::nullopt;
   // The search starts from Gumbel's distribution with the same mean and deviation.
@@ -123,11 +123,11 @@ std::optional<Gev> fit_gev(std::span<const double> maxima) {
 
 Extremes extremes_of(const Series& series, std::span<const double> return_years) {
   Extremes extremes;
-  auto blocks = counted_blocks(series, Step::year);
+  auto blocks = counted_blocks(series, CalendarUnit::year);
   extremes.years = blocks.size();
   extremes.daily = blocks.size() < least_extreme_years;
-  if (extremes.daily) blocks = counted_blocks(series, Step::day);
-  for (const Block& block : blocks) extremes.maxima.push_back(block.largest);
+  if (extremes.daily) blocks = counted_blocks(series, CalendarUnit::day);
+  for (const CalendarBlock& block : blocks) extremes.maxima.push_back(block.largest);
   std::ranges::sort(extremes.maxima);
   extremes.largest = *std::ranges::max_element(series, {}, &Point::value);
   extremes.largest_left_out = blocks.empty() || extremes.maxima.back() < extremes.largest.value;

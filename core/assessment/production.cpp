@@ -4,7 +4,7 @@ namespace buoyd {
 
 Production production_of(const PowerMatrix& matrix, const Series& hm0_m, const Series& period_s) {
   Production production;
-  Spread outside;
+  WeightedMean outside;
   for (Point point : hm0_m) {
     const Point* period = nearest_to(period_s, point.time, 0s);
     if (period == nullptr) continue;
@@ -17,20 +17,20 @@ Production production_of(const PowerMatrix& matrix, const Series& hm0_m, const S
   return production;
 }
 
-Capture capture_of(const Series& logged_kw, const std::vector<Sea>& seas) {
-  std::map<const Sea*, Spread> delivered;
+CaptureWidths capture_of(const Series& logged_kw, const std::vector<BulkSeaState>& seas) {
+  std::map<const BulkSeaState*, WeightedMean> delivered;
   for (const Point& point : logged_kw) {
-    const Sea* sea = nearest_to(seas, point.time);
+    const BulkSeaState* sea = nearest_to(seas, point.time);
     if (sea != nullptr && sea->j_kw_m > 0) delivered[sea].add(point.value);
   }
-  Capture capture;
+  CaptureWidths capture;
   capture.pairs = delivered.size();
   if (delivered.empty()) return capture;
   for (const auto& [sea, power] : delivered)
     capture.width_m[SeaCell::at(sea->hm0_m, sea->te_s)].add(power.mean() / sea->j_kw_m);
   Averager output;
-  Spread covered;
-  for (const Sea& sea : seas) {
+  WeightedMean covered;
+  for (const BulkSeaState& sea : seas) {
     const auto cell = capture.width_m.find(SeaCell::at(sea.hm0_m, sea.te_s));
     const bool measured = cell != capture.width_m.end();
     output.add(sea.time, measured ? cell->second.mean() * sea.j_kw_m : 0, sea.hours);

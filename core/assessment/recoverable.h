@@ -8,7 +8,7 @@ namespace buoyd {
 inline constexpr std::array packing_densities_mw_km{10.0, 15.0, 20.0};
 
 /// An array that works while threshold <= J <= maximum, and takes at most its packing density.
-struct Recovery {
+struct RecoverableShare {
   double density_mw_km = 0;
   double fold = 0;  ///< The maximum over the threshold.
   double maximum_kw_m = 0;
@@ -18,9 +18,9 @@ struct Recovery {
 };
 
 /// For 25-, 50- and 100-fold ranges, each at rising maxima from 10 to 500 kW/m.
-[[nodiscard]] std::vector<Recovery> recoveries_of(const Series& j_kw_m, double density_mw_km);
+[[nodiscard]] std::vector<RecoverableShare> recoveries_of(const Series& j_kw_m, double density_mw_km);
 
 /// The 100-fold range that recovers most; the lowest maximum in a tie.
-[[nodiscard]] Recovery best_recovery(std::span<const Recovery> recoveries);
+[[nodiscard]] RecoverableShare best_recovery(std::span<const RecoverableShare> recoveries);
 
 }  // namespace buoyd

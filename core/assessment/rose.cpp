@@ -11,7 +11,7 @@ std::vector<RoseSector> rose_of(const Series& magnitudes, const Series& directio
   const double width = 360.0 / sectors;
   std::vector<RoseSector> rose;
   for (int i = 0; i < sectors; ++i) rose.push_back({i * width, 0, 0, std::vector<double>(class_edges.size())});
-  Spread total;
+  WeightedMean total;
   for (const Point& point : magnitudes) {
     const Point* direction = nearest_to(directions_deg, point.time, 0s);
     if (direction == nullptr) continue;

@@ -4,8 +4,8 @@
 
 namespace buoyd {
 
-std::vector<Sea> seas_of(const Series& hm0_m, const Series& te_s, const Series& j_kw_m) {
-  std::vector<Sea> seas;
+std::vector<BulkSeaState> seas_of(const Series& hm0_m, const Series& te_s, const Series& j_kw_m) {
+  std::vector<BulkSeaState> seas;
   seas.reserve(j_kw_m.size());
   for (const Point& power : j_kw_m) {
     const Point* height = nearest_to(hm0_m, power.time, 0s);
@@ -16,11 +16,11 @@ std::vector<Sea> seas_of(const Series& hm0_m, const Series& te_s, const Series& 
   return seas;
 }
 
-Scatter scatter_of(std::span<const Sea> seas) {
-  Spread power;
-  for (const Sea& sea : seas) power.add(sea.j_kw_m, sea.hours);
+Scatter scatter_of(std::span<const BulkSeaState> seas) {
+  WeightedMean power;
+  for (const BulkSeaState& sea : seas) power.add(sea.j_kw_m, sea.hours);
   Scatter scatter;
-  for (const Sea& sea : seas) {
+  for (const BulkSeaState& sea : seas) {
     Occurrence& cell = scatter.cells[SeaCell::at(sea.hm0_m, sea.te_s)];
     ++cell.records;
     cell.hours_per_year += hours_per_year * sea.hours / power.weight;

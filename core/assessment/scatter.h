@@ -8,7 +8,7 @@
 namespace buoyd {
 
 /// A record that has height, energy period and power.
-struct Sea {
+struct BulkSeaState {
   Time time;
   double hours = 1;
   double hm0_m = 0;
@@ -17,7 +17,7 @@ struct Sea {
 };
 
 /// The times that all three series have.
-[[nodiscard]] std::vector<Sea> seas_of(const Series& hm0_m, const Series& te_s, const Series& j_kw_m);
+[[nodiscard]] std::vector<BulkSeaState> seas_of(const Series& hm0_m, const Series& te_s, const Series& j_kw_m);
 
 /// Half a metre of Hm0 by one second of Te, lower edges included.
 struct SeaCell {
@@ -51,6 +51,6 @@ struct Scatter {
 };
 
 /// There must be at least one sea.
-[[nodiscard]] Scatter scatter_of(std::span<const Sea> seas);
+[[nodiscard]] Scatter scatter_of(std::span<const BulkSeaState> seas);
 
 }  // namespace buoyd

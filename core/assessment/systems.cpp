@@ -68,7 +68,7 @@ std::map<SystemBin, double> SystemClimate::bins() const {
 }
 
 SystemFigures SystemClimate::figures(const Selection& selected) const {
-  Spread periods;
+  WeightedMean periods;
   std::array<double, system_sectors> by_sector{};
   ByMonth<double> power{};
   for (const auto& [bin, energy] : kwh_m_) {

@@ -10,8 +10,8 @@ namespace buoyd {
 TidalRange tidal_range(const Series& level_m) {
   const auto [lowest, highest] = std::ranges::minmax(level_m, {}, &Point::value);
   TidalRange range{averaged(level_m).overall().mean(), lowest.value, highest.value, std::nullopt};
-  Spread daily;
-  for (const Block& day : blocks_of(level_m, Step::day)) {
+  WeightedMean daily;
+  for (const CalendarBlock& day : blocks_of(level_m, CalendarUnit::day)) {
     if (day.coverage() < 0.9) continue;
     daily.add(day.largest -
               std::ranges::min(slice(level_m, {day.start, day.start + 24h - 1s}), {}, &Point::value).value);
@@ -26,7 +26,7 @@ std::optional<double> shoaling_factor(double period_s, double depth_m, double ri
 }
 
 double share_above(const Series& series, double limit) {
-  Spread above;
+  WeightedMean above;
   for (const Point& point : series) above.add(point.value > limit ? 1 : 0, in_hours(point.spacing));
   return above.mean();
 }

@@ -18,7 +18,7 @@ constexpr double least_share_with_directions = 0.9;
 constexpr double wind_sea_period_ratio = 0.858;
 
 /// A row for each band and a column for each direction. The columns wrap round.
-struct Surface {
+struct DensityGrid {
   std::size_t rows;
   std::size_t columns;
   std::vector<double> values;
@@ -51,8 +51,8 @@ bool has_directions(const Spectrum& spectrum, std::span<const double> power) {
 }
 
 /// Each band's density, shared among the directions.
-Surface spread_out(const Spectrum& spectrum, std::size_t columns) {
-  Surface surface{spectrum.density.size(), columns, {}};
+DensityGrid spread_out(const Spectrum& spectrum, std::size_t columns) {
+  DensityGrid surface{spectrum.density.size(), columns, {}};
   surface.values.reserve(surface.rows * columns);
   const std::vector<double> even(columns, 1.0 / static_cast<double>(columns));
   for (std::size_t band = 0; band < surface.rows; ++band) {
@@ -70,17 +70,17 @@ Surface spread_out(const Spectrum& spectrum, std::size_t columns) {
 }
 
 /// Twice across directions, since maximum entropy tends to split one peak in two, and once along frequency.
-Surface smoothed(Surface surface) {
+DensityGrid smoothed(DensityGrid surface) {
   std::vector<double> next(surface.values.size());
-  for (int pass = surface.columns > 1 ? 0 : 2; pass < 3; ++pass) {
+  for (int saddle = surface.columns > 1 ? 0 : 2; saddle < 3; ++saddle) {
     const auto& values = surface.values;
     for (std::size_t row = 0; row < surface.rows; ++row) {
       const std::size_t start = row * surface.columns;
       const std::size_t below = row == 0 ? start : start - surface.columns;
       const std::size_t above = row + 1 == surface.rows ? start : start + surface.columns;
       for (std::size_t column = 0; column < surface.columns; ++column) {
-        const double sides = pass < 2 ? values[start + surface.left(column)] + values[start + surface.right(column)]
-                                      : values[below + column] + values[above + column];
+        const double sides = saddle < 2 ? values[start + surface.left(column)] + values[start + surface.right(column)]
+                                        : values[below + column] + values[above + column];
         next[start + column] = (sides + 2 * values[start + column]) / 4;
       }
     }
@@ -95,7 +95,7 @@ std::size_t summit_of(std::vector<std::size_t>& uphill, std::size_t cell) {
 }
 
 /// For each cell, the summit that steepest ascent leads to.
-std::vector<std::size_t> summits_of(const Surface& surface) {
+std::vector<std::size_t> summits_of(const DensityGrid& surface) {
   const auto& height = surface.values;
   std::vector<std::size_t> uphill(height.size());
   std::iota(uphill.begin(), uphill.end(), 0);
@@ -107,34 +107,34 @@ std::vector<std::size_t> summits_of(const Surface& surface) {
   return uphill;
 }
 
-void merge_minor_peaks(const Surface& surface, const Bands& bands, std::vector<std::size_t>& summit) {
-  struct Pass {
+void merge_minor_peaks(const DensityGrid& surface, const Bands& bands, std::vector<std::size_t>& summit) {
+  struct Saddle {
     double height;
     std::size_t a, b;
   };
   const auto& height = surface.values;
-  std::vector<Pass> passes;
+  std::vector<Saddle> saddles;
   surface.visit_neighbours([&](std::size_t a, std::size_t b) {
     if (summit[a] == summit[b] || height[a] <= 0 || height[b] <= 0) return;
-    const Pass pass{std::min(height[a], height[b]), std::min(summit[a], summit[b]), std::max(summit[a], summit[b])};
-    const auto known = std::find_if(passes.rbegin(), passes.rend(),
-                                    [&](const Pass& each) { return each.a == pass.a && each.b == pass.b; });
-    if (known == passes.rend()) return passes.push_back(pass);
-    known->height = std::max(known->height, pass.height);
+    const Saddle saddle{std::min(height[a], height[b]), std::min(summit[a], summit[b]), std::max(summit[a], summit[b])};
+    const auto known = std::find_if(saddles.rbegin(), saddles.rend(),
+                                    [&](const Saddle& each) { return each.a == saddle.a && each.b == saddle.b; });
+    if (known == saddles.rend()) return saddles.push_back(saddle);
+    known->height = std::max(known->height, saddle.height);
   });
-  std::ranges::sort(passes, std::greater{}, &Pass::height);
+  std::ranges::sort(saddles, std::greater{}, &Saddle::height);
   std::vector<double> variance(height.size());
   for (std::size_t row = 0, cell = 0; row < surface.rows; ++row) {
     for (std::size_t column = 0; column < surface.columns; ++column, ++cell)
       variance[summit[cell]] += height[cell] * bands.width_hz[row];
   }
   const double least_variance = least_variance_share * std::accumulate(variance.begin(), variance.end(), 0.0);
-  for (const Pass& pass : passes) {
-    std::size_t low = summit_of(summit, pass.a);
-    std::size_t high = summit_of(summit, pass.b);
+  for (const Saddle& saddle : saddles) {
+    std::size_t low = summit_of(summit, saddle.a);
+    std::size_t high = summit_of(summit, saddle.b);
     if (height[low] > height[high]) std::swap(low, high);
     const bool distinct =
-        pass.height <= highest_pass * height[low] && std::min(variance[low], variance[high]) >= least_variance;
+        saddle.height <= highest_pass * height[low] && std::min(variance[low], variance[high]) >= least_variance;
     if (low == high || distinct) continue;
     summit[low] = high;
     variance[high] += variance[low];
@@ -161,8 +161,8 @@ std::vector<WaveSystem> wave_systems(const Spectrum& spectrum, std::span<const d
     return points;
   }();
   const bool directional = has_directions(spectrum, band_power_kw_m);
-  const Surface raw = spread_out(spectrum, directional ? direction_steps : 1);
-  const Surface smooth = smoothed(raw);
+  const DensityGrid raw = spread_out(spectrum, directional ? direction_steps : 1);
+  const DensityGrid smooth = smoothed(raw);
   auto summit = summits_of(smooth);
   merge_minor_peaks(smooth, *spectrum.grid, summit);
 

@@ -25,11 +25,11 @@ std::optional<Weibull> fit_weibull(const Series& speeds_m_s) {
     if (speed > 0) hours[speed] += in_hours(point.spacing);
   }
   if (hours.size() < 3) return std::nullopt;
-  Spread logs;
+  WeightedMean logs;
   for (const auto& [speed, weight] : hours) logs.add(std::log(speed), weight);
   // For a given shape the best scale is the root of this, which leaves one unknown.
   const auto mean_power = [&](double shape) {
-    Spread powers;
+    WeightedMean powers;
     for (const auto& [speed, weight] : hours) powers.add(std::pow(speed, shape), weight);
     return powers.mean();
   };
@@ -43,8 +43,8 @@ std::optional<Weibull> fit_weibull(const Series& speeds_m_s) {
 
 WindClimate wind_climate(const Series& speeds_m_s) {
   WindClimate climate;
-  std::array<Spread, 24> by_hour;
-  Spread cubes;
+  std::array<WeightedMean, 24> by_hour;
+  WeightedMean cubes;
   for (const Point& point : speeds_m_s) {
     const double hours = in_hours(point.spacing);
     const auto bin = static_cast<std::size_t>(std::clamp(bin_of(point.value, 1), 0, fastest_bin));

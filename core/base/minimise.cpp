@@ -9,13 +9,13 @@
 namespace buoyd {
 
 std::optional<Minimum> minimise(const std::function<double(std::span<const double>)>& objective,
-                                const std::vector<Bounded>& variables, double tolerance) {
+                                const std::vector<BoundedVariable>& variables, double tolerance) {
   const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> search(
       nlopt_create(NLOPT_LN_NELDERMEAD, static_cast<unsigned>(variables.size())), &nlopt_destroy);
   Minimum best{{}, 0};
   std::vector<double> steps;
   std::vector<double> tolerances;
-  for (const Bounded& variable : variables) {
+  for (const BoundedVariable& variable : variables) {
     nlopt_set_lower_bound(search.get(), static_cast<int>(steps.size()), variable.lowest);
     nlopt_set_upper_bound(search.get(), static_cast<int>(steps.size()), variable.highest);
     best.at.push_back(std::clamp(variable.start, variable.lowest, variable.highest));

@@ -7,7 +7,7 @@
 
 namespace buoyd {
 
-struct Bounded {
+struct BoundedVariable {
   double start;
   double lowest;
   double highest;
@@ -22,6 +22,6 @@ struct Minimum {
 /// A local minimum by Nelder and Mead's method (NLopt), restarted once so that a collapsed simplex does not pass for
 /// one. The objective may return infinity where it is undefined. Nothing if the search does not converge.
 [[nodiscard]] std::optional<Minimum> minimise(const std::function<double(std::span<const double>)>& objective,
-                                              const std::vector<Bounded>& variables, double tolerance = 1e-6);
+                                              const std::vector<BoundedVariable>& variables, double tolerance = 1e-6);
 
 }  // namespace buoyd

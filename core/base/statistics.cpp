@@ -14,7 +14,7 @@ std::optional<double> Regression::correlation() const {
   return (n * xy - x * y) / std::sqrt(spread_x() * spread_y);
 }
 
-double Spread::deviation() const {
+double WeightedMean::deviation() const {
   return std::sqrt(std::max(0.0, squares / weight - mean() * mean()));
 }
 

@@ -28,7 +28,7 @@ struct Regression {
 };
 
 /// A weighted mean and deviation.
-struct Spread {
+struct WeightedMean {
   double weight = 0, sum = 0, squares = 0;
 
   void add(double value, double by = 1) {

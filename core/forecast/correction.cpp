@@ -78,7 +78,7 @@ LeadFit learn_lead(std::size_t lead, std::span<const Cycle> cycles, const Hourly
                    const ErrorScale& scale, Time now, std::vector<ErrorPath>& paths) {
   Learner learner;
   LeadFit score;
-  Spread in_use_errors;
+  WeightedMean in_use_errors;
   for (std::size_t i = 0; i < cycles.size(); ++i) {
     const Cycle& cycle = cycles[i];
     const Time hour = cycle.origin + static_cast<int>(lead) * 1h;

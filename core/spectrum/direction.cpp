@@ -27,19 +27,19 @@ Complex limited(Complex z) {
 }
 
 /// c_n = p1 c_(n-1) + p2 c_(n-2).
-struct Recurrence {
+struct MomentRecurrence {
   Complex c1;
   Complex p2;
   Complex p1;
 
-  explicit Recurrence(const Moments& m)
+  explicit MomentRecurrence(const Moments& m)
       : c1(limited({m.a1, m.b1})),
         p2(limited((Complex{m.a2, m.b2} - c1 * c1) / (1 - std::norm(c1)))),
         p1(c1 - p2 * std::conj(c1)) {}
 };
 
 void add_band(Harmonics& sums, const Moments& moments, double power) {
-  const Recurrence r(moments);
+  const MomentRecurrence r(moments);
   sums[0] += power * r.c1;
   // The even terms obey a recurrence of their own, which halves the work.
   const Complex q1 = r.p1 * r.p1 + 2.0 * r.p2;
@@ -53,11 +53,11 @@ void add_band(Harmonics& sums, const Moments& moments, double power) {
 }
 
 /// Each harmonic's term of J(t) / J at every searched direction.
-struct Basis {
+struct HarmonicTable {
   std::array<std::array<float, search_steps>, even_harmonics + 1> cosine{};
   std::array<std::array<float, search_steps>, even_harmonics + 1> sine{};
 
-  Basis() {
+  HarmonicTable() {
     for (std::size_t i = 0; i <= even_harmonics; ++i) {
       const double n = i == 0 ? 1 : 2.0 * static_cast<double>(i);
       const double weight = i == 0 ? 0.5 : (i % 2 == 1 ? 2 : -2) / pi / (n * n - 1);
@@ -71,7 +71,7 @@ struct Basis {
 };
 
 PowerDirection strongest(const Harmonics& sums, double power) {
-  static const Basis basis;
+  static const HarmonicTable basis;
   std::array<float, search_steps> share{};
   for (std::size_t i = 0; i < sums.size(); ++i) {
     const std::complex<float> c(sums[i] / power);
@@ -147,7 +147,7 @@ std::optional<PowerDirection> power_direction_of_rays(std::span<const double> fr
 }
 
 std::vector<double> directional_distribution(const Moments& moments, std::size_t count) {
-  const Recurrence r(moments);
+  const MomentRecurrence r(moments);
   std::vector<double> shares(count);
   const Complex step = std::polar(1.0, -2 * pi / static_cast<double>(count));
   Complex z = 1;

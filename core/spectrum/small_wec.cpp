@@ -7,7 +7,7 @@
 
 namespace buoyd {
 
-Absorbable AbsorptionCalculator::operator()(const Spectrum& spectrum, double depth_m, double diameter_m) {
+AbsorbablePower AbsorptionCalculator::operator()(const Spectrum& spectrum, double depth_m, double diameter_m) {
   if (spectrum.grid != grid_ || depth_m != depth_m_) {
     grid_ = spectrum.grid;
     depth_m_ = depth_m;
@@ -18,7 +18,7 @@ Absorbable AbsorptionCalculator::operator()(const Spectrum& spectrum, double dep
   constexpr double weight_kn_m3 = sea_density_kg_m3 * gravity_m_s2 / 1000;
   const double stiffness_kn_m = weight_kn_m3 * pi * diameter_m * diameter_m / 4;
   const double full_stroke_m = diameter_m / 4;
-  Absorbable sum;
+  AbsorbablePower sum;
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     const double variance = spectrum.density[i] * grid_->width_hz[i];
     if (!(variance > 0)) continue;

@@ -4,7 +4,7 @@
 
 namespace buoyd {
 
-struct Absorbable {
+struct AbsorbablePower {
   double baseline_kw = 0;
   double expanded_kw = 0;
 };
@@ -20,7 +20,7 @@ struct Absorbable {
 /// Keeps the wavenumbers of the last grid and depth, so reuse one for a run of records.
 class AbsorptionCalculator {
  public:
-  [[nodiscard]] Absorbable operator()(const Spectrum& spectrum, double depth_m, double diameter_m);
+  [[nodiscard]] AbsorbablePower operator()(const Spectrum& spectrum, double depth_m, double diameter_m);
 
  private:
   struct Band {

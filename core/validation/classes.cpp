@@ -10,13 +10,13 @@ namespace {
 
 using enum Quantity;
 
-struct Cell {
+struct CellErrors {
   std::size_t count = 0;
   double power = 0;
-  std::array<Spread, quantity_count> errors;
+  std::array<WeightedMean, quantity_count> errors;
 };
 
-std::optional<double> error_in(const Match& match, Quantity quantity) {
+std::optional<double> error_in(const MatchedRecord& match, Quantity quantity) {
   const auto model = match.model[quantity];
   const auto buoy = match.buoy[quantity];
   if (!model || !buoy) return std::nullopt;
@@ -46,12 +46,12 @@ std::array<ClassLimits, 3> default_class_limits() {
              {d_theta, {5, 15}}}}}};
 }
 
-ClassCheck check_class(std::span<const Match> matches, const ClassLimits& limits) {
-  std::map<std::pair<double, double>, Cell> cells;
+ClassCheck check_class(std::span<const MatchedRecord> matches, const ClassLimits& limits) {
+  std::map<std::pair<double, double>, CellErrors> cells;
   double total = 0;
-  for (const Match& match : matches) {
+  for (const MatchedRecord& match : matches) {
     if (!match.buoy[hm0_m] || !match.buoy[te_s] || !match.model[hm0_m]) continue;
-    Cell& cell = cells[{std::floor(*match.buoy[hm0_m] / 0.5), std::floor(*match.buoy[te_s])}];
+    CellErrors& cell = cells[{std::floor(*match.buoy[hm0_m] / 0.5), std::floor(*match.buoy[te_s])}];
     ++cell.count;
     ++total;
     cell.power += match.buoy[j_kw_m].value_or(0);
@@ -65,10 +65,10 @@ ClassCheck check_class(std::span<const Match> matches, const ClassLimits& limits
   for (const auto& [place, cell] : cells) check.coverage_percent += 100 * static_cast<double>(cell.count) / total;
   if (check.coverage_percent < limits.coverage_percent - 1e-9) check.shortfalls.emplace_back("coverage");
   for (const auto& [quantity, limit] : limits.errors) {
-    Spread systematic;
-    Spread random;
+    WeightedMean systematic;
+    WeightedMean random;
     for (const auto& [place, cell] : cells) {
-      const Spread& errors = cell.errors[static_cast<std::size_t>(quantity)];
+      const WeightedMean& errors = cell.errors[static_cast<std::size_t>(quantity)];
       if (errors.weight < std::max(2.0, static_cast<double>(limits.pairs_in_cell))) continue;
       systematic.add(errors.mean(), cell.power);
       random.add(errors.deviation() * std::sqrt(errors.weight / (errors.weight - 1)), cell.power);

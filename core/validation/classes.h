@@ -7,7 +7,7 @@
 namespace buoyd {
 
 /// Percent, or degrees for a direction.
-struct Errors {
+struct ErrorParts {
   double systematic = 0;
   double random = 0;
 };
@@ -15,7 +15,7 @@ struct Errors {
 struct ClassLimits {
   std::size_t pairs_in_cell = 0;
   double coverage_percent = 0;
-  std::map<Quantity, Errors> errors;
+  std::map<Quantity, ErrorParts> errors;
 };
 
 /// For classes 1 to 3, after IEC TS 62600-101. They are recalled and not checked against it, so a verdict is
@@ -23,8 +23,8 @@ struct ClassLimits {
 [[nodiscard]] std::array<ClassLimits, 3> default_class_limits();
 
 struct ClassCheck {
-  double coverage_percent = 0;        ///< The occurrence in cells that have enough pairs.
-  std::map<Quantity, Errors> errors;  ///< Absent for a quantity that one side lacks.
+  double coverage_percent = 0;            ///< The occurrence in cells that have enough pairs.
+  std::map<Quantity, ErrorParts> errors;  ///< Absent for a quantity that one side lacks.
   std::vector<std::string> shortfalls;
 
   [[nodiscard]] bool met() const { return shortfalls.empty(); }
@@ -32,6 +32,6 @@ struct ClassCheck {
 
 /// Bins the pairs by the buoy's Hm0 (0.5 m) and Te (1 s), takes each cell's mean and deviation of
 /// (model - buoy) / buoy, and weights the cells by power times occurrence.
-[[nodiscard]] ClassCheck check_class(std::span<const Match> matches, const ClassLimits& limits);
+[[nodiscard]] ClassCheck check_class(std::span<const MatchedRecord> matches, const ClassLimits& limits);
 
 }  // namespace buoyd

@@ -7,27 +7,27 @@
 
 namespace buoyd {
 
-Readings::Readings(const Values& values) {
+ValidatedValues::ValidatedValues(const Values& values) {
   for (std::size_t i = 0; i < values_.size(); ++i)
     values_[i] = static_cast<float>(values[validated_quantities[i]].value_or(std::nan("")));
 }
 
-std::optional<double> Readings::operator[](Quantity quantity) const {
+std::optional<double> ValidatedValues::operator[](Quantity quantity) const {
   for (std::size_t i = 0; i < values_.size(); ++i) {
     if (validated_quantities[i] == quantity && !std::isnan(values_[i])) return values_[i];
   }
   return std::nullopt;
 }
 
-void Readings::set(Quantity quantity, double value) {
+void ValidatedValues::set(Quantity quantity, double value) {
   values_.at(static_cast<std::size_t>(std::ranges::find(validated_quantities, quantity) -
                                       validated_quantities.begin())) = static_cast<float>(value);
 }
 
-std::vector<Pair> pairs_of(std::span<const Match> matches, Quantity quantity) {
+std::vector<Pair> pairs_of(std::span<const MatchedRecord> matches, Quantity quantity) {
   std::vector<Pair> pairs;
   pairs.reserve(matches.size());
-  for (const Match& match : matches) {
+  for (const MatchedRecord& match : matches) {
     const auto model = match.model[quantity];
     const auto buoy = match.buoy[quantity];
     if (model && buoy) pairs.push_back({match.time, *model, *buoy});

@@ -13,10 +13,10 @@ inline constexpr std::array validated_quantities{Quantity::hm0_m,       Quantity
                                                  Quantity::theta_j_deg, Quantity::wind_m_s};
 
 /// The validated quantities of one record, held small because a comparison can take millions.
-class Readings {
+class ValidatedValues {
  public:
-  Readings() { values_.fill(std::numeric_limits<float>::quiet_NaN()); }
-  explicit Readings(const Values& values);
+  ValidatedValues() { values_.fill(std::numeric_limits<float>::quiet_NaN()); }
+  explicit ValidatedValues(const Values& values);
 
   [[nodiscard]] std::optional<double> operator[](Quantity quantity) const;
 
@@ -27,10 +27,10 @@ class Readings {
 };
 
 /// A model's time with the buoy's nearest usable measurements.
-struct Match {
+struct MatchedRecord {
   Time time;
-  Readings model;
-  Readings buoy;
+  ValidatedValues model;
+  ValidatedValues buoy;
 };
 
 /// One quantity of a match.
@@ -41,7 +41,7 @@ struct Pair {
 };
 
 /// Those in which both sides have the quantity.
-[[nodiscard]] std::vector<Pair> pairs_of(std::span<const Match> matches, Quantity quantity);
+[[nodiscard]] std::vector<Pair> pairs_of(std::span<const MatchedRecord> matches, Quantity quantity);
 
 /// A range of lead times, from its start up to but not including its end. Leads are never pooled unless asked.
 struct LeadBin {

@@ -40,26 +40,28 @@ Skill direction_skill(std::span<const Pair> pairs) {
   return skill;
 }
 
-struct Block {
+struct BlockSums {
   double count = 0, buoy = 0, error = 0;
 
-  Block operator+(const Block& other) const { return {count + other.count, buoy + other.buoy, error + other.error}; }
+  BlockSums operator+(const BlockSums& other) const {
+    return {count + other.count, buoy + other.buoy, error + other.error};
+  }
 };
 
 /// Direction errors are taken about their mean, so that they do not wrap.
-std::vector<Block> blocks_of(Quantity quantity, std::span<const Pair> pairs) {
+std::vector<BlockSums> blocks_of(Quantity quantity, std::span<const Pair> pairs) {
   const bool direction = info(quantity).is_direction();
   const double centre = direction ? *direction_skill(pairs).bias : 0;
   const Duration span = pairs.back().time - pairs.front().time + 1s;
   const auto count = std::max<std::int64_t>(1, span / std::clamp<Duration>(span / 8, Days{2}, Days{14}));
-  std::vector<Block> blocks(static_cast<std::size_t>(count));
+  std::vector<BlockSums> blocks(static_cast<std::size_t>(count));
   for (const Pair& pair : pairs) {
-    Block& block = blocks[static_cast<std::size_t>((pair.time - pairs.front().time) * count / span)];
-    block =
-        block + Block{1, pair.buoy,
+    BlockSums& block = blocks[static_cast<std::size_t>((pair.time - pairs.front().time) * count / span)];
+    block = block +
+            BlockSums{1, pair.buoy,
                       direction ? centre + angle_difference(pair.model - centre, pair.buoy) : pair.model - pair.buoy};
   }
-  std::erase_if(blocks, [](const Block& block) { return block.count == 0; });
+  std::erase_if(blocks, [](const BlockSums& block) { return block.count == 0; });
   return blocks;
 }
 
@@ -78,7 +80,7 @@ Skill skill_of(Quantity quantity, std::span<const Pair> pairs) {
   if (pairs.empty()) return {};
   if (info(quantity).is_direction()) return direction_skill(pairs);
   Regression sums;
-  Spread errors;
+  WeightedMean errors;
   for (const Pair& pair : pairs) {
     sums.add(pair.buoy, pair.model);
     errors.add(pair.model - pair.buoy);
@@ -94,24 +96,24 @@ Skill skill_of(Quantity quantity, std::span<const Pair> pairs) {
   return skill;
 }
 
-Uncertainty uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed) {
-  const auto blocks = pairs.empty() ? std::vector<Block>{} : blocks_of(quantity, pairs);
+SkillIntervals uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed) {
+  const auto blocks = pairs.empty() ? std::vector<BlockSums>{} : blocks_of(quantity, pairs);
   if (blocks.size() < 3) return {};
   Random random(seed);
-  Spread ratios;
-  Spread biases;
+  WeightedMean ratios;
+  WeightedMean biases;
   for (int draw = 0; draw < bootstrap_draws; ++draw) {
-    Block drawn;
+    BlockSums drawn;
     for (std::size_t i = 0; i < blocks.size(); ++i) drawn = drawn + blocks[random.below(blocks.size())];
     ratios.add(drawn.error / drawn.buoy);
     biases.add(drawn.error / drawn.count);
   }
   const auto count = static_cast<double>(blocks.size());
   const double widening = student_95(count - 1) * std::sqrt(count / (count - 1));
-  const auto around = [&](double centre, const Spread& draws) {
-    return Interval{centre - widening * draws.deviation(), centre + widening * draws.deviation()};
+  const auto around = [&](double centre, const WeightedMean& draws) {
+    return ConfidenceInterval{centre - widening * draws.deviation(), centre + widening * draws.deviation()};
   };
-  const Block all = std::accumulate(blocks.begin(), blocks.end(), Block{});
+  const BlockSums all = std::accumulate(blocks.begin(), blocks.end(), BlockSums{});
   const bool has_ratio = !info(quantity).is_direction() && std::isfinite(ratios.sum);
   return {has_ratio ? std::optional{around(1 + all.error / all.buoy, ratios)} : std::nullopt,
           around(all.error / all.count, biases)};
@@ -132,10 +134,10 @@ std::vector<QuantilePair> quantiles_of(std::span<const Pair> pairs, std::span<co
   return result;
 }
 
-std::vector<Match> highest_seas(std::span<const Match> matches) {
+std::vector<MatchedRecord> highest_seas(std::span<const MatchedRecord> matches) {
   const auto threshold = quantiles_of(pairs_of(matches, Quantity::hm0_m), std::array{0.95});
-  std::vector<Match> highest;
-  for (const Match& match : matches) {
+  std::vector<MatchedRecord> highest;
+  for (const MatchedRecord& match : matches) {
     if (!threshold.empty() && match.buoy[Quantity::hm0_m] > threshold.front().buoy) highest.push_back(match);
   }
   return highest;

@@ -4,7 +4,7 @@
 
 namespace buoyd {
 
-struct Interval {
+struct ConfidenceInterval {
   double low;
   double high;
 };
@@ -24,14 +24,14 @@ struct Skill {
 
 [[nodiscard]] Skill skill_of(Quantity quantity, std::span<const Pair> pairs);
 
-struct Uncertainty {
-  std::optional<Interval> ratio;
-  std::optional<Interval> bias;
+struct SkillIntervals {
+  std::optional<ConfidenceInterval> ratio;
+  std::optional<ConfidenceInterval> bias;
 };
 
 /// 95% intervals. Errors are serially correlated, so the bootstrap draws whole blocks of 2 to 14 days, and its standard
 /// error is widened by Student's t for their number. None from under three blocks. Pairs must be in time order.
-[[nodiscard]] Uncertainty uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed = 1);
+[[nodiscard]] SkillIntervals uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed = 1);
 
 struct QuantilePair {
   double share;
@@ -41,7 +41,7 @@ struct QuantilePair {
 [[nodiscard]] std::vector<QuantilePair> quantiles_of(std::span<const Pair> pairs, std::span<const double> shares);
 
 /// The matches in which the buoy's Hm0 is above its 95th percentile.
-[[nodiscard]] std::vector<Match> highest_seas(std::span<const Match> matches);
+[[nodiscard]] std::vector<MatchedRecord> highest_seas(std::span<const MatchedRecord> matches);
 
 /// January to December, and then December-February to September-November.
 [[nodiscard]] std::array<Skill, 12> skill_by_month(Quantity quantity, std::span<const Pair> pairs);

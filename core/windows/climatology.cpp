@@ -23,7 +23,7 @@ std::optional<Wait> wait_for(const std::vector<Slot>& slots, const std::vector<S
     if (wait_h) waits.push_back({slot->time, *wait_h, slot->spacing});
   }
   if (waits.empty()) return std::nullopt;
-  Spread spread;
+  WeightedMean spread;
   for (const Point& wait : waits) spread.add(wait.value, in_hours(wait.spacing));
   const auto quantiles = quantiles_of(waits, std::array{0.5, 0.9});
   return Wait{spread.mean(), quantiles[0], quantiles[1]};

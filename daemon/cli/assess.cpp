@@ -39,8 +39,8 @@ int run_assess(const Arguments& arguments) {
   const auto stations = spans_stations ? stations_along(arguments, command) : std::vector{command.station()};
   AssessmentOptions chosen = assessment_options_from(arguments, command, stations.front());
   if (spans_stations && arguments.all("--station").size() != 1) chosen.coast_stations = stations;
-  AssessmentInput study(command.context(), stations.front(), std::move(chosen));
-  print(finding_document(topic, assess(topic, study)), arguments);
+  AssessmentInput input(command.context(), stations.front(), std::move(chosen));
+  print(topic_document(topic, assess(topic, input)), arguments);
   return 0;
 }
 

@@ -12,8 +12,8 @@ namespace {
 int run_report(const Arguments& arguments) {
   const CommandContext command(arguments);
   const Station station = command.station();
-  AssessmentInput study(command.context(), station, assessment_options_from(arguments, command, station));
-  const std::string html = report_html(study);
+  AssessmentInput input(command.context(), station, assessment_options_from(arguments, command, station));
+  const std::string html = report_html(input);
   if (arguments.text("--out") == "-") {
     print(html);
   } else {

@@ -57,7 +57,7 @@ void read_file_options(const Section& section, ModelConfig& model) {
       section.at("directions", [&] { return means_towards(section.text("directions").value_or("from")); });
 }
 
-Errors read_errors(const Section& section, const std::string& key) {
+ErrorParts read_errors(const Section& section, const std::string& key) {
   const auto texts = section.texts(key);
   const auto systematic = parse_number(texts.front());
   const auto random = parse_number(texts.back());

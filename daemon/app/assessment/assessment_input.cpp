@@ -100,7 +100,7 @@ Quantity AssessmentInput::first_present(std::initializer_list<Quantity> quantiti
   return *quantities.begin();
 }
 
-const std::vector<Sea>& AssessmentInput::seas() {
+const std::vector<BulkSeaState>& AssessmentInput::seas() {
   if (seas_.empty()) seas_ = seas_of(series(hm0_m), series(te_s), series(j_kw_m));
   if (seas_.empty()) lacks("sea states", import_spectra);
   return seas_;

@@ -62,7 +62,7 @@ class AssessmentInput {
   /// Of the first quantity that there is; the first of all if there is none.
   [[nodiscard]] Quantity first_present(std::initializer_list<Quantity> quantities);
   /// Throws MissingInput if there are none.
-  [[nodiscard]] const std::vector<Sea>& seas();
+  [[nodiscard]] const std::vector<BulkSeaState>& seas();
   /// Returns the power of the records that were visited; those with only bulk values are not.
   Series visit_spectra(const std::function<void(const SpectralRecord&)>& visit);
 
@@ -89,7 +89,7 @@ class AssessmentInput {
   bool estimated_ = false;
   bool loaded_together_ = false;
   std::map<Quantity, Series> series_;
-  std::vector<Sea> seas_;
+  std::vector<BulkSeaState> seas_;
 };
 
 constexpr std::string_view import_spectra =

@@ -19,32 +19,32 @@ bool goes_with(const Series& series, const Series& heights) {
 
 }  // namespace
 
-TopicResult assess_clusters(AssessmentInput& study) {
-  const Series& heights = study.needed(hm0_m);
+TopicResult assess_clusters(AssessmentInput& input) {
+  const Series& heights = input.needed(hm0_m);
   std::vector<Quantity> used;
-  std::vector<Feature> features;
+  std::vector<ClusterVariable> features;
   std::vector<std::string> absent;
   for (const Quantity quantity : {hm0_m, te_s, theta_j_deg, eps0, wind_m_s, wind_dir_deg}) {
-    if (goes_with(study.series(quantity), heights)) {
+    if (goes_with(input.series(quantity), heights)) {
       used.push_back(quantity);
-      features.push_back({&study.series(quantity), info(quantity).is_direction()});
+      features.push_back({&input.series(quantity), info(quantity).is_direction()});
     } else {
       absent.push_back(lower(info(quantity).label));
     }
   }
-  const auto result = cluster(features, study.options.clusters, study.options.seed);
-  if (!result) study.lacks(fmt::format("{} varied sea states to cluster", least_clustered_records), import_spectra);
-  TopicResult finding(study, heights, long_term_years);
-  if (!absent.empty()) finding.notes.push_back("Left out, since most records lack them: " + join(absent, ", ") + ".");
-  finding.set({{"clustered_records", "", result->records},
-               {"elbow", "", result->elbow},
-               {"count", "", result->clusters.size()}});
+  const auto clustering = cluster(features, input.options.clusters, input.options.seed);
+  if (!clustering) input.lacks(fmt::format("{} varied sea states to cluster", least_clustered_records), import_spectra);
+  TopicResult result(input, heights, long_term_years);
+  if (!absent.empty()) result.notes.push_back("Left out, since most records lack them: " + join(absent, ", ") + ".");
+  result.set({{"clustered_records", "", clustering->records},
+              {"elbow", "", clustering->elbow},
+              {"count", "", clustering->clusters.size()}});
 
   Table centres{"clusters", "Centres", {}};
   Chart map("Centres", {used.size() > 1 ? heading_of(used[1]) : "Hm0 (m)"}, axis_from_zero("Hm0 (m)"));
-  for (const Cluster& each : result->clusters) {
+  for (const Cluster& each : clustering->clusters) {
     const std::size_t place = centres.rows.size() + 1;
-    std::vector<Cell> row{{"cluster", "Cluster", place}, {"time_percent", "Time (%)", 100 * each.share, 1}};
+    std::vector<TableCell> row{{"cluster", "Cluster", place}, {"time_percent", "Time (%)", 100 * each.share, 1}};
     for (std::size_t i = 0; i < used.size(); ++i)
       row.emplace_back(info(used[i]).name, heading_of(used[i]), each.centre[i], info(used[i]).decimals);
     add_row(centres, row);
@@ -52,24 +52,24 @@ TopicResult assess_clusters(AssessmentInput& study) {
              Json::array({Json::array({number(each.centre[used.size() > 1 ? 1 : 0]), number(each.centre[0])})}));
   }
   Table trials{"trials", "", {}};
-  for (const ClusterTrial& trial : result->trials) {
+  for (const ClusterTrial& trial : clustering->trials) {
     add_row(trials, {{"clusters", "Clusters", trial.count},
                      {"unexplained", "Variance left", trial.unexplained, 3},
                      {"silhouette", "Silhouette", trial.silhouette, 3}});
   }
-  const Cluster& first = result->clusters.front();
-  finding.summary.push_back(
+  const Cluster& first = clustering->clusters.front();
+  result.summary.push_back(
       fmt::format("{} conditions stand for the record; the commonest, {} of the time, has Hm0 {:.2f} m{}.",
-                  result->clusters.size(), percent(first.share), first.centre[0],
+                  clustering->clusters.size(), percent(first.share), first.centre[0],
                   used.size() > 1 && used[1] == te_s ? fmt::format(" and Te {:.1f} s", first.centre[1]) : ""));
-  finding.add(map);
-  finding.add(Chart("How many clusters", category_axis("Clusters", trials, "clusters"), axis_from_zero("Score"))
-                  .draw("Share of the variance left", "line", trials, {"clusters", "unexplained"})
-                  .draw("Silhouette", "line", trials, {"clusters", "silhouette"})
-                  .note(fmt::format("The elbow is at {}.", result->elbow)));
-  finding.add(std::move(centres));
-  finding.add(std::move(trials));
-  return finding;
+  result.add(map);
+  result.add(Chart("How many clusters", category_axis("Clusters", trials, "clusters"), axis_from_zero("Score"))
+                 .draw("Share of the variance left", "line", trials, {"clusters", "unexplained"})
+                 .draw("Silhouette", "line", trials, {"clusters", "silhouette"})
+                 .note(fmt::format("The elbow is at {}.", clustering->elbow)));
+  result.add(std::move(centres));
+  result.add(std::move(trials));
+  return result;
 }
 
 }  // namespace buoyd

@@ -11,22 +11,22 @@ namespace buoyd {
 namespace {
 
 /// A buoy, or a model's point.
-struct Place {
+struct CoastPoint {
   Station station;
   std::string model;
   std::optional<Position> position;
 };
 
 /// For each warning, the points that it concerns.
-using Warned = std::map<std::string, std::vector<std::string>>;
+using PointsByWarning = std::map<std::string, std::vector<std::string>>;
 
-struct Energy {
+struct CoastEnergy {
   double length_km = 0;
   double available_twh = 0;
   std::array<double, packing_densities_mw_km.size()> recoverable_twh{};
   std::optional<double> flux_twh = 0;
 
-  void add(const Energy& other) {
+  void add(const CoastEnergy& other) {
     length_km += other.length_km;
     available_twh += other.available_twh;
     for (std::size_t i = 0; i < recoverable_twh.size(); ++i) recoverable_twh[i] += other.recoverable_twh[i];
@@ -34,7 +34,7 @@ struct Energy {
   }
 };
 
-std::vector<Cell> with_energy(std::vector<Cell> row, const Energy& energy, bool in_full) {
+std::vector<TableCell> with_energy(std::vector<TableCell> row, const CoastEnergy& energy, bool in_full) {
   row.emplace_back("length_km", "Length (km)", energy.length_km, 1);
   row.emplace_back("available_twh", "Available", energy.available_twh, 2);
   row.emplace_back("flux_twh", "Flux across", energy.flux_twh, 2);
@@ -47,35 +47,35 @@ std::vector<Cell> with_energy(std::vector<Cell> row, const Energy& energy, bool 
   return row;
 }
 
-AssessmentInput study_of(const AssessmentInput& study, const Station& station, const std::string& model) {
+AssessmentInput input_for(const AssessmentInput& input, const Station& station, const std::string& model) {
   AssessmentOptions options;
-  options.period = study.options.period;
+  options.period = input.options.period;
   options.model = model;
-  return {study.context, station, options};
+  return {input.context, station, options};
 }
 
 /// Those that were named; or else the station with the others of its region.
-std::vector<Station> stations_of(const AssessmentInput& study) {
-  if (!study.options.coast_stations.empty()) return study.options.coast_stations;
-  if (study.station.config.region.empty() || study.options.length_km) return {study.station};
-  auto stations = known_stations(study.context);
-  std::erase_if(stations, [&](const Station& each) { return each.config.region != study.station.config.region; });
+std::vector<Station> stations_of(const AssessmentInput& input) {
+  if (!input.options.coast_stations.empty()) return input.options.coast_stations;
+  if (input.station.config.region.empty() || input.options.length_km) return {input.station};
+  auto stations = known_stations(input.context);
+  std::erase_if(stations, [&](const Station& each) { return each.config.region != input.station.config.region; });
   return stations;
 }
 
-std::map<std::string, std::vector<Place>> places_by_region(const AssessmentInput& study,
-                                                           std::vector<std::string>& notes) {
-  std::map<std::string, std::vector<Place>> regions;
+std::map<std::string, std::vector<CoastPoint>> places_by_region(const AssessmentInput& input,
+                                                                std::vector<std::string>& notes) {
+  std::map<std::string, std::vector<CoastPoint>> regions;
   std::vector<Station> counted;
-  const auto& models = study.options.coast_models;
-  for (const Station& station : stations_of(study)) {
-    const std::string twin = study.options.model.empty() ? twin_of(station, counted) : "";
+  const auto& models = input.options.coast_models;
+  for (const Station& station : stations_of(input)) {
+    const std::string twin = input.options.model.empty() ? twin_of(station, counted) : "";
     if (!twin.empty()) notes.push_back(fmt::format("{} and {} are the same buoy; it counts once.", twin, station.id));
     if (!twin.empty() || std::ranges::count(counted, station.id, &Station::id) > 0) continue;
-    for (const std::string& model : models.empty() ? std::vector{study.options.model} : models) {
-      if (!model.empty() && !store::find_run(study.context.database, {station.key, model}, std::nullopt)) continue;
-      AssessmentInput point = study_of(study, station, model);
-      if (point.series(Quantity::j_kw_m).empty() || (!point.position() && !study.options.length_km)) {
+    for (const std::string& model : models.empty() ? std::vector{input.options.model} : models) {
+      if (!model.empty() && !store::find_run(input.context.database, {station.key, model}, std::nullopt)) continue;
+      AssessmentInput point = input_for(input, station, model);
+      if (point.series(Quantity::j_kw_m).empty() || (!point.position() && !input.options.length_km)) {
         notes.push_back(fmt::format("{} is left out, having no {}.", point.subject(),
                                     point.position() ? "wave power" : "position or no wave power"));
         continue;
@@ -88,51 +88,51 @@ std::map<std::string, std::vector<Place>> places_by_region(const AssessmentInput
   return regions;
 }
 
-std::optional<double> crossing_share(AssessmentInput& study, double normal_deg) {
-  const Series& directions = study.series(Quantity::theta_j_deg);
+std::optional<double> crossing_share(AssessmentInput& input, double normal_deg) {
+  const Series& directions = input.series(Quantity::theta_j_deg);
   if (directions.empty()) return std::nullopt;
-  Crossing crossing(normal_deg);
+  CrossingPower crossing(normal_deg);
   ParameterCalculator calculator;
-  study.visit_spectra([&](const SpectralRecord& record) {
+  input.visit_spectra([&](const SpectralRecord& record) {
     crossing.add_bands(record.spectrum.moments, calculator.band_power(record.spectrum, record.depth_m), record.hours);
   });
   if (crossing.share()) return crossing.share();
   for (const Point& direction : directions) {
-    if (const Point* power = nearest_to(study.series(Quantity::j_kw_m), direction.time, 0s))
+    if (const Point* power = nearest_to(input.series(Quantity::j_kw_m), direction.time, 0s))
       crossing.add_ray(direction.value, power->value * in_hours(power->spacing));
   }
   return crossing.share();
 }
 
-Energy energy_of(AssessmentInput& study, double mean_kw_m, double length_km, std::optional<double> normal_deg) {
-  Energy energy{length_km, coast_energy_twh(mean_kw_m, length_km), {}, std::nullopt};
+CoastEnergy energy_of(AssessmentInput& input, double mean_kw_m, double length_km, std::optional<double> normal_deg) {
+  CoastEnergy energy{length_km, coast_energy_twh(mean_kw_m, length_km), {}, std::nullopt};
   for (std::size_t i = 0; i < energy.recoverable_twh.size(); ++i) {
     energy.recoverable_twh[i] =
         energy.available_twh *
-        best_recovery(recoveries_of(study.series(Quantity::j_kw_m), packing_densities_mw_km[i])).share;
+        best_recovery(recoveries_of(input.series(Quantity::j_kw_m), packing_densities_mw_km[i])).share;
   }
-  if (const auto share = normal_deg ? crossing_share(study, *normal_deg) : std::nullopt)
+  if (const auto share = normal_deg ? crossing_share(input, *normal_deg) : std::nullopt)
     energy.flux_twh = *share * energy.available_twh;
   return energy;
 }
 
-Energy add_region(const AssessmentInput& study, const std::string& region, const std::vector<Place>& places,
-                  Table& table, Warned& warned) {
+CoastEnergy add_region(const AssessmentInput& input, const std::string& region, const std::vector<CoastPoint>& places,
+                       Table& table, PointsByWarning& points_by_warning) {
   std::vector<Position> positions;
-  for (const Place& place : places) {
+  for (const CoastPoint& place : places) {
     if (place.position) positions.push_back(*place.position);
   }
   const bool located = positions.size() > 1 && positions.size() == places.size();
-  std::vector<Stretch> stretches = located ? stretches_along(positions) : std::vector<Stretch>{};
-  for (std::size_t i = stretches.size(); i < places.size(); ++i) stretches.push_back({i, 0, 0});
-  Energy total;
-  for (const Stretch& stretch : stretches) {
-    const Place& place = places[stretch.point];
-    AssessmentInput point = study_of(study, place.station, place.model);
+  std::vector<CoastSegment> segments = located ? segments_along(positions) : std::vector<CoastSegment>{};
+  for (std::size_t i = segments.size(); i < places.size(); ++i) segments.push_back({i, 0, 0});
+  CoastEnergy total;
+  for (const CoastSegment& segment : segments) {
+    const CoastPoint& place = places[segment.point];
+    AssessmentInput point = input_for(input, place.station, place.model);
     const Series& power = point.series(Quantity::j_kw_m);
     const double mean_kw_m = averaged(power).long_term();
-    const Energy energy = energy_of(point, mean_kw_m, study.options.length_km.value_or(stretch.length_km),
-                                    located ? std::optional{stretch.normal_deg} : std::nullopt);
+    const CoastEnergy energy = energy_of(point, mean_kw_m, input.options.length_km.value_or(segment.length_km),
+                                         located ? std::optional{segment.normal_deg} : std::nullopt);
     const Coverage coverage = coverage_of(power);
     const std::string name = place.station.id + (place.model.empty() ? "" : " " + place.model);
     add_row(table, with_energy({{"region", "Region", region},
@@ -146,7 +146,7 @@ Energy add_region(const AssessmentInput& study, const std::string& region, const
                                 {"j_kw_m", "J (kW/m)", mean_kw_m, 1}},
                                energy, false));
     for (const std::string& warning : TopicResult(point, power, long_term_years).warnings)
-      warned[warning].push_back(name);
+      points_by_warning[warning].push_back(name);
     total.add(energy);
   }
   return total;
@@ -154,11 +154,11 @@ Energy add_region(const AssessmentInput& study, const std::string& region, const
 
 }  // namespace
 
-TopicResult assess_coast(AssessmentInput& study) {
+TopicResult assess_coast(AssessmentInput& input) {
   std::vector<std::string> notes;
-  auto regions = places_by_region(study, notes);
+  auto regions = places_by_region(input, notes);
   std::erase_if(regions, [&](const auto& region) {
-    const bool alone = region.second.size() < 2 && !study.options.length_km;
+    const bool alone = region.second.size() < 2 && !input.options.length_km;
     if (alone) notes.push_back(fmt::format("Region {} is left out: one point makes no contour.", region.first));
     return alone;
   });
@@ -167,40 +167,40 @@ TopicResult assess_coast(AssessmentInput& study) {
         "a coast takes two or more different buoys or model points that have wave power, a position and the same "
         "region in the config; or give the length that each stands for with --length");
   }
-  const Place& first = regions.begin()->second.front();
-  AssessmentInput leading = study_of(study, first.station, first.model);
-  TopicResult finding(leading, leading.series(Quantity::j_kw_m), long_term_years);
-  finding.basis = fmt::format("At the first point, {}, {}", first.station.id, finding.basis);
-  finding.warnings.clear();
-  finding.notes = std::move(notes);
+  const CoastPoint& first = regions.begin()->second.front();
+  AssessmentInput leading = input_for(input, first.station, first.model);
+  TopicResult result(leading, leading.series(Quantity::j_kw_m), long_term_years);
+  result.basis = fmt::format("At the first point, {}, {}", first.station.id, result.basis);
+  result.warnings.clear();
+  result.notes = std::move(notes);
   Table totals{"regions", "By region, in TWh a year: recoverable at each packing density, and 15% as electricity", {}};
   Table points{"points", "By point, in TWh a year", {}};
-  Energy all;
-  Warned warned;
+  CoastEnergy all;
+  PointsByWarning points_by_warning;
   std::vector<std::string> names;
   for (const auto& [region, places] : regions) {
-    const Energy energy = add_region(study, region, places, points, warned);
+    const CoastEnergy energy = add_region(input, region, places, points, points_by_warning);
     names.push_back(region);
     add_row(totals, with_energy({{"region", "Region", region}, {"points", "Points", places.size()}}, energy, true));
     all.add(energy);
   }
-  finding.subject = (names.size() > 1 ? "regions " : "region ") + join(names, ", ");
-  for (const auto& [warning, concerned] : warned)
-    finding.warnings.push_back(concerned.size() == points.rows.size() ? warning
-                                                                      : join(concerned, ", ") + ": " + warning);
-  finding.set(with_energy({}, all, true));
-  finding.summary.push_back(
+  result.subject = (names.size() > 1 ? "regions " : "region ") + join(names, ", ");
+  for (const auto& [warning, concerned] : points_by_warning)
+    result.warnings.push_back(concerned.size() == points.rows.size() ? warning
+                                                                     : join(concerned, ", ") + ": " + warning);
+  result.set(with_energy({}, all, true));
+  result.summary.push_back(
       fmt::format("Along {:.0f} km of coast, {:.2f} TWh a year are available, and {:.2f} recoverable at {:g} MW/km.",
                   all.length_km, all.available_twh, all.recoverable_twh[1], packing_densities_mw_km[1]));
   if (!all.flux_twh)
-    finding.notes.emplace_back("The flux across the contour takes wave directions and a position at every point.");
-  finding.add(Chart("Energy along the contour", category_axis("", points, "point"), axis_from_zero("TWh a year"))
-                  .draw("Available", "bar", points, {"point", "available_twh"})
-                  .draw("Flux across", "bar", points, {"point", "flux_twh"})
-                  .draw("Recoverable at 15 MW/km", "bar", points, {"point", "recoverable_15_twh"}));
-  finding.add(std::move(totals));
-  finding.add(std::move(points));
-  return finding;
+    result.notes.emplace_back("The flux across the contour takes wave directions and a position at every point.");
+  result.add(Chart("Energy along the contour", category_axis("", points, "point"), axis_from_zero("TWh a year"))
+                 .draw("Available", "bar", points, {"point", "available_twh"})
+                 .draw("Flux across", "bar", points, {"point", "flux_twh"})
+                 .draw("Recoverable at 15 MW/km", "bar", points, {"point", "recoverable_15_twh"}));
+  result.add(std::move(totals));
+  result.add(std::move(points));
+  return result;
 }
 
 }  // namespace buoyd

@@ -10,14 +10,14 @@ namespace {
 
 using enum Quantity;
 
-void add_skills(const Validation& result, Table& table) {
-  for (const QuantitySkill& skill : result.quantities) {
+void add_skills(const Validation& validation, Table& table) {
+  for (const QuantitySkill& skill : validation.quantities) {
     const Json json = skill_json(skill.overall);
     const auto figure = [&](const char* key) {
       const Json value = json.value(key, Json());
       return value.is_number() ? std::optional{value.get<double>()} : std::nullopt;
     };
-    add_row(table, {{"model", "Model", result.model},
+    add_row(table, {{"model", "Model", validation.model},
                     {"label", "Quantity", heading_of(skill.quantity)},
                     {"pairs", "Pairs", skill.overall.pairs},
                     {"buoy_mean", "Buoy", figure("buoy_mean"), 2},
@@ -30,20 +30,20 @@ void add_skills(const Validation& result, Table& table) {
   }
 }
 
-Chart pair_chart(Quantity quantity, const std::vector<Validation>& results) {
+Chart pair_chart(Quantity quantity, const std::vector<Validation>& validations) {
   constexpr std::size_t most_points = 800;
   Chart chart(fmt::format("{}: model against buoy", info(quantity).label),
               axis_from_zero("Buoy: " + heading_of(quantity)), axis_from_zero("Model: " + heading_of(quantity)));
   double largest = 0;
-  for (const Validation& result : results) {
-    const QuantitySkill* skill = result.of(quantity);
+  for (const Validation& validation : validations) {
+    const QuantitySkill* skill = validation.of(quantity);
     if (skill == nullptr) continue;
     Json points = Json::array();
     for (std::size_t i = 0; i < skill->pairs.size(); i += skill->pairs.size() / most_points + 1) {
       points.push_back({number(skill->pairs[i].buoy), number(skill->pairs[i].model)});
       largest = std::max<double>(largest, skill->pairs[i].buoy);
     }
-    chart.draw(result.model, "points", std::move(points));
+    chart.draw(validation.model, "points", std::move(points));
     if (skill->pairs.size() >= most_points) chart.note("An even sample of the pairs is drawn.");
   }
   return largest > 0 ? chart.draw("Equal", "dashed", Json{{0, 0}, {largest, largest}}, 6) : chart;
@@ -53,7 +53,7 @@ Chart pair_chart(Quantity quantity, const std::vector<Validation>& results) {
 Chart gap_chart(std::string_view label, const Series& series) {
   if (series.back().time - series.front().time < Days{730}) {
     Json days = Json::array();
-    for (const Block& day : blocks_of(series, Step::day))
+    for (const CalendarBlock& day : blocks_of(series, CalendarUnit::day))
       days.push_back({format_time(day.start), number(100 * day.coverage())});
     return Chart(fmt::format("{} observed on each day", label), {"", "time"}, axis_from_zero("Share of the day (%)"))
         .draw("Observed", "bar", std::move(days));
@@ -64,7 +64,7 @@ Chart gap_chart(std::string_view label, const Series& series) {
     months[{date.year, date.month}] = 100;
     month = month_start(date.year, date.month + 1);
   }
-  for (const Block& block : blocks_of(series, Step::month)) {
+  for (const CalendarBlock& block : blocks_of(series, CalendarUnit::month)) {
     const Civil date = to_civil(block.start);
     months[{date.year, date.month}] -= 100 * block.coverage();
   }
@@ -74,21 +74,21 @@ Chart gap_chart(std::string_view label, const Series& series) {
       [](int month) { return std::string(month_name(month)); });
 }
 
-Quantity leading_quantity(AssessmentInput& study) {
-  return study.first_present({hm0_m, reported_hs_m, wind_m_s, water_level_m, predicted_level_m, current_m_s});
+Quantity leading_quantity(AssessmentInput& input) {
+  return input.first_present({hm0_m, reported_hs_m, wind_m_s, water_level_m, predicted_level_m, current_m_s});
 }
 
 }  // namespace
 
-TopicResult data_coverage(AssessmentInput& study) {
-  const Quantity leading = leading_quantity(study);
-  const Series& series = study.needed(leading);
-  TopicResult finding(study, series, long_term_years);
-  if (!study.is_hindcast() && leading == hm0_m) {
-    const Period period = study.context.up_to_now(study.options.period);
-    const auto stored = store::count_records(study.context.database, study.station.key, period, false);
-    const auto usable = store::count_records(study.context.database, study.station.key, period, true);
-    finding.summary.push_back(
+TopicResult data_coverage(AssessmentInput& input) {
+  const Quantity leading = leading_quantity(input);
+  const Series& series = input.needed(leading);
+  TopicResult result(input, series, long_term_years);
+  if (!input.is_hindcast() && leading == hm0_m) {
+    const Period period = input.context.up_to_now(input.options.period);
+    const auto stored = store::count_records(input.context.database, input.station.key, period, false);
+    const auto usable = store::count_records(input.context.database, input.station.key, period, true);
+    result.summary.push_back(
         fmt::format("Of {} stored records, {} failed their quality checks and are used for nothing; {} are suspect, "
                     "and count in the statistics.",
                     stored, stored - usable, std::ranges::count_if(series, &Point::suspect)));
@@ -96,8 +96,8 @@ TopicResult data_coverage(AssessmentInput& study) {
   Table table{"quantities", "What the record holds", {}};
   for (const Quantity quantity :
        {hm0_m, theta_j_deg, reported_hs_m, wind_m_s, gust_m_s, water_level_m, predicted_level_m, current_m_s}) {
-    if (study.series(quantity).empty()) continue;
-    const Coverage coverage = coverage_of(study.series(quantity));
+    if (input.series(quantity).empty()) continue;
+    const Coverage coverage = coverage_of(input.series(quantity));
     add_row(table, {{"label", "Quantity", info(quantity).label},
                     {"from", "From", format_date(coverage.period.from)},
                     {"to", "To", format_date(coverage.period.to)},
@@ -105,38 +105,38 @@ TopicResult data_coverage(AssessmentInput& study) {
                     {"years", "Years of data", coverage.years(), 2},
                     {"percent", "Of its period (%)", 100 * coverage.share, 0}});
   }
-  finding.add(std::move(table));
-  finding.add(gap_chart(info(leading).label, series));
-  return finding;
+  result.add(std::move(table));
+  result.add(gap_chart(info(leading).label, series));
+  return result;
 }
 
-TopicResult model_validation(AssessmentInput& study) {
-  std::vector<Validation> results;
+TopicResult model_validation(AssessmentInput& input) {
+  std::vector<Validation> validations;
   for (const std::string& model :
-       study.is_hindcast() ? std::vector{study.options.model} : models_of(study.context, study.station)) {
-    Validation result = validate(study.context, study.station, model, study.options.period, {});
-    if (result.pairs > 0) results.push_back(std::move(result));
+       input.is_hindcast() ? std::vector{input.options.model} : models_of(input.context, input.station)) {
+    Validation validation = validate(input.context, input.station, model, input.options.period, {});
+    if (validation.pairs > 0) validations.push_back(std::move(validation));
   }
-  if (results.empty())
-    study.lacks("model values that pair with the buoy's",
+  if (validations.empty())
+    input.lacks("model values that pair with the buoy's",
                 "add a [[station.model]] to the config, or use `buoyd import --model`");
-  TopicResult finding(study, study.needed(leading_quantity(study)), 0);
-  finding.basis =
+  TopicResult result(input, input.needed(leading_quantity(input)), 0);
+  result.basis =
       "Hindcasts, and the first six hours of each forecast, paired with the nearest usable record within 30 minutes.";
-  finding.warnings.clear();
+  result.warnings.clear();
   Table table{"skill", "Skill", {}};
-  for (const Validation& result : results) {
-    finding.summary.push_back(verdict_of(study.context, result));
-    if (result.paired)
-      finding.basis +=
-          fmt::format(" {}: {} to {}.", result.model, format_date(result.paired->from), format_date(result.paired->to));
-    for (const std::string& warning : result.warnings) finding.warnings.push_back(result.model + ": " + warning);
-    add_skills(result, table);
+  for (const Validation& validation : validations) {
+    result.summary.push_back(verdict_of(input.context, validation));
+    if (validation.paired)
+      result.basis += fmt::format(" {}: {} to {}.", validation.model, format_date(validation.paired->from),
+                                  format_date(validation.paired->to));
+    for (const std::string& warning : validation.warnings) result.warnings.push_back(validation.model + ": " + warning);
+    add_skills(validation, table);
   }
-  finding.add(std::move(table));
-  finding.add(pair_chart(hm0_m, results));
-  finding.add(pair_chart(j_kw_m, results));
-  return finding;
+  result.add(std::move(table));
+  result.add(pair_chart(hm0_m, validations));
+  result.add(pair_chart(j_kw_m, validations));
+  return result;
 }
 
 }  // namespace buoyd

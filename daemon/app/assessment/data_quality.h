@@ -6,9 +6,9 @@
 namespace buoyd {
 
 /// How much of each month was observed, and what the quality checks made of the records.
-[[nodiscard]] TopicResult data_coverage(AssessmentInput& study);
+[[nodiscard]] TopicResult data_coverage(AssessmentInput& input);
 
 /// The station's models against its buoy; for a hindcast, that model alone.
-[[nodiscard]] TopicResult model_validation(AssessmentInput& study);
+[[nodiscard]] TopicResult model_validation(AssessmentInput& input);
 
 }  // namespace buoyd

@@ -82,7 +82,7 @@ Chart level_chart(Quantity quantity, const Extremes& extremes) {
       .draw("95% interval", "band", std::move(interval), 0);
 }
 
-void add_quantity(TopicResult& finding, Quantity quantity, const Extremes& extremes, Table& levels, Table& fits) {
+void add_quantity(TopicResult& result, Quantity quantity, const Extremes& extremes, Table& levels, Table& fits) {
   const auto fitted = [&](double Gev::*figure) {
     return extremes.fit ? std::optional{*extremes.fit.*figure} : std::nullopt;
   };
@@ -111,36 +111,36 @@ void add_quantity(TopicResult& finding, Quantity quantity, const Extremes& extre
                       is_height ? std::optional{largest_wave_ratio * level.value} : std::nullopt, 0}});
     json["levels"].push_back(levels.rows.back());
   }
-  finding.json[name_of(quantity)] = std::move(json);
-  finding.summary.push_back(summary_of(quantity, extremes));
+  result.json[name_of(quantity)] = std::move(json);
+  result.summary.push_back(summary_of(quantity, extremes));
   const std::string daily =
       "With under ten half-observed years, daily maxima are fitted. Days are neither independent nor alike through the "
       "year: do not design to these levels.";
-  if (extremes.fit && extremes.daily && std::ranges::count(finding.warnings, daily) == 0)
-    finding.warnings.push_back(daily);
-  for (std::string& warning : warnings_of(quantity, extremes)) finding.warnings.push_back(std::move(warning));
-  if (extremes.fit) finding.add(level_chart(quantity, extremes));
+  if (extremes.fit && extremes.daily && std::ranges::count(result.warnings, daily) == 0)
+    result.warnings.push_back(daily);
+  for (std::string& warning : warnings_of(quantity, extremes)) result.warnings.push_back(std::move(warning));
+  if (extremes.fit) result.add(level_chart(quantity, extremes));
 }
 
 }  // namespace
 
-TopicResult assess_extremes(AssessmentInput& study) {
-  std::vector<Quantity> present{hm0_m, reported_hs_m, study.first_present({anemometer_m_s, wind_m_s}), gust_m_s,
+TopicResult assess_extremes(AssessmentInput& input) {
+  std::vector<Quantity> present{hm0_m, reported_hs_m, input.first_present({anemometer_m_s, wind_m_s}), gust_m_s,
                                 current_m_s};
-  std::erase_if(present, [&](Quantity quantity) { return study.series(quantity).empty(); });
-  if (present.empty()) study.lacks("heights, winds or currents", "import spectra, or NDBC's stdmet files");
+  std::erase_if(present, [&](Quantity quantity) { return input.series(quantity).empty(); });
+  if (present.empty()) input.lacks("heights, winds or currents", "import spectra, or NDBC's stdmet files");
   // Beside spectra, the station's own heights are worth a fit only where they cover clearly more time.
   if (present.size() > 1 && present[1] == reported_hs_m &&
-      coverage_of(study.series(reported_hs_m)).hours < 1.1 * coverage_of(study.series(hm0_m)).hours)
+      coverage_of(input.series(reported_hs_m)).hours < 1.1 * coverage_of(input.series(hm0_m)).hours)
     present.erase(present.begin() + 1);
-  TopicResult finding(study, study.series(present.front()), long_term_years);
+  TopicResult result(input, input.series(present.front()), long_term_years);
   Table levels{"levels", "Return levels", {}};
   Table fits{"fits", "Fits", {}};
   for (const Quantity quantity : present)
-    add_quantity(finding, quantity, extremes_of(study.series(quantity), return_years), levels, fits);
-  if (!levels.rows.empty()) finding.tables.push_back(std::move(levels));
-  finding.tables.push_back(std::move(fits));
-  return finding;
+    add_quantity(result, quantity, extremes_of(input.series(quantity), return_years), levels, fits);
+  if (!levels.rows.empty()) result.tables.push_back(std::move(levels));
+  result.tables.push_back(std::move(fits));
+  return result;
 }
 
 }  // namespace buoyd

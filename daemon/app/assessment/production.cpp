@@ -7,35 +7,36 @@
 namespace buoyd {
 namespace {
 
-Table block_table(Table table, const Series& output_kw, Step step, double rated_kw) {
-  const std::size_t date_length = step == Step::year ? 4 : step == Step::month ? 7 : 10;
-  for (const Block& block : blocks_of(output_kw, step)) {
-    add_row(table, {{"start", "From", format_date(block.start).substr(0, date_length)},
-                    {"coverage_percent", "Observed (%)", 100 * block.coverage(), 0},
-                    {"mean_kw", "Mean (kW)", block.values.mean(), 1},
-                    {"energy_mwh", "Energy while observed (MWh)", block.values.sum / 1000, step == Step::day ? 2 : 1},
-                    {"capacity_factor_percent", "Capacity factor (%)", 100 * block.values.mean() / rated_kw, 1}});
+Table block_table(Table table, const Series& output_kw, CalendarUnit step, double rated_kw) {
+  const std::size_t date_length = step == CalendarUnit::year ? 4 : step == CalendarUnit::month ? 7 : 10;
+  for (const CalendarBlock& block : blocks_of(output_kw, step)) {
+    add_row(table,
+            {{"start", "From", format_date(block.start).substr(0, date_length)},
+             {"coverage_percent", "Observed (%)", 100 * block.coverage(), 0},
+             {"mean_kw", "Mean (kW)", block.values.mean(), 1},
+             {"energy_mwh", "Energy while observed (MWh)", block.values.sum / 1000, step == CalendarUnit::day ? 2 : 1},
+             {"capacity_factor_percent", "Capacity factor (%)", 100 * block.values.mean() / rated_kw, 1}});
   }
   return table;
 }
 
-void add_matrix_results(TopicResult& finding, AssessmentInput& study, const PowerMatrix& matrix) {
-  const Production production = production_of(matrix, study.needed(Quantity::hm0_m), study.needed(matrix.period));
-  if (production.output_kw.empty()) study.lacks("records with both a height and the matrix's period", import_spectra);
-  const double rated_kw = study.options.rated_kw.value_or(matrix.largest_kw());
+void add_matrix_results(TopicResult& result, AssessmentInput& input, const PowerMatrix& matrix) {
+  const Production production = production_of(matrix, input.needed(Quantity::hm0_m), input.needed(matrix.period));
+  if (production.output_kw.empty()) input.lacks("records with both a height and the matrix's period", import_spectra);
+  const double rated_kw = input.options.rated_kw.value_or(matrix.largest_kw());
   const Averager output = averaged(production.output_kw);
   const double energy_mwh = output.long_term() * hours_per_year / 1000;
-  finding.summary.push_back(
+  result.summary.push_back(
       fmt::format("By {} the device would deliver {:.1f} MWh a year, a capacity factor of {} on {:g} kW.",
-                  study.options.matrix_name, energy_mwh, percent(output.long_term() / rated_kw, 1), rated_kw));
-  finding.set({{"matrix_period", "", info(matrix.period).name},
-               {"rated_kw", "", rated_kw, 0},
-               {"mean_kw", "", output.long_term(), 0},
-               {"annual_energy_mwh", "", energy_mwh, 0},
-               {"capacity_factor_percent", "", 100 * output.long_term() / rated_kw, 0},
-               {"outside_matrix_percent", "", 100 * production.outside_share, 0}});
+                  input.options.matrix_name, energy_mwh, percent(output.long_term() / rated_kw, 1), rated_kw));
+  result.set({{"matrix_period", "", info(matrix.period).name},
+              {"rated_kw", "", rated_kw, 0},
+              {"mean_kw", "", output.long_term(), 0},
+              {"annual_energy_mwh", "", energy_mwh, 0},
+              {"capacity_factor_percent", "", 100 * output.long_term() / rated_kw, 0},
+              {"outside_matrix_percent", "", 100 * production.outside_share, 0}});
   if (production.outside_share > 0) {
-    (production.outside_share > 0.05 ? finding.warnings : finding.notes)
+    (production.outside_share > 0.05 ? result.warnings : result.notes)
         .push_back(fmt::format("For {} of the time the sea lies outside the matrix, and counts as no output.",
                                percent(production.outside_share, 2)));
   }
@@ -51,34 +52,34 @@ void add_matrix_results(TopicResult& finding, AssessmentInput& study, const Powe
                    {"energy_mwh", "Energy (MWh)", times(days[month] * 24 / 1000), 1},
                    {"capacity_factor_percent", "Capacity factor (%)", times(100 / rated_kw), 1}});
   }
-  finding.add(Chart("Output through the year", month_axis(), axis_from_zero("Mean output (kW)"))
-                  .draw("Output", "bar", months, {"name", "mean_kw"}));
-  finding.add(std::move(months));
-  finding.add(block_table({"years", "Year by year", {}}, production.output_kw, Step::year, rated_kw));
-  finding.add(block_table({"year_months", "", {}}, production.output_kw, Step::month, rated_kw));
-  finding.add(block_table({"days", "", {}}, production.output_kw, Step::day, rated_kw));
+  result.add(Chart("Output through the year", month_axis(), axis_from_zero("Mean output (kW)"))
+                 .draw("Output", "bar", months, {"name", "mean_kw"}));
+  result.add(std::move(months));
+  result.add(block_table({"years", "Year by year", {}}, production.output_kw, CalendarUnit::year, rated_kw));
+  result.add(block_table({"year_months", "", {}}, production.output_kw, CalendarUnit::month, rated_kw));
+  result.add(block_table({"days", "", {}}, production.output_kw, CalendarUnit::day, rated_kw));
 }
 
-void add_log_results(TopicResult& finding, AssessmentInput& study, const tables::PowerLog& log) {
-  const Capture capture = capture_of(log.kw, study.seas());
+void add_log_results(TopicResult& result, AssessmentInput& input, const tables::PowerLog& log) {
+  const CaptureWidths capture = capture_of(log.kw, input.seas());
   if (capture.pairs == 0) {
-    study.lacks(fmt::format("sea states within 30 minutes of the log, which runs from {} to {}",
+    input.lacks(fmt::format("sea states within 30 minutes of the log, which runs from {} to {}",
                             format_time(log.kw.front().time), format_time(log.kw.back().time)),
                 import_spectra);
   }
-  finding.summary.push_back(
+  result.summary.push_back(
       fmt::format("By its log, paired with {} sea states, the device would deliver {:.1f} MWh in a mean year.",
                   capture.pairs, capture.annual_energy_mwh));
-  finding.json["log"] = object_of({{"rows", "", log.kw.size()},
-                                   {"bad_rows", "", log.bad_rows},
-                                   {"pairs", "", capture.pairs},
-                                   {"annual_energy_mwh", "", capture.annual_energy_mwh, 0},
-                                   {"energy_covered_percent", "", 100 * capture.energy_share_covered, 0}});
+  result.json["log"] = object_of({{"rows", "", log.kw.size()},
+                                  {"bad_rows", "", log.bad_rows},
+                                  {"pairs", "", capture.pairs},
+                                  {"annual_energy_mwh", "", capture.annual_energy_mwh, 0},
+                                  {"energy_covered_percent", "", 100 * capture.energy_share_covered, 0}});
   if (log.bad_rows > 0)
-    finding.warnings.push_back(
+    result.warnings.push_back(
         fmt::format("Rows of the log left out: {}. The first is {}", log.bad_rows, log.first_problem));
   if (capture.energy_share_covered < 0.95) {
-    finding.warnings.push_back(
+    result.warnings.push_back(
         fmt::format("The log covers sea states that hold {} of the site's wave energy; the rest counts as no output.",
                     percent(capture.energy_share_covered)));
   }
@@ -90,23 +91,23 @@ void add_log_results(TopicResult& finding, AssessmentInput& study, const tables:
                                      {"capture_width_m", "Capture width (m)", width.mean(), 2},
                                      {"deviation_m", "Deviation (m)", width.deviation(), 2}}));
   }
-  finding.add(std::move(cells));
-  finding.tables.push_back(
+  result.add(std::move(cells));
+  result.tables.push_back(
       sea_grid("capture_grid", "Capture width (m), by the lower edges of Hm0 (m) and Te (s)", widths, 1));
-  finding.add(sea_heatmap("Capture width", "Width (m)", widths));
+  result.add(sea_heatmap("Capture width", "Width (m)", widths));
 }
 
 }  // namespace
 
-TopicResult assess_production(AssessmentInput& study) {
-  const auto& matrix = study.options.matrix ? study.options.matrix : study.device().matrix;
-  if (!matrix && !study.options.log)
+TopicResult assess_production(AssessmentInput& input) {
+  const auto& matrix = input.options.matrix ? input.options.matrix : input.device().matrix;
+  if (!matrix && !input.options.log)
     throw MissingInput(
         "there is no device; set power_matrix under [station.device] in the config, or give --matrix or --log");
-  TopicResult finding(study, study.needed(Quantity::hm0_m), long_term_years);
-  if (matrix) add_matrix_results(finding, study, *matrix);
-  if (study.options.log) add_log_results(finding, study, *study.options.log);
-  return finding;
+  TopicResult result(input, input.needed(Quantity::hm0_m), long_term_years);
+  if (matrix) add_matrix_results(result, input, *matrix);
+  if (input.options.log) add_log_results(result, input, *input.options.log);
+  return result;
 }
 
 }  // namespace buoyd

@@ -7,7 +7,7 @@
 namespace buoyd {
 namespace {
 
-std::vector<Cell> range_row(const Recovery& recovery, double mean_kw_m) {
+std::vector<TableCell> range_row(const RecoverableShare& recovery, double mean_kw_m) {
   return {{"density_mw_km", "Packing (MW/km)", recovery.density_mw_km, 0},
           {"fold", "Range (-fold)", recovery.fold, 0},
           {"threshold_kw_m", "Threshold (kW/m)", recovery.threshold_kw_m(), 2},
@@ -18,9 +18,9 @@ std::vector<Cell> range_row(const Recovery& recovery, double mean_kw_m) {
 
 }  // namespace
 
-TopicResult assess_recoverable(AssessmentInput& study) {
-  const Series& power = study.needed(Quantity::j_kw_m);
-  TopicResult finding(study, power, long_term_years);
+TopicResult assess_recoverable(AssessmentInput& input) {
+  const Series& power = input.needed(Quantity::j_kw_m);
+  TopicResult result(input, power, long_term_years);
   const double mean_kw_m = averaged(power).long_term();
   Table ranges{"ranges", "", {}};
   Table best{"best", "The best 100-fold operating range", {}};
@@ -32,25 +32,25 @@ TopicResult assess_recoverable(AssessmentInput& study) {
   for (const double density : packing_densities_mw_km) {
     const auto recoveries = recoveries_of(power, density);
     std::map<double, Table> folds;
-    for (const Recovery& recovery : recoveries) {
+    for (const RecoverableShare& recovery : recoveries) {
       add_row(ranges, range_row(recovery, mean_kw_m));
       add_row(folds[recovery.fold], range_row(recovery, mean_kw_m));
     }
-    const Recovery most = best_recovery(recoveries);
+    const RecoverableShare most = best_recovery(recoveries);
     add_row(best, range_row(most, mean_kw_m));
     by_density.draw(fmt::format("{:g} MW/km", density), "line", folds.at(most.fold), {"maximum_kw_m", "percent"});
     if (density != middle) continue;
     for (const auto& [fold, table] : folds)
       by_fold.draw(fmt::format("{:g}-fold", fold), "line", table, {"maximum_kw_m", "percent"});
-    finding.summary.push_back(
+    result.summary.push_back(
         fmt::format("An array of {:g} MW/km that works from {:g} to {:g} kW/m could recover {} of the wave energy.",
                     density, most.threshold_kw_m(), most.maximum_kw_m, percent(most.share, 1)));
   }
-  finding.add(by_density);
-  finding.add(by_fold);
-  finding.add(std::move(ranges));
-  finding.add(std::move(best));
-  return finding;
+  result.add(by_density);
+  result.add(by_fold);
+  result.add(std::move(ranges));
+  result.add(std::move(best));
+  return result;
 }
 
 }  // namespace buoyd

@@ -40,9 +40,9 @@ constexpr std::size_t roomy_columns = 10;
 /// One with more rows than this may run over to the next page.
 constexpr std::size_t unbroken_rows = 14;
 
-struct Section {
+struct ReportSection {
   const Topic* topic;
-  TopicResult finding;
+  TopicResult result;
 };
 
 std::string escaped(std::string_view text) {
@@ -77,47 +77,47 @@ std::string table_html(const Table& table) {
 }
 
 /// `said` are the warnings that the summary has given for the whole record.
-std::string section_html(const Section& section, const std::vector<std::string>& said) {
-  const TopicResult& finding = section.finding;
-  auto warnings = finding.warnings;
+std::string section_html(const ReportSection& section, const std::vector<std::string>& said) {
+  const TopicResult& result = section.result;
+  auto warnings = result.warnings;
   const bool shares_warnings =
       std::erase_if(warnings, [&](const auto& each) { return std::ranges::count(said, each) > 0; }) > 0;
   std::string html = fmt::format(
       "<section id=\"{}\"><div class=\"opening\"><h2>{}</h2>\n<p class=\"muted\">{}{}</p>\n<p>{}</p>\n{}<div "
       "class=\"charts\">",
-      section.topic->name, section.topic->title, escaped(finding.basis),
-      shares_warnings ? " The summary's cautions apply." : "", escaped(join(finding.summary, " ")),
+      section.topic->name, section.topic->title, escaped(result.basis),
+      shares_warnings ? " The summary's cautions apply." : "", escaped(join(result.summary, " ")),
       paragraphs(warnings, "caution"));
-  for (std::size_t i = 0; i < finding.charts.size(); ++i) {
+  for (std::size_t i = 0; i < result.charts.size(); ++i) {
     // The first row of charts stays on the page of its heading.
     if (i == 2) html += "</div></div><div><div class=\"charts\">";
-    html += fmt::format("<div data-place=\"{}\"></div>", finding.charts[i]["id"].get<std::string>());
+    html += fmt::format("<div data-place=\"{}\"></div>", result.charts[i]["id"].get<std::string>());
   }
   html += "</div></div>\n";
-  for (const Table& table : finding.tables) {
+  for (const Table& table : result.tables) {
     if (!table.title.empty() && !table.rows.empty()) html += table_html(table);
   }
-  return html + paragraphs(finding.notes, "muted") + "</section>\n";
+  return html + paragraphs(result.notes, "muted") + "</section>\n";
 }
 
-std::string summary_html(const std::vector<Section>& sections, const TopicResult& record) {
+std::string summary_html(const std::vector<ReportSection>& sections, const TopicResult& record) {
   std::string html = "<section id=\"summary\"><h2>Summary</h2>\n" + paragraphs(record.warnings, "caution") + "<dl>\n";
-  for (const auto& [topic, finding] : sections) {
-    if (finding.summary.empty() || &finding == &record) continue;
+  for (const auto& [topic, result] : sections) {
+    if (result.summary.empty() || &result == &record) continue;
     const bool cautioned = std::ranges::any_of(
-        finding.warnings, [&](const auto& each) { return std::ranges::count(record.warnings, each) == 0; });
+        result.warnings, [&](const auto& each) { return std::ranges::count(record.warnings, each) == 0; });
     html += fmt::format("<dt><a href=\"#{}\">{}</a></dt><dd>{}{}</dd>\n", topic->name, topic->title,
-                        escaped(finding.summary.front()),
+                        escaped(result.summary.front()),
                         cautioned ? " <span class=\"caution\">See its cautions.</span>" : "");
   }
   return html + "</dl></section>\n";
 }
 
-std::string closing_html(const std::vector<Section>& sections, const std::string& missing) {
+std::string closing_html(const std::vector<ReportSection>& sections, const std::string& missing) {
   std::string html =
       missing.empty() ? "" : "<section id=\"missing\"><h2>Not assessed</h2><dl>\n" + missing + "</dl></section>\n";
   html += "<section id=\"methods\"><h2>Methods</h2><dl>\n";
-  for (const Section& section : sections)
+  for (const ReportSection& section : sections)
     html += fmt::format("<dt>{}</dt><dd>{}</dd>\n", section.topic->title, escaped(section.topic->method));
   html +=
       "</dl><p class=\"muted\">Times are UTC, and directions are degrees from true north, coming from. This report "
@@ -146,31 +146,31 @@ std::string scripts_html(const Json& charts) {
 
 }  // namespace
 
-std::string report_html(AssessmentInput& study) {
-  TopicResult record = assess(quality_inputs.back(), study);
-  std::vector<Section> sections;
+std::string report_html(AssessmentInput& input) {
+  TopicResult record = assess(quality_inputs.back(), input);
+  std::vector<ReportSection> sections;
   std::string missing;
   const auto attempt = [&](const Topic& topic) {
     try {
-      sections.push_back({&topic, assess(topic, study)});
-      sections.back().finding.json = nullptr;
+      sections.push_back({&topic, assess(topic, input)});
+      sections.back().result.json = nullptr;
     } catch (const MissingInput& lack) {
       const std::string reason = lack.what();
       const std::string sentence =
-          reason.starts_with(study.station.id) ? reason : upper(reason.substr(0, 1)) + reason.substr(1);
+          reason.starts_with(input.station.id) ? reason : upper(reason.substr(0, 1)) + reason.substr(1);
       missing += fmt::format("<dt>{}</dt><dd>{}.</dd>\n", topic.title, escaped(replace_all(sentence, "`", "")));
     }
   };
   for (const Topic& topic : topics()) attempt(topic);
   attempt(quality_inputs.front());
   sections.push_back({&quality_inputs.back(), std::move(record)});
-  const TopicResult& coverage = sections.back().finding;
+  const TopicResult& coverage = sections.back().result;
 
-  const bool simulated = is_simulated(study.context.database);
+  const bool simulated = is_simulated(input.context.database);
   const std::string title =
-      escaped(fmt::format("Site assessment: {}{}", study.subject(),
-                          simulated && !contains(study.subject(), "simulated") ? " (simulated)" : ""));
-  const auto place = study.position();
+      escaped(fmt::format("Site assessment: {}{}", input.subject(),
+                          simulated && !contains(input.subject(), "simulated") ? " (simulated)" : ""));
+  const auto place = input.position();
   std::string html = fmt::format(
       "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n"
@@ -182,12 +182,12 @@ std::string report_html(AssessmentInput& study) {
       simulated ? "<p class=\"caution\">Simulated data: nothing in this report was measured.</p>" : "",
       escaped(coverage.basis),
       place ? fmt::format(" Latitude {:.3f}, longitude {:.3f}.", place->latitude, place->longitude) : "", BUOYD_VERSION,
-      format_date(study.context.now));
+      format_date(input.context.now));
   html += summary_html(sections, coverage);
   Json charts = Json::array();
-  for (const Section& section : sections) {
+  for (const ReportSection& section : sections) {
     html += section_html(section, coverage.warnings);
-    for (const Json& chart : section.finding.charts) charts.push_back(chart);
+    for (const Json& chart : section.result.charts) charts.push_back(chart);
   }
   return html + closing_html(sections, missing) + "</main>\n" + scripts_html(charts) + "</body></html>\n";
 }

@@ -15,8 +15,8 @@ constexpr std::array power_classes_kw_m{0.0, 5.0, 10.0, 20.0, 40.0, 80.0};
 Table rose_table(const std::vector<RoseSector>& rose, std::span<const double> class_edges, std::string_view unit) {
   Table table{"sectors", "", {}};
   for (const RoseSector& sector : rose) {
-    std::vector<Cell> row{{"from_deg", "From (deg)", sector.centre_deg, 0},
-                          {"time_percent", "Time (%)", 100 * sector.time_share, 1}};
+    std::vector<TableCell> row{{"from_deg", "From (deg)", sector.centre_deg, 0},
+                               {"time_percent", "Time (%)", 100 * sector.time_share, 1}};
     for (std::size_t i = 0; i < class_edges.size(); ++i) {
       const std::string range = i + 1 < class_edges.size()
                                     ? fmt::format("{:g}-{:g}", class_edges[i], class_edges[i + 1])
@@ -36,31 +36,31 @@ Chart rose_chart(std::string_view title, const Table& table) {
   return chart.tall();
 }
 
-TopicResult assess_rose(AssessmentInput& study) {
-  const Series& directions = study.needed(Quantity::theta_j_deg);
-  const bool resolved = !study.series(Quantity::d_theta).empty();
-  const Series& total = study.needed(Quantity::j_kw_m);
-  const auto rose = rose_of(resolved ? resolved_power(total, study.series(Quantity::d_theta)) : total, directions,
+TopicResult assess_rose(AssessmentInput& input) {
+  const Series& directions = input.needed(Quantity::theta_j_deg);
+  const bool resolved = !input.series(Quantity::d_theta).empty();
+  const Series& total = input.needed(Quantity::j_kw_m);
+  const auto rose = rose_of(resolved ? resolved_power(total, input.series(Quantity::d_theta)) : total, directions,
                             power_sectors, power_classes_kw_m);
-  if (rose.empty()) study.lacks("records with both power and direction", import_spectra);
-  TopicResult finding(study, directions, long_term_years);
-  if (!resolved) finding.warnings.emplace_back("The records have no directionality, so the rose shows all of J.");
+  if (rose.empty()) input.lacks("records with both power and direction", import_spectra);
+  TopicResult result(input, directions, long_term_years);
+  if (!resolved) result.warnings.emplace_back("The records have no directionality, so the rose shows all of J.");
 
   Table table = rose_table(rose, power_classes_kw_m, "kW/m");
   table.title = "By the sector's centre; each class of power is in % of all the time";
   table.columns.insert(table.columns.begin() + 1, {"energy_percent", "Energy (%)", 1});
   for (std::size_t i = 0; i < rose.size(); ++i) table.rows[i]["energy_percent"] = number(100 * rose[i].amount_share);
   const RoseSector& leading = *std::ranges::max_element(rose, {}, &RoseSector::amount_share);
-  finding.summary.push_back(
+  result.summary.push_back(
       fmt::format("The leading sector is centred on {:g} degrees, with {} of the resolved energy in {} of the time.",
                   leading.centre_deg, percent(leading.amount_share), percent(leading.time_share)));
-  finding.add(rose_chart("Resolved power, by where it comes from", table));
-  finding.add(Chart("Resolved energy, by where it comes from", category_axis("From (deg)", table, "from_deg"),
-                    {"Share of the energy (%)"}, "rose")
-                  .draw("Energy", "bar", table, {"from_deg", "energy_percent"})
-                  .tall());
-  finding.add(std::move(table));
-  return finding;
+  result.add(rose_chart("Resolved power, by where it comes from", table));
+  result.add(Chart("Resolved energy, by where it comes from", category_axis("From (deg)", table, "from_deg"),
+                   {"Share of the energy (%)"}, "rose")
+                 .draw("Energy", "bar", table, {"from_deg", "energy_percent"})
+                 .tall());
+  result.add(std::move(table));
+  return result;
 }
 
 }  // namespace buoyd

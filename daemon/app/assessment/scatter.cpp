@@ -14,11 +14,11 @@ struct CellSpectrum {
   std::optional<GammaFit> fit;
 };
 
-std::map<SeaCell, CellSpectrum> cell_spectra(AssessmentInput& study) {
-  const auto& seas = study.seas();
+std::map<SeaCell, CellSpectrum> cell_spectra(AssessmentInput& input) {
+  const auto& seas = input.seas();
   std::map<SeaCell, MeanSpectrum> sums;
-  study.visit_spectra([&](const SpectralRecord& record) {
-    if (const Sea* sea = nearest_to(seas, record.time, 0s))
+  input.visit_spectra([&](const SpectralRecord& record) {
+    if (const BulkSeaState* sea = nearest_to(seas, record.time, 0s))
       sums[SeaCell::at(sea->hm0_m, sea->te_s)].add(record.spectrum, record.hours);
   });
   std::map<SeaCell, CellSpectrum> spectra;
@@ -37,12 +37,12 @@ void add_bands(Table& table, SeaCell cell, const CellSpectrum& spectrum) {
   }
 }
 
-void add_chosen_cell(TopicResult& finding, SeaCell cell, const CellSpectrum& spectrum, std::uint64_t seed) {
+void add_chosen_cell(TopicResult& result, SeaCell cell, const CellSpectrum& spectrum, std::uint64_t seed) {
   Table bands;
   add_bands(bands, cell, spectrum);
-  finding.add(Chart("Mean spectrum of " + describe(cell), {"Frequency (Hz)"}, axis_from_zero("Density (m²/Hz)"))
-                  .draw("Mean", "line", bands, {"frequency_hz", "density_m2_hz"})
-                  .draw("Gamma fit", "dashed", bands, {"frequency_hz", "gamma_m2_hz"}));
+  result.add(Chart("Mean spectrum of " + describe(cell), {"Frequency (Hz)"}, axis_from_zero("Density (m²/Hz)"))
+                 .draw("Mean", "line", bands, {"frequency_hz", "density_m2_hz"})
+                 .draw("Gamma fit", "dashed", bands, {"frequency_hz", "gamma_m2_hz"}));
   Table elevation{"elevation", "", {}};
   double time_s = 0;
   for (const double value : elevation_series_m(spectrum.mean, elevation_step_s, elevation_count, seed)) {
@@ -51,13 +51,14 @@ void add_chosen_cell(TopicResult& finding, SeaCell cell, const CellSpectrum& spe
   }
   Table opening = elevation;
   opening.rows.erase(opening.rows.begin() + elevation_count / 4, opening.rows.end());
-  finding.add(Chart("A simulated sea surface with that spectrum", {"Time (s)"}, {"Elevation (m)"})
-                  .draw("Elevation", "line", opening, {"time_s", "elevation_m"}));
-  finding.json["elevation_cell"] = object_of(with_edges(cell, {}));
-  finding.add(std::move(elevation));
+  result.add(Chart("A simulated sea surface with that spectrum", {"Time (s)"}, {"Elevation (m)"})
+                 .draw("Elevation", "line", opening, {"time_s", "elevation_m"}));
+  result.json["elevation_cell"] = object_of(with_edges(cell, {}));
+  result.add(std::move(elevation));
 }
 
-std::vector<Cell> cell_row(SeaCell cell, const Occurrence& occurrence, const std::map<SeaCell, CellSpectrum>& spectra) {
+std::vector<TableCell> cell_row(SeaCell cell, const Occurrence& occurrence,
+                                const std::map<SeaCell, CellSpectrum>& spectra) {
   const auto found = spectra.find(cell);
   const GammaFit* fit = found != spectra.end() && found->second.fit ? &*found->second.fit : nullptr;
   const auto fitted = [&](double GammaShape::*figure) {
@@ -75,17 +76,17 @@ std::vector<Cell> cell_row(SeaCell cell, const Occurrence& occurrence, const std
 
 }  // namespace
 
-TopicResult assess_scatter(AssessmentInput& study) {
-  const Scatter scatter = scatter_of(study.seas());
-  const auto spectra = cell_spectra(study);
-  TopicResult finding(study, study.series(Quantity::j_kw_m), long_term_years);
+TopicResult assess_scatter(AssessmentInput& input) {
+  const Scatter scatter = scatter_of(input.seas());
+  const auto spectra = cell_spectra(input);
+  TopicResult result(input, input.series(Quantity::j_kw_m), long_term_years);
   const Occurrence& commonest = scatter.cells.at(scatter.commonest);
   const Occurrence& richest = scatter.cells.at(scatter.most_energetic);
-  finding.summary.push_back(fmt::format("The commonest sea is {} ({:.0f} hours a year); most energy comes at {} ({}).",
-                                        describe(scatter.commonest), commonest.hours_per_year,
-                                        describe(scatter.most_energetic), percent(richest.energy_share, 2)));
-  finding.json["commonest"] = object_of(cell_row(scatter.commonest, commonest, spectra));
-  finding.json["most_energetic"] = object_of(cell_row(scatter.most_energetic, richest, spectra));
+  result.summary.push_back(fmt::format("The commonest sea is {} ({:.0f} hours a year); most energy comes at {} ({}).",
+                                       describe(scatter.commonest), commonest.hours_per_year,
+                                       describe(scatter.most_energetic), percent(richest.energy_share, 2)));
+  result.json["commonest"] = object_of(cell_row(scatter.commonest, commonest, spectra));
+  result.json["most_energetic"] = object_of(cell_row(scatter.most_energetic, richest, spectra));
 
   Table cells{"cells", "", {}};
   std::map<SeaCell, double> hours;
@@ -95,26 +96,26 @@ TopicResult assess_scatter(AssessmentInput& study) {
     hours[cell] = occurrence.hours_per_year;
     energy[cell] = 100 * occurrence.energy_share;
   }
-  finding.add(std::move(cells));
-  finding.tables.push_back(sea_grid("hours", "Hours a year, by the lower edges of Hm0 (m) and Te (s)", hours, 0));
-  finding.tables.push_back(
+  result.add(std::move(cells));
+  result.tables.push_back(sea_grid("hours", "Hours a year, by the lower edges of Hm0 (m) and Te (s)", hours, 0));
+  result.tables.push_back(
       sea_grid("energy", "Share of the energy (%), by the lower edges of Hm0 (m) and Te (s)", energy, 1));
-  finding.add(sea_heatmap("Occurrence", "Hours a year", hours));
-  finding.add(sea_heatmap("Energy", "Share (%)", energy));
+  result.add(sea_heatmap("Occurrence", "Hours a year", hours));
+  result.add(sea_heatmap("Energy", "Share (%)", energy));
 
   Table bands{"spectra", "", {}};
   for (const auto& [cell, spectrum] : spectra) add_bands(bands, cell, spectrum);
-  finding.add(std::move(bands));
+  result.add(std::move(bands));
   if (const auto unfitted = std::ranges::count_if(spectra, [](const auto& each) { return !each.second.fit; }))
-    finding.warnings.push_back(
+    result.warnings.push_back(
         fmt::format("The Gamma fit did not converge in {} cells, which have no shape.", unfitted));
-  const SeaCell chosen = study.options.cell.value_or(scatter.most_energetic);
+  const SeaCell chosen = input.options.cell.value_or(scatter.most_energetic);
   if (spectra.contains(chosen)) {
-    add_chosen_cell(finding, chosen, spectra.at(chosen), study.options.seed);
+    add_chosen_cell(result, chosen, spectra.at(chosen), input.options.seed);
   } else {
-    finding.notes.push_back(fmt::format("No spectrum lies in {}, so there is no elevation series.", describe(chosen)));
+    result.notes.push_back(fmt::format("No spectrum lies in {}, so there is no elevation series.", describe(chosen)));
   }
-  return finding;
+  return result;
 }
 
 }  // namespace buoyd

@@ -7,27 +7,27 @@
 namespace buoyd {
 namespace {
 
-struct Body {
+struct HeavingBody {
   double diameter_m;
   Averager baseline{};
   Averager expanded{};
 };
 
-std::vector<Body> bodies_of(const AssessmentInput& study) {
-  std::vector<double> diameters = study.options.diameters_m;
+std::vector<HeavingBody> bodies_of(const AssessmentInput& input) {
+  std::vector<double> diameters = input.options.diameters_m;
   if (diameters.empty()) {
     diameters = {1, 2, 5, 10};
-    if (const auto own = study.device().diameter_m) diameters.push_back(*own);
+    if (const auto own = input.device().diameter_m) diameters.push_back(*own);
   }
   std::ranges::sort(diameters);
-  std::vector<Body> bodies;
+  std::vector<HeavingBody> bodies;
   for (const double diameter : diameters) {
     if (bodies.empty() || bodies.back().diameter_m != diameter) bodies.push_back({diameter});
   }
   return bodies;
 }
 
-std::vector<Cell> body_row(const Body& body) {
+std::vector<TableCell> body_row(const HeavingBody& body) {
   const auto variation = [](const Averager& power) { return power.overall().deviation() / power.overall().mean(); };
   return {{"diameter_m", "Diameter (m)", body.diameter_m, 1},
           {"baseline_mean_kw", "Baseline mean (kW)", body.baseline.long_term(), 2},
@@ -41,33 +41,33 @@ std::vector<Cell> body_row(const Body& body) {
 
 }  // namespace
 
-TopicResult assess_small_wec(AssessmentInput& study) {
-  auto bodies = bodies_of(study);
+TopicResult assess_small_wec(AssessmentInput& input) {
+  auto bodies = bodies_of(input);
   AbsorptionCalculator absorbable;
-  const Series visited = study.visit_spectra([&](const SpectralRecord& record) {
-    for (Body& body : bodies) {
-      const Absorbable power = absorbable(record.spectrum, record.depth_m, body.diameter_m);
+  const Series visited = input.visit_spectra([&](const SpectralRecord& record) {
+    for (HeavingBody& body : bodies) {
+      const AbsorbablePower power = absorbable(record.spectrum, record.depth_m, body.diameter_m);
       body.baseline.add(record.time, power.baseline_kw, record.hours);
       body.expanded.add(record.time, power.expanded_kw, record.hours);
     }
   });
-  if (visited.empty()) study.lacks("spectra", import_spectra);
-  TopicResult finding(study, visited, long_term_years);
-  const auto mean_of = [](const Body& body) {
+  if (visited.empty()) input.lacks("spectra", import_spectra);
+  TopicResult result(input, visited, long_term_years);
+  const auto mean_of = [](const HeavingBody& body) {
     return fmt::format("{:.1f} kW at a diameter of {:g} m", body.expanded.long_term(), body.diameter_m);
   };
-  finding.summary.push_back(fmt::format("On average a heaving body could absorb at most {}{}.", mean_of(bodies.front()),
-                                        bodies.size() > 1 ? ", and " + mean_of(bodies.back()) : ""));
-  finding.warnings.emplace_back(
+  result.summary.push_back(fmt::format("On average a heaving body could absorb at most {}{}.", mean_of(bodies.front()),
+                                       bodies.size() > 1 ? ", and " + mean_of(bodies.back()) : ""));
+  result.warnings.emplace_back(
       "These are upper bounds, and depend on the width of the frequency bands: compare them only between records on "
       "the same bands.");
-  finding.warnings.emplace_back(
+  result.warnings.emplace_back(
       "Budal's bound is equation 22 of Dunkle (2021), which is twice that of its equation 19.");
 
   Table devices{"devices", "Absorbable power; variation is the deviation over the mean", {}};
   Table months{"months", "", {}};
   Chart by_month("Expanded case through the year", month_axis(), {"Mean power (kW)", "value", {}, {}, true});
-  for (const Body& body : bodies) {
+  for (const HeavingBody& body : bodies) {
     add_row(devices, body_row(body));
     const auto baseline = body.baseline.monthly();
     const auto expanded = body.expanded.monthly();
@@ -82,14 +82,14 @@ TopicResult assess_small_wec(AssessmentInput& study) {
     }
     by_month.draw(fmt::format("{:g} m", body.diameter_m), "line", own, {"name", "expanded_mean_kw"});
   }
-  finding.add(
+  result.add(
       Chart("Mean absorbable power", category_axis("Diameter (m)", devices, "diameter_m"), axis_from_zero("Power (kW)"))
           .draw("Baseline", "bar", devices, {"diameter_m", "baseline_mean_kw"})
           .draw("Expanded", "bar", devices, {"diameter_m", "expanded_mean_kw"}));
-  finding.add(by_month);
-  finding.add(std::move(devices));
-  finding.add(std::move(months));
-  return finding;
+  result.add(by_month);
+  result.add(std::move(devices));
+  result.add(std::move(months));
+  return result;
 }
 
 }  // namespace buoyd

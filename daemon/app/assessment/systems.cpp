@@ -12,7 +12,7 @@ namespace {
 
 using Bins = std::map<SystemBin, double>;
 
-std::vector<Cell> with_figures(std::vector<Cell> row, const SystemFigures& figures, double total_mwh_m) {
+std::vector<TableCell> with_figures(std::vector<TableCell> row, const SystemFigures& figures, double total_mwh_m) {
   row.emplace_back("energy_mwh_m", "Energy (MWh/m a year)", figures.energy_mwh_m, 1);
   row.emplace_back("energy_percent", "Share (%)", 100 * figures.energy_mwh_m / total_mwh_m, 1);
   row.emplace_back("period_spread", "Period spread", figures.period_spread, 3);
@@ -27,14 +27,14 @@ std::optional<double> sector_edge_deg(int sector, int further = 0) {
                                     system_sector_deg};
 }
 
-void add_dominant(TopicResult& finding, const SystemClimate& climate, double total) {
+void add_dominant(TopicResult& result, const SystemClimate& climate, double total) {
   Table table{"dominant", "Dominant systems", {}};
   for (const DominantSystem& system : climate.dominant()) {
     const std::string_view kind = system_kind(system.period_from_s + 1.5);
     const auto start = sector_edge_deg(system.first_sector);
     const auto end = sector_edge_deg(system.first_sector, 3);
     if (table.rows.empty()) {
-      finding.summary.push_back(
+      result.summary.push_back(
           fmt::format("The leading system is {} of {}-{} s{}, with {} of the {:.1f} MWh/m that arrive in a year.", kind,
                       system.period_from_s, system.period_from_s + 3,
                       start ? fmt::format(" from {:g}-{:g} degrees", *start, *end) : "",
@@ -51,11 +51,11 @@ void add_dominant(TopicResult& finding, const SystemClimate& climate, double tot
                     {"peak_month_name", "Strongest in", month_name(static_cast<int>(system.peak_month) + 1)}});
   }
   if (table.rows.empty())
-    finding.summary.push_back(fmt::format("No one system dominates the {:.1f} MWh/m that arrive in a year.", total));
-  finding.add(std::move(table));
+    result.summary.push_back(fmt::format("No one system dominates the {:.1f} MWh/m that arrive in a year.", total));
+  result.add(std::move(table));
 }
 
-void add_conditional(TopicResult& finding, const SystemClimate& climate, const Bins& bins, double total) {
+void add_conditional(TopicResult& result, const SystemClimate& climate, const Bins& bins, double total) {
   Table kinds{"kinds", "By kind: wind sea to 7 s, short swell to 12 s", {}};
   for (const std::string_view kind : {"wind sea", "short swell", "long swell", "all"}) {
     const auto figures =
@@ -86,10 +86,10 @@ void add_conditional(TopicResult& finding, const SystemClimate& climate, const B
     figures.seasonal_variability.reset();
     if (figures.energy_mwh_m > 0) add_month_row(months, month, with_figures({}, figures, total));
   }
-  for (Table* table : {&kinds, &periods, &directions, &months}) finding.add(std::move(*table));
+  for (Table* table : {&kinds, &periods, &directions, &months}) result.add(std::move(*table));
 }
 
-void add_bins(TopicResult& finding, const Bins& bins, double total) {
+void add_bins(TopicResult& result, const Bins& bins, double total) {
   Table table{"bins", "", {}};
   std::map<std::pair<int, int>, double> by_month;
   std::map<std::pair<int, int>, double> by_direction;
@@ -103,40 +103,40 @@ void add_bins(TopicResult& finding, const Bins& bins, double total) {
     by_month[{static_cast<int>(bin.month), bin.period_s}] += energy;
     if (bin.sector >= 0) by_direction[{bin.sector, bin.period_s}] += energy;
   }
-  finding.add(std::move(table));
+  result.add(std::move(table));
   const auto period = [](int from) { return fmt::format("{}-{}", from, from + 1); };
-  finding.add(heatmap(
-                  "Energy by peak period and month", "MWh/m a year", by_month, {"Month"},
-                  [](int month) { return std::string(month_name(month + 1)); }, {"Tp (s)"}, period)
-                  .note("At long periods the frequency bands lie over 1 s apart, which leaves some rows empty."));
+  result.add(heatmap(
+                 "Energy by peak period and month", "MWh/m a year", by_month, {"Month"},
+                 [](int month) { return std::string(month_name(month + 1)); }, {"Tp (s)"}, period)
+                 .note("At long periods the frequency bands lie over 1 s apart, which leaves some rows empty."));
   if (by_direction.empty())
-    return finding.notes.push_back("Without directions, spectra are divided along frequency alone.");
-  finding.add(heatmap(
+    return result.notes.push_back("Without directions, spectra are divided along frequency alone.");
+  result.add(heatmap(
       "Energy by peak period and direction", "MWh/m a year", by_direction, {"Coming from (deg)"},
       [](int sector) { return fmt::format("{:g}", (sector + 0.5) * system_sector_deg); }, {"Tp (s)"}, period));
 }
 
 }  // namespace
 
-TopicResult assess_systems(AssessmentInput& study) {
+TopicResult assess_systems(AssessmentInput& input) {
   SystemClimate climate;
   ParameterCalculator calculator;
-  const Series visited = study.visit_spectra([&](const SpectralRecord& record) {
+  const Series visited = input.visit_spectra([&](const SpectralRecord& record) {
     climate.add(record.time, record.hours,
                 record.partitions.empty()
                     ? wave_systems(record.spectrum, calculator.band_power(record.spectrum, record.depth_m))
                     : wave_systems(record.partitions, record.depth_m));
   });
-  if (climate.empty()) study.lacks("spectra or partitions", import_spectra);
-  TopicResult finding(study, visited, long_term_years);
+  if (climate.empty()) input.lacks("spectra or partitions", import_spectra);
+  TopicResult result(input, visited, long_term_years);
   const SystemFigures all = climate.figures([](const SystemBin& /*bin*/) { return true; });
-  finding.set(with_figures({}, all, all.energy_mwh_m));
-  finding.json.erase("energy_percent");
+  result.set(with_figures({}, all, all.energy_mwh_m));
+  result.json.erase("energy_percent");
   const Bins bins = climate.bins();
-  add_bins(finding, bins, all.energy_mwh_m);
-  add_dominant(finding, climate, all.energy_mwh_m);
-  add_conditional(finding, climate, bins, all.energy_mwh_m);
-  return finding;
+  add_bins(result, bins, all.energy_mwh_m);
+  add_dominant(result, climate, all.energy_mwh_m);
+  add_conditional(result, climate, bins, all.energy_mwh_m);
+  return result;
 }
 
 }  // namespace buoyd

@@ -24,25 +24,25 @@ Chart last_month_chart(Quantity quantity, const Series& series) {
       .draw(info(quantity).label, "line", std::move(points));
 }
 
-void add_levels(TopicResult& finding, AssessmentInput& study, Quantity level) {
-  const TidalRange range = tidal_range(study.series(level));
-  finding.summary.push_back(fmt::format(
+void add_levels(TopicResult& result, AssessmentInput& input, Quantity level) {
+  const TidalRange range = tidal_range(input.series(level));
+  result.summary.push_back(fmt::format(
       "The {} level spans {:.2f} m{}.", level == water_level_m ? "water" : "predicted",
       range.highest_m - range.lowest_m,
       range.mean_daily_range_m ? fmt::format(", and {:.2f} m in a mean day", *range.mean_daily_range_m) : ""));
-  finding.set({{"level_quantity", "", info(level).name},
-               {"range_m", "", range.highest_m - range.lowest_m, 0},
-               {"mean_daily_range_m", "", range.mean_daily_range_m, 0}});
-  const auto depth_m = study.depth_m();
-  const bool shoals = depth_m && !study.series(te_s).empty() && !study.series(j_kw_m).empty();
-  const SeaCell sea = shoals ? scatter_of(study.seas()).commonest : SeaCell{};
+  result.set({{"level_quantity", "", info(level).name},
+              {"range_m", "", range.highest_m - range.lowest_m, 0},
+              {"mean_daily_range_m", "", range.mean_daily_range_m, 0}});
+  const auto depth_m = input.depth_m();
+  const bool shoals = depth_m && !input.series(te_s).empty() && !input.series(j_kw_m).empty();
+  const SeaCell sea = shoals ? scatter_of(input.seas()).commonest : SeaCell{};
   Table table{"levels", "Water level, and its effect on the height of the commonest sea", {}};
   double largest_change = 0;
   for (const auto& [name, value] :
        {std::pair{"lowest", range.lowest_m}, {"mean", range.mean_m}, {"highest", range.highest_m}}) {
     const auto factor =
         shoals ? shoaling_factor((sea.te_from_s() + sea.te_to_s()) / 2, *depth_m, value - range.mean_m) : std::nullopt;
-    if (shoals && !factor) finding.warnings.emplace_back("At the lowest level the site would be dry; check its depth.");
+    if (shoals && !factor) result.warnings.emplace_back("At the lowest level the site would be dry; check its depth.");
     largest_change = std::max(largest_change, std::abs(factor.value_or(1) - 1));
     add_row(table,
             {{"level", "Level", name},
@@ -52,20 +52,20 @@ void add_levels(TopicResult& finding, AssessmentInput& study, Quantity level) {
               factor ? std::optional{100 * (*factor - 1)} : std::nullopt, 2}});
   }
   if (shoals) {
-    finding.summary.push_back(fmt::format("That changes the height of the commonest sea ({}) by at most {}.",
-                                          describe(sea), percent(largest_change, 2)));
-    finding.json["sea_state"] = object_of(with_edges(sea, {}));
+    result.summary.push_back(fmt::format("That changes the height of the commonest sea ({}) by at most {}.",
+                                         describe(sea), percent(largest_change, 2)));
+    result.json["sea_state"] = object_of(with_edges(sea, {}));
   } else {
-    finding.notes.emplace_back("The effect on shoaling takes the station's depth and its spectra.");
+    result.notes.emplace_back("The effect on shoaling takes the station's depth and its spectra.");
   }
-  finding.add(std::move(table));
-  finding.add(last_month_chart(level, study.series(level)));
+  result.add(std::move(table));
+  result.add(last_month_chart(level, input.series(level)));
 }
 
-void add_currents(TopicResult& finding, const Series& speeds) {
+void add_currents(TopicResult& result, const Series& speeds) {
   const Averager current = averaged(speeds);
   const double share = share_above(speeds, notable_current_m_s);
-  finding.summary.push_back(
+  result.summary.push_back(
       share > 0 ? fmt::format("The current passes 1.5 m/s for {} of the time, so a wave model should include it.",
                               percent(share, 2))
                 : fmt::format("The current reaches {:.2f} m/s, and never passes 1.5 m/s.", current.largest()));
@@ -74,31 +74,31 @@ void add_currents(TopicResult& finding, const Series& speeds) {
                   {"mean_m_s", "Mean (m/s)", current.overall().mean(), 2},
                   {"max_m_s", "Largest (m/s)", current.largest(), 2},
                   {"above_limit_percent", "Time over 1.5 m/s (%)", 100 * share, 2}});
-  finding.add(std::move(table));
-  finding.add(last_month_chart(current_m_s, speeds).mark("1.5 m/s", notable_current_m_s));
+  result.add(std::move(table));
+  result.add(last_month_chart(current_m_s, speeds).mark("1.5 m/s", notable_current_m_s));
 }
 
 }  // namespace
 
-TopicResult assess_tide(AssessmentInput& study) {
-  const Quantity leading = study.first_present({water_level_m, predicted_level_m, current_m_s});
-  if (study.series(leading).empty())
-    study.lacks("water levels or currents",
+TopicResult assess_tide(AssessmentInput& input) {
+  const Quantity leading = input.first_present({water_level_m, predicted_level_m, current_m_s});
+  if (input.series(leading).empty())
+    input.lacks("water levels or currents",
                 "set tide_gauge in the config and run `buoyd backfill`, or import a CSV with time and water_level_m or "
                 "current_m_s");
-  TopicResult finding(study, study.series(leading), 1);
+  TopicResult result(input, input.series(leading), 1);
   if (leading == current_m_s) {
-    finding.notes.emplace_back(
+    result.notes.emplace_back(
         "There are no water levels; set tide_gauge in the config, or import them, for the range and its effect.");
   } else {
-    add_levels(finding, study, leading);
+    add_levels(result, input, leading);
   }
-  if (study.series(current_m_s).empty()) {
-    finding.notes.emplace_back("There are no currents; import a CSV of them to see whether they pass 1.5 m/s.");
+  if (input.series(current_m_s).empty()) {
+    result.notes.emplace_back("There are no currents; import a CSV of them to see whether they pass 1.5 m/s.");
   } else {
-    add_currents(finding, study.series(current_m_s));
+    add_currents(result, input.series(current_m_s));
   }
-  return finding;
+  return result;
 }
 
 }  // namespace buoyd

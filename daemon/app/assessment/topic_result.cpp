@@ -42,35 +42,35 @@ std::vector<std::string> coverage_warnings(const Coverage& coverage, double leas
 
 }  // namespace
 
-Cell::Cell(std::string_view key, std::string_view heading, std::optional<double> figure, int decimals)
+TableCell::TableCell(std::string_view key, std::string_view heading, std::optional<double> figure, int decimals)
     : column{std::string(key), std::string(heading), decimals}, value(number(figure)) {}
 
-Cell::Cell(std::string_view key, std::string_view heading, std::size_t count)
+TableCell::TableCell(std::string_view key, std::string_view heading, std::size_t count)
     : column{std::string(key), std::string(heading)}, value(count) {}
 
-Cell::Cell(std::string_view key, std::string_view heading, std::string_view text)
+TableCell::TableCell(std::string_view key, std::string_view heading, std::string_view text)
     : column{std::string(key), std::string(heading)}, value(text_or_null(std::string(text))) {}
 
 // Out of line, like the constructors: inlined into every row of every topic, they would double the time to compile.
-Cell::Cell(const Cell& other) = default;
-Cell::~Cell() = default;
+TableCell::TableCell(const TableCell& other) = default;
+TableCell::~TableCell() = default;
 
-Json object_of(const std::vector<Cell>& cells) {
+Json object_of(const std::vector<TableCell>& cells) {
   Json object = Json::object();
-  for (const Cell& cell : cells) object[cell.column.key] = cell.value;
+  for (const TableCell& cell : cells) object[cell.column.key] = cell.value;
   return object;
 }
 
-void add_row(Table& table, const std::vector<Cell>& cells) {
+void add_row(Table& table, const std::vector<TableCell>& cells) {
   if (table.columns.empty()) {
-    for (const Cell& cell : cells) table.columns.push_back(cell.column);
+    for (const TableCell& cell : cells) table.columns.push_back(cell.column);
   }
   table.rows.push_back(object_of(cells));
 }
 
-void add_month_row(Table& table, std::size_t month, std::vector<Cell> cells) {
-  std::vector<Cell> row{{"month", "", month + 1}, {"name", "Month", month_name(static_cast<int>(month) + 1)}};
-  for (const Cell& cell : cells) row.push_back(cell);
+void add_month_row(Table& table, std::size_t month, std::vector<TableCell> cells) {
+  std::vector<TableCell> row{{"month", "", month + 1}, {"name", "Month", month_name(static_cast<int>(month) + 1)}};
+  for (const TableCell& cell : cells) row.push_back(cell);
   add_row(table, row);
 }
 
@@ -168,7 +168,7 @@ Table sea_grid(std::string name, std::string title, const std::map<SeaCell, doub
   Table table{std::move(name), std::move(title), {}};
   const auto [left, right] = std::ranges::minmax_element(cells, {}, [](const auto& cell) { return cell.first.column; });
   for (int row = cells.begin()->first.row; row <= cells.rbegin()->first.row; ++row) {
-    std::vector<Cell> values{{"hm0_from_m", "Hm0 \\ Te", SeaCell{row}.hm0_from_m(), 1}};
+    std::vector<TableCell> values{{"hm0_from_m", "Hm0 \\ Te", SeaCell{row}.hm0_from_m(), 1}};
     for (int column = left->first.column; column <= right->first.column; ++column) {
       const auto found = cells.find({row, column});
       values.emplace_back(fmt::format("te_from_{}_s", column), std::to_string(column),
@@ -179,12 +179,12 @@ Table sea_grid(std::string name, std::string title, const std::map<SeaCell, doub
   return table;
 }
 
-std::vector<Cell> with_edges(SeaCell cell, const std::vector<Cell>& cells) {
-  std::vector<Cell> row{{"hm0_from_m", "Hm0 from (m)", cell.hm0_from_m(), 1},
-                        {"hm0_to_m", "to", cell.hm0_to_m(), 1},
-                        {"te_from_s", "Te from (s)", cell.te_from_s(), 0},
-                        {"te_to_s", "to", cell.te_to_s(), 0}};
-  for (const Cell& each : cells) row.push_back(each);
+std::vector<TableCell> with_edges(SeaCell cell, const std::vector<TableCell>& cells) {
+  std::vector<TableCell> row{{"hm0_from_m", "Hm0 from (m)", cell.hm0_from_m(), 1},
+                             {"hm0_to_m", "to", cell.hm0_to_m(), 1},
+                             {"te_from_s", "Te from (s)", cell.te_from_s(), 0},
+                             {"te_to_s", "to", cell.te_to_s(), 0}};
+  for (const TableCell& each : cells) row.push_back(each);
   return row;
 }
 
@@ -192,19 +192,19 @@ std::string describe(SeaCell cell) {
   return fmt::format("{:g}-{:g} m, {:g}-{:g} s", cell.hm0_from_m(), cell.hm0_to_m(), cell.te_from_s(), cell.te_to_s());
 }
 
-TopicResult::TopicResult(const AssessmentInput& study, const Series& series, double least_years)
-    : subject(study.subject()) {
+TopicResult::TopicResult(const AssessmentInput& input, const Series& series, double least_years)
+    : subject(input.subject()) {
   const Coverage coverage = coverage_of(series);
-  const auto depth_m = study.depth_m();
+  const auto depth_m = input.depth_m();
   basis = fmt::format("{} to {}: {} records, {} of data, {} of the period. {}", format_date(coverage.period.from),
                       format_date(coverage.period.to), coverage.records, describe_length(coverage.hours),
                       percent(coverage.share),
                       depth_m ? fmt::format("Depth {:g} m.", *depth_m) : "Depth unknown: deep water is assumed.");
   warnings = coverage_warnings(coverage, least_years);
-  if (study.is_estimated())
+  if (input.is_estimated())
     warnings.emplace_back("Te, J and spectral width are estimated from the model's partitions.");
-  set({{"station", "", study.station.id},
-       {"model", "", study.options.model},
+  set({{"station", "", input.station.id},
+       {"model", "", input.options.model},
        {"from", "", format_time(coverage.period.from)},
        {"to", "", format_time(coverage.period.to)},
        {"depth_m", "", depth_m, 0}});
@@ -223,8 +223,8 @@ void TopicResult::add(Table table) {
   tables.push_back(std::move(table));
 }
 
-void TopicResult::set(const std::vector<Cell>& cells) {
-  for (const Cell& cell : cells) json[cell.column.key] = cell.value;
+void TopicResult::set(const std::vector<TableCell>& cells) {
+  for (const TableCell& cell : cells) json[cell.column.key] = cell.value;
 }
 
 std::string describe_length(double hours) {

@@ -103,35 +103,35 @@ const Topic& topic_named(std::string_view name) {
   throw UsageError(unknown_name("topic", name, names));
 }
 
-TopicResult assess(const Topic& topic, AssessmentInput& study) {
-  TopicResult finding = topic.assess(study);
-  for (std::size_t i = 0; i < finding.charts.size(); ++i)
-    finding.charts[i]["id"] = fmt::format("{}-{}", topic.name, i + 1);
+TopicResult assess(const Topic& topic, AssessmentInput& input) {
+  TopicResult result = topic.assess(input);
+  for (std::size_t i = 0; i < result.charts.size(); ++i)
+    result.charts[i]["id"] = fmt::format("{}-{}", topic.name, i + 1);
   Json whole{{"topic", topic.name},
-             {"simulated", is_simulated(study.context.database)},
-             {"summary", finding.summary},
-             {"warnings", finding.warnings}};
-  for (const auto& [key, value] : finding.json.items()) whole[key] = std::move(value);
-  finding.json = std::move(whole);
-  return finding;
+             {"simulated", is_simulated(input.context.database)},
+             {"summary", result.summary},
+             {"warnings", result.warnings}};
+  for (const auto& [key, value] : result.json.items()) whole[key] = std::move(value);
+  result.json = std::move(whole);
+  return result;
 }
 
-Document finding_document(const Topic& topic, TopicResult finding) {
+Document topic_document(const Topic& topic, TopicResult result) {
   const std::string heading =
-      fmt::format("{}: {}{}", topic.title, finding.subject, finding.json["simulated"] ? ", from simulated data" : "");
-  finding.summary.insert(finding.summary.begin(), {heading, finding.basis, ""});
+      fmt::format("{}: {}{}", topic.title, result.subject, result.json["simulated"] ? ", from simulated data" : "");
+  result.summary.insert(result.summary.begin(), {heading, result.basis, ""});
   std::vector<std::string> notes;
-  for (const std::string& warning : finding.warnings) notes.push_back("Warning: " + warning);
-  notes.insert(notes.end(), finding.notes.begin(), finding.notes.end());
+  for (const std::string& warning : result.warnings) notes.push_back("Warning: " + warning);
+  notes.insert(notes.end(), result.notes.begin(), result.notes.end());
   std::vector<std::string> unseen;
-  for (const Table& table : finding.tables) {
+  for (const Table& table : result.tables) {
     if (table.title.empty() && !table.rows.empty()) unseen.push_back(table.name);
   }
   if (!unseen.empty()) notes.push_back("More with --table: " + join(unseen, ", ") + ".");
-  return {std::move(finding.json), std::move(finding.summary), std::move(finding.tables), std::move(notes)};
+  return {std::move(result.json), std::move(result.summary), std::move(result.tables), std::move(notes)};
 }
 
-Json topic_page_json(const Topic& topic, AssessmentInput& study) {
+Json topic_page_json(const Topic& topic, AssessmentInput& input) {
   Json page{{"topic", topic.name},
             {"title", topic.title},
             {"method", topic.method},
@@ -139,24 +139,24 @@ Json topic_page_json(const Topic& topic, AssessmentInput& study) {
             {"basis", nullptr}};
   for (const char* list : {"summary", "warnings", "notes", "tables", "charts", "topics", "hindcasts"})
     page[list] = Json::array();
-  for (const std::string& model : store::model_names(study.context.database, study.station.key)) {
-    if (store::find_run(study.context.database, {study.station.key, model}, std::nullopt))
+  for (const std::string& model : store::model_names(input.context.database, input.station.key)) {
+    if (store::find_run(input.context.database, {input.station.key, model}, std::nullopt))
       page["hindcasts"].push_back(model);
   }
   for (const Topic& each : all_topics)
     page["topics"].push_back(object_of({{"name", "", each.name}, {"title", "", each.title}}));
   page["result"] = nullptr;
   try {
-    TopicResult finding = assess(topic, study);
-    page["basis"] = finding.basis;
-    page["summary"] = finding.summary;
-    page["warnings"] = finding.warnings;
-    page["notes"] = finding.notes;
-    page["charts"] = finding.charts;
-    for (const Table& table : finding.tables) {
+    TopicResult result = assess(topic, input);
+    page["basis"] = result.basis;
+    page["summary"] = result.summary;
+    page["warnings"] = result.warnings;
+    page["notes"] = result.notes;
+    page["charts"] = result.charts;
+    for (const Table& table : result.tables) {
       if (!table.title.empty() && !table.rows.empty()) page["tables"].push_back(table_json(table));
     }
-    page["result"] = std::move(finding.json);
+    page["result"] = std::move(result.json);
   } catch (const MissingInput& missing) {
     page["missing"] = missing.what();
   }

@@ -18,27 +18,27 @@ struct Topic {
 /// Throws a UsageError that suggests the nearest name.
 [[nodiscard]] const Topic& topic_named(std::string_view name);
 
-/// The topic's finding, with its charts named and its JSON complete.
-[[nodiscard]] TopicResult assess(const Topic& topic, AssessmentInput& study);
+/// The topic's result, with its charts named and its JSON complete.
+[[nodiscard]] TopicResult assess(const Topic& topic, AssessmentInput& input);
 /// As the command line prints it.
-[[nodiscard]] Document finding_document(const Topic& topic, TopicResult finding);
+[[nodiscard]] Document topic_document(const Topic& topic, TopicResult result);
 /// As the dashboard shows it. A topic that lacks its input says so in `missing`.
-[[nodiscard]] Json topic_page_json(const Topic& topic, AssessmentInput& study);
+[[nodiscard]] Json topic_page_json(const Topic& topic, AssessmentInput& input);
 
-[[nodiscard]] TopicResult assess_climate(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_scatter(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_rose(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_systems(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_typicality(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_extremes(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_contours(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_recoverable(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_coast(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_production(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_small_wec(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_windows(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_wind(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_tide(AssessmentInput& study);
-[[nodiscard]] TopicResult assess_clusters(AssessmentInput& study);
+[[nodiscard]] TopicResult assess_climate(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_scatter(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_rose(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_systems(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_typicality(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_extremes(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_contours(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_recoverable(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_coast(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_production(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_small_wec(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_windows(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_wind(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_tide(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_clusters(AssessmentInput& input);
 
 }  // namespace buoyd

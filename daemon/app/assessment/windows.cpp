@@ -7,10 +7,10 @@
 namespace buoyd {
 namespace {
 
-std::vector<Activity> activities_to_assess(const AssessmentInput& study) {
-  if (!study.options.activities.empty()) return study.options.activities;
+std::vector<Activity> activities_to_assess(const AssessmentInput& input) {
+  if (!input.options.activities.empty()) return input.options.activities;
   std::vector<Activity> activities;
-  for (const ActivityConfig& each : activities_of(study.context.config, study.station))
+  for (const ActivityConfig& each : activities_of(input.context.config, input.station))
     activities.push_back(each.activity);
   if (!activities.empty()) return activities;
   // The limits of the PacWave report (Dunkle 2021).
@@ -21,20 +21,20 @@ std::vector<Activity> activities_to_assess(const AssessmentInput& study) {
   return {published};
 }
 
-std::vector<Slot> slots_of(AssessmentInput& study, const Activity& activity) {
+std::vector<Slot> slots_of(AssessmentInput& input, const Activity& activity) {
   Observations observations;
-  observations.min_hm0_m = study.station.settings.quality.min_hm0_m;
+  observations.min_hm0_m = input.station.settings.quality.min_hm0_m;
   for (const Quantity quantity : quantities_needed(activity.when))
-    observations.series[quantity] = study.series(quantity);
+    observations.series[quantity] = input.series(quantity);
   for (const Comparison& limit : activity.when) {
     // Without this, the other limits could say no but never yes, and the site would look unworkable.
     const auto stand_in = reported_counterpart(limit.term.quantity);
-    if (!stand_in || study.series(*stand_in).empty()) std::ignore = study.needed(limit.term.quantity);
+    if (!stand_in || input.series(*stand_in).empty()) std::ignore = input.needed(limit.term.quantity);
   }
-  const auto place = study.position();
+  const auto place = input.position();
   if (activity.daylight && !place)
-    study.lacks("position, which daylight depends on", "set its latitude and longitude in the config");
-  const Zone& zone = study.context.config.zone_of(study.station.config);
+    input.lacks("position, which daylight depends on", "set its latitude and longitude in the config");
+  const Zone& zone = input.context.config.zone_of(input.station.config);
   auto slots = observed_slots(activity.when, observations, {});
   for (Slot& slot : slots) {
     const bool off_hours = activity.hours && !activity.hours->contain(slot.time + zone.offset(slot.time));
@@ -42,11 +42,11 @@ std::vector<Slot> slots_of(AssessmentInput& study, const Activity& activity) {
       slot.workable = Truth::no;
   }
   std::erase_if(slots, [](const Slot& slot) { return slot.workable == Truth::unknown; });
-  if (slots.empty()) study.lacks("trusted records of every quantity in " + to_text(activity.when), import_spectra);
+  if (slots.empty()) input.lacks("trusted records of every quantity in " + to_text(activity.when), import_spectra);
   return slots;
 }
 
-std::vector<Cell> count_row(const Activity& activity, const WindowCount& count, double years) {
+std::vector<TableCell> count_row(const Activity& activity, const WindowCount& count, double years) {
   const auto wait = [&](double Wait::*figure) {
     return count.wait ? std::optional{*count.wait.*figure / 24} : std::nullopt;
   };
@@ -66,8 +66,8 @@ Table month_table(const Activity& activity, const WindowClimate& climate, std::s
   for (std::size_t month = 0; month < 12; ++month) {
     const double observed = climate.observed_hours[month];
     if (observed == 0) continue;
-    std::vector<Cell> row{{"observed_days", "Days observed", observed / 24, 0},
-                          {"workable_percent", "Workable (%)", 100 * climate.workable_hours[month] / observed, 1}};
+    std::vector<TableCell> row{{"observed_days", "Days observed", observed / 24, 0},
+                               {"workable_percent", "Workable (%)", 100 * climate.workable_hours[month] / observed, 1}};
     for (const WindowCount& count : climate.counts)
       row.emplace_back("windows_" + format_duration(count.duration), "Of " + format_duration(count.duration),
                        count.by_month[month]);
@@ -76,7 +76,7 @@ Table month_table(const Activity& activity, const WindowClimate& climate, std::s
   return table;
 }
 
-void add_activity(TopicResult& finding, const Activity& activity, const std::vector<Slot>& slots, Table& counts,
+void add_activity(TopicResult& result, const Activity& activity, const std::vector<Slot>& slots, Table& counts,
                   Chart& chart) {
   std::vector<Duration> durations{Days{1}, Days{2}, Days{3}, Days{5}};
   if (std::ranges::count(durations, activity.duration) == 0)
@@ -91,45 +91,45 @@ void add_activity(TopicResult& finding, const Activity& activity, const std::vec
     add_row(counts, count_row(activity, count, years));
     json["durations"].push_back(counts.rows.back());
     if (count.duration != activity.duration) continue;
-    finding.summary.push_back(fmt::format(
+    result.summary.push_back(fmt::format(
         "For {} ({}) the site is workable {} of the time, with {} window{} of {} in {}.", activity.name,
         to_text(activity.when), percent(climate.workable_share(), 1), count.windows, count.windows == 1 ? "" : "s",
         format_duration(count.duration), describe_length(years * hours_per_year)));
   }
-  Table months = month_table(activity, climate, finding.json["activities"].size());
+  Table months = month_table(activity, climate, result.json["activities"].size());
   chart.draw(activity.name, "bar", months, {"name", "workable_percent"});
   json["months"] = months.rows;
-  finding.json["activities"].push_back(std::move(json));
-  finding.tables.push_back(std::move(months));
+  result.json["activities"].push_back(std::move(json));
+  result.tables.push_back(std::move(months));
 }
 
 }  // namespace
 
-TopicResult assess_windows(AssessmentInput& study) {
-  std::optional<TopicResult> finding;
+TopicResult assess_windows(AssessmentInput& input) {
+  std::optional<TopicResult> result;
   std::vector<std::string> left_out;
   Table counts{"durations", "Windows, and the wait for one", {}};
   Chart chart("Workable time through the year", month_axis(), axis_from_zero("Share of the time (%)"));
-  const auto activities = activities_to_assess(study);
+  const auto activities = activities_to_assess(input);
   for (const Activity& activity : activities) {
     try {
-      const auto slots = slots_of(study, activity);
+      const auto slots = slots_of(input, activity);
       Series times;
       for (const Slot& slot : slots) times.push_back({slot.time, 0, slot.spacing});
-      if (!finding) finding.emplace(study, times, long_term_years);
-      add_activity(*finding, activity, slots, counts, chart);
+      if (!result) result.emplace(input, times, long_term_years);
+      add_activity(*result, activity, slots, counts, chart);
     } catch (const MissingInput& missing) {
       if (left_out.size() + 1 == activities.size()) throw;
       left_out.push_back(fmt::format("{} is left out: {}.", activity.name, missing.what()));
     }
   }
-  finding->warnings.insert(finding->warnings.end(), left_out.begin(), left_out.end());
-  finding->notes.emplace_back(
+  result->warnings.insert(result->warnings.end(), left_out.begin(), left_out.end());
+  result->notes.emplace_back(
       "A wait counts observed time only, and is not known after the record's last window. With few windows it is a "
       "rough figure.");
-  finding->tables.insert(finding->tables.begin(), std::move(counts));
-  finding->add(chart);
-  return std::move(*finding);
+  result->tables.insert(result->tables.begin(), std::move(counts));
+  result->add(chart);
+  return std::move(*result);
 }
 
 }  // namespace buoyd

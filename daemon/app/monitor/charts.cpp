@@ -20,36 +20,36 @@ Duration rounded_up(Duration length, Duration unit) {
 }
 
 /// Records or days, each with the time that it stands for.
-struct Piece {
+struct TimedTally {
   Time time;
   Duration length;
   Tally tally;
 };
 
-std::vector<Piece> load_pieces(const QueryContext& context, store::StationKey station, Quantity quantity, Period period,
-                               bool daily) {
-  std::vector<Piece> pieces;
+std::vector<TimedTally> load_tallies(const QueryContext& context, store::StationKey station, Quantity quantity,
+                                     Period period, bool daily) {
+  std::vector<TimedTally> tallies;
   if (!daily) {
     for (const Point& point : store::load_series(context.database, station, quantity, period))
-      pieces.push_back({point.time, point.spacing, tally(quantity, {&point, 1})});
-    return pieces;
+      tallies.push_back({point.time, point.spacing, tally(quantity, {&point, 1})});
+    return tallies;
   }
   // The last day may hold what is later than the period, so it comes from its records.
   const Time last_day = day_start(period.to);
   for (const auto& day : store::load_days(context.database, station, quantity, {day_start(period.from), last_day - 1s}))
-    pieces.push_back({day.time, 24h, day.tally});
+    tallies.push_back({day.time, 24h, day.tally});
   const Tally last = store::tally_over(context.database, station, quantity, {last_day, period.to});
-  if (last.count > 0) pieces.push_back({last_day, 24h, last});
-  return pieces;
+  if (last.count > 0) tallies.push_back({last_day, 24h, last});
+  return tallies;
 }
 
-std::vector<Piece> merged(std::span<const Piece> pieces, Duration step) {
-  std::vector<Piece> buckets;
-  for (const Piece& piece : pieces) {
-    const Time start = piece.time - piece.time.time_since_epoch() % step;
+std::vector<TimedTally> merged(std::span<const TimedTally> tallies, Duration step) {
+  std::vector<TimedTally> buckets;
+  for (const TimedTally& item : tallies) {
+    const Time start = item.time - item.time.time_since_epoch() % step;
     if (buckets.empty() || buckets.back().time != start) buckets.push_back({start, step, {}});
-    buckets.back().length = std::max(buckets.back().length, piece.length);
-    buckets.back().tally.add(piece.tally);
+    buckets.back().length = std::max(buckets.back().length, item.length);
+    buckets.back().tally.add(item.tally);
   }
   return buckets;
 }
@@ -91,23 +91,23 @@ ThinnedSeries thinned_series(const QueryContext& context, const Station& station
   const Duration span = period.to - period.from;
   const bool daily = span > longest_from_records;
   const Period loaded{period.from - rolling.value_or(0s), period.to};
-  const auto pieces = load_pieces(context, measuring_station(context, station, quantity), quantity, loaded, daily);
-  const auto shown = slice(pieces, {daily ? day_start(period.from) : period.from, period.to});
+  const auto tallies = load_tallies(context, measuring_station(context, station, quantity), quantity, loaded, daily);
+  const auto shown = slice(tallies, {daily ? day_start(period.from) : period.from, period.to});
 
   ThinnedSeries series;
   if (daily || shown.size() > points)
     series.step = rounded_up(span / static_cast<std::int64_t>(points), daily ? 24h : 1h);
   std::optional<Time> covered_to;
-  for (Piece piece : series.step > 0s ? merged(shown, series.step) : std::vector(shown.begin(), shown.end())) {
+  for (TimedTally item : series.step > 0s ? merged(shown, series.step) : std::vector(shown.begin(), shown.end())) {
     if (rolling && *rolling > series.step) {
-      piece.tally = {};
-      for (const Piece& part : slice(pieces, window_ending(piece.time + std::max(series.step - 1s, 0s), *rolling)))
-        piece.tally.add(part.tally);
-      if (coverage(piece.tally, *rolling) < least_coverage) piece.tally = {};
+      item.tally = {};
+      for (const TimedTally& part : slice(tallies, window_ending(item.time + std::max(series.step - 1s, 0s), *rolling)))
+        item.tally.add(part.tally);
+      if (coverage(item.tally, *rolling) < least_coverage) item.tally = {};
     }
-    if (covered_to && piece.time - *covered_to >= piece.length) series.buckets.push_back({*covered_to, {}});
-    series.buckets.push_back({piece.time + series.step / 2, piece.tally});
-    covered_to = piece.time + piece.length;
+    if (covered_to && item.time - *covered_to >= item.length) series.buckets.push_back({*covered_to, {}});
+    series.buckets.push_back({item.time + series.step / 2, item.tally});
+    covered_to = item.time + item.length;
   }
   return series;
 }
@@ -120,19 +120,19 @@ Spectrogram spectrogram_of(const QueryContext& context, const Station& station, 
   result.step = rounded_up(span / static_cast<std::int64_t>(columns), daily ? 24h : 1h);
   for (int band = 0; band < 44; ++band) result.frequencies_hz.push_back(0.035 + 0.0075 * band);
 
-  const auto pieces = load_pieces(context, station.key, Quantity::hm0_m, period, daily);
-  const auto highest = [](std::span<const Piece> some) {
-    return std::ranges::max_element(some, {}, [](const Piece& piece) { return piece.tally.max; })->time;
+  const auto tallies = load_tallies(context, station.key, Quantity::hm0_m, period, daily);
+  const auto highest = [](std::span<const TimedTally> some) {
+    return std::ranges::max_element(some, {}, [](const TimedTally& item) { return item.tally.max; })->time;
   };
   for (Time start = period.from - period.from.time_since_epoch() % result.step; start <= period.to;
        start += result.step) {
     auto& densities = result.columns.emplace_back(start, std::vector<float>{}).second;
-    const auto within = slice(pieces, {start, start + result.step - 1s});
+    const auto within = slice(tallies, {start, start + result.step - 1s});
     if (within.empty()) continue;
     Time time = highest(within);
     if (daily)
       time = highest(
-          load_pieces(context, station.key, Quantity::hm0_m, {time, std::min(period.to, time + 24h - 1s)}, false));
+          load_tallies(context, station.key, Quantity::hm0_m, {time, std::min(period.to, time + 24h - 1s)}, false));
     store::visit_usable_spectra(context.database, station.key, {time, time},
                                 [&](Time /*time*/, const Spectrum& spectrum, std::optional<double> /*depth*/) {
                                   densities = resampled(spectrum, result.frequencies_hz);

@@ -8,14 +8,14 @@
 namespace buoyd {
 
 /// The values of one stretch of time, or with a count of 0, a gap.
-struct Bucket {
+struct ChartBucket {
   Time time;
   Tally tally;
 };
 
 struct ThinnedSeries {
   Duration step{};  ///< 0 where each bucket is one record.
-  std::vector<Bucket> buckets;
+  std::vector<ChartBucket> buckets;
 };
 
 /// At most about `points` buckets, whose extremes keep every peak. With `rolling`, each holds the window that ends

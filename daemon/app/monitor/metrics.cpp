@@ -38,7 +38,7 @@ constexpr Gauge pending{"buoyd_outbox_pending", "The messages that wait for a si
 constexpr Gauge sink_up{"buoyd_sink_up", "0 while delivery to a sink fails."};
 
 /// Gathers samples by gauge, as the format requires.
-class Exposition {
+class MetricsWriter {
  public:
   void add(const Gauge& gauge, const Labels& labels, double value) { add_text(gauge, labels, format_number(value)); }
   void add(const Gauge& gauge, const Labels& labels, Time time) {
@@ -66,7 +66,7 @@ class Exposition {
   std::map<std::string_view, std::string> families_;
 };
 
-void add_measurements(Exposition& out, const StationStatus& status) {
+void add_measurements(MetricsWriter& out, const StationStatus& status) {
   const std::pair<std::string_view, std::string> station{"station", status.station.id};
   out.add(station_info, {station, {"name", status.station.name()}}, 1);
   out.add(stale, {station}, status.stale ? 1 : 0);
@@ -89,7 +89,7 @@ void add_measurements(Exposition& out, const StationStatus& status) {
   }
 }
 
-void add_judgements(Exposition& out, const QueryContext& context, const StationStatus& status) {
+void add_judgements(MetricsWriter& out, const QueryContext& context, const StationStatus& status) {
   const std::pair<std::string_view, std::string> station{"station", status.station.id};
   for (const ModelStatus& model : status.models) {
     if (model.run) out.add(cycle, {station, {"model", model.name}}, *model.run->cycle);
@@ -120,7 +120,7 @@ void add_judgements(Exposition& out, const QueryContext& context, const StationS
 }  // namespace
 
 std::string metrics_text(const QueryContext& context) {
-  Exposition out;
+  MetricsWriter out;
   out.add(build_info, {{"version", BUOYD_VERSION}, {"simulated", is_simulated(context.database) ? "true" : "false"}},
           1);
   for (const Station& station : known_stations(context)) {

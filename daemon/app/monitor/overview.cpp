@@ -19,21 +19,22 @@ constexpr Duration trend_span = 3h;
 constexpr std::size_t recent_points = 48;
 
 /// Higher is worse.
-enum class Trouble : std::uint8_t { unwatched, none, feed, warning, stale, critical };
+enum class ProblemRank : std::uint8_t { unwatched, none, feed, warning, stale, critical };
 
 /// Cheap enough to ask of every station.
-Trouble trouble_of(const QueryContext& context, const Station& station) {
-  if (!station.watched) return Trouble::unwatched;
-  Trouble worst = Trouble::none;
+ProblemRank problem_rank(const QueryContext& context, const Station& station) {
+  if (!station.watched) return ProblemRank::unwatched;
+  ProblemRank worst = ProblemRank::none;
   for (const AlertStatus& alert : alert_statuses(context, station)) {
     const Severity severity = alert.config ? alert.config->rule.severity : Severity::warning;
     if (alert.state.firing && severity > Severity::info)
-      worst = std::max(worst, severity == Severity::critical ? Trouble::critical : Trouble::warning);
+      worst = std::max(worst, severity == Severity::critical ? ProblemRank::critical : ProblemRank::warning);
   }
-  if (is_stale(last_heard(context, station), context.now)) worst = std::max(worst, Trouble::stale);
+  if (is_stale(last_heard(context, station), context.now)) worst = std::max(worst, ProblemRank::stale);
   const auto failing = [](const store::FeedStatus& feed) { return !feed.error.empty(); };
-  return std::ranges::any_of(store::load_feeds(context.database, station.id), failing) ? std::max(worst, Trouble::feed)
-                                                                                       : worst;
+  return std::ranges::any_of(store::load_feeds(context.database, station.id), failing)
+             ? std::max(worst, ProblemRank::feed)
+             : worst;
 }
 
 /// The last three hours' mean height against the three before. Under a twentieth is sampling noise.
@@ -48,7 +49,7 @@ Json trend_json(const QueryContext& context, const Station& station) {
   return *recent > 1.05 * *earlier ? "rising" : *recent < 0.95 * *earlier ? "falling" : "steady";
 }
 
-Json card_json(const QueryContext& context, const Station& station, Trouble trouble) {
+Json card_json(const QueryContext& context, const Station& station, ProblemRank rank) {
   Json activities = Json::array();
   for (const ActivityConfig& config :
        station.watched ? activities_of(context.config, station) : std::vector<ActivityConfig>{}) {
@@ -56,7 +57,7 @@ Json card_json(const QueryContext& context, const Station& station, Trouble trou
                           {"workable", name_of(present_plan(context, station, config.activity).workable_now())}});
   }
   return {{"station", station_status_json(context, station_status(context, station, {}, {}))},
-          {"problem", trouble > Trouble::none},
+          {"problem", rank > ProblemRank::none},
           {"trend", trend_json(context, station)},
           {"activities", std::move(activities)},
           {"recent", series_json(Quantity::j_kw_m, thinned_series(context, station, Quantity::j_kw_m,
@@ -67,18 +68,19 @@ Json card_json(const QueryContext& context, const Station& station, Trouble trou
 
 Json overview_json(const QueryContext& context, const std::string& search, Page page) {
   const auto stations = known_stations(context);
-  std::vector<std::pair<Trouble, const Station*>> ranked;
+  std::vector<std::pair<ProblemRank, const Station*>> ranked;
   for (const Station& station : stations) {
     if (contains(lower(station.id + "\n" + station.name()), lower(search)))
-      ranked.emplace_back(trouble_of(context, station), &station);
+      ranked.emplace_back(problem_rank(context, station), &station);
   }
   std::ranges::stable_sort(ranked, std::greater(), [](const auto& entry) { return entry.first; });
   Json cards = Json::array();
-  for (const auto& [trouble, station] : page.of(ranked)) cards.push_back(card_json(context, *station, trouble));
-  return {{"now", format_time(context.now)},
-          {"total", ranked.size()},
-          {"problems", std::ranges::count_if(ranked, [](const auto& entry) { return entry.first > Trouble::none; })},
-          {"cards", std::move(cards)}};
+  for (const auto& [rank, station] : page.of(ranked)) cards.push_back(card_json(context, *station, rank));
+  return {
+      {"now", format_time(context.now)},
+      {"total", ranked.size()},
+      {"problems", std::ranges::count_if(ranked, [](const auto& entry) { return entry.first > ProblemRank::none; })},
+      {"cards", std::move(cards)}};
 }
 
 Json health_json(const QueryContext& context, Page page) {

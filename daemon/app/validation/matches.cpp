@@ -61,13 +61,13 @@ std::vector<store::ForecastPoint> model_series(const QueryContext& context, cons
   return points;
 }
 
-Matches load_matches(const QueryContext& context, const Station& station, const std::string& model, Period period,
-                     LeadBin leads) {
-  Matches found;
+MatchedRecords load_matches(const QueryContext& context, const Station& station, const std::string& model,
+                            Period period, LeadBin leads) {
+  MatchedRecords found;
   auto& matches = found.matches;
   store::visit_points(context.database, {station.key, model}, context.up_to_now(period), leads,
                       [&](const store::ForecastPoint& point) {
-                        matches.push_back({point.time, Readings(point.values), {}});
+                        matches.push_back({point.time, ValidatedValues(point.values), {}});
                         found.estimated |= point.estimated;
                       });
   if (matches.empty()) return found;
@@ -76,16 +76,16 @@ Matches load_matches(const QueryContext& context, const Station& station, const 
   const Period measured = around(context, {matches.front().time, matches.back().time});
   const Series wind = store::load_series(context.database, measuring_station(context, station, Quantity::wind_m_s),
                                          Quantity::wind_m_s, measured);
-  std::vector<Match> states;
+  std::vector<MatchedRecord> states;
   store::visit_usable_values(context.database, station.key, measured, [&](const Sample& sample, bool /*suspect*/) {
-    states.push_back({sample.time, {}, Readings(sample.values)});
+    states.push_back({sample.time, {}, ValidatedValues(sample.values)});
   });
-  for (Match& match : matches) {
-    if (const Match* state = nearest_to(states, match.time)) match.buoy = state->buoy;
+  for (MatchedRecord& match : matches) {
+    if (const MatchedRecord* state = nearest_to(states, match.time)) match.buoy = state->buoy;
     if (const Point* measured_wind = nearest_to(wind, match.time))
       match.buoy.set(Quantity::wind_m_s, measured_wind->value);
   }
-  const auto pairs_something = [](const Match& match) {
+  const auto pairs_something = [](const MatchedRecord& match) {
     return std::ranges::any_of(validated_quantities,
                                [&](Quantity quantity) { return match.model[quantity] && match.buoy[quantity]; });
   };

@@ -13,12 +13,12 @@ namespace buoyd {
 [[nodiscard]] std::vector<store::ForecastPoint> model_series(const QueryContext& context, const store::ModelKey& model,
                                                              Period period, LeadBin leads);
 
-struct Matches {
-  std::vector<Match> matches;  ///< In time order.
-  bool estimated = false;      ///< Some model values come from partitions.
+struct MatchedRecords {
+  std::vector<MatchedRecord> matches;  ///< In time order.
+  bool estimated = false;              ///< Some model values come from partitions.
 };
-[[nodiscard]] Matches load_matches(const QueryContext& context, const Station& station, const std::string& model,
-                                   Period period, LeadBin leads);
+[[nodiscard]] MatchedRecords load_matches(const QueryContext& context, const Station& station, const std::string& model,
+                                          Period period, LeadBin leads);
 
 struct BandComparison {
   std::size_t pairs = 0;

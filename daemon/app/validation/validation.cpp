@@ -129,7 +129,7 @@ std::vector<RegionalMean> regional_means(const std::vector<Validation>& results)
     std::ranges::stable_sort(members, std::greater(), &Validation::pairs);
     RegionalMean mean{key.first, key.second, {}, {}};
     std::vector<Station> counted;
-    std::map<Quantity, Spread> ratios;
+    std::map<Quantity, WeightedMean> ratios;
     for (const Validation* member : members) {
       if (!twin_of(member->station, counted).empty()) continue;
       counted.push_back(member->station);

@@ -9,7 +9,7 @@ struct QuantitySkill {
   Quantity quantity;
   std::vector<Pair> pairs;
   Skill overall;
-  Uncertainty uncertainty;
+  SkillIntervals uncertainty;
   Skill in_highest_seas;
 };
 

@@ -81,7 +81,7 @@ TEST_CASE("a short record falls back on daily maxima, and one without spread giv
 
 TEST_CASE("a contour reaches the quantiles of the distribution that the seas were drawn from") {
   Random random(5);
-  std::vector<Sea> seas;
+  std::vector<BulkSeaState> seas;
   for (int i = 0; i < 50000; ++i) {
     const double first = inverse_gaussian(10, 200, random);
     const double second = 1 + 0.3 * random.normal();
@@ -94,7 +94,7 @@ TEST_CASE("a contour reaches the quantiles of the distribution that the seas wer
   const auto contour = contour_of(model, 50, 1h);
   CHECK(0.28 * contour[0].hm0_m + 0.96 * contour[0].te_s == within(26.08, 0.01));
   CHECK(0.96 * contour[90].hm0_m - 0.28 * contour[90].te_s == within(1 + 0.3 * 4.584, 0.02));
-  CHECK(!fit_joint_model(std::vector<Sea>(2000, {start, 1, 2, 8, 1})));
+  CHECK(!fit_joint_model(std::vector<BulkSeaState>(2000, {start, 1, 2, 8, 1})));
 }
 
 TEST_CASE("a Weibull distribution is recovered with the calms set apart") {
@@ -129,7 +129,7 @@ TEST_CASE("planted clusters are found, one of them astride north") {
     series[1].push_back({start + i * 1h, from.period + 0.5 * random.normal()});
     series[2].push_back({start + i * 1h, wrap_degrees(from.direction + 10 * random.normal())});
   }
-  const std::array<Feature, 3> features{{{&series[0]}, {&series[1]}, {&series[2], true}}};
+  const std::array<ClusterVariable, 3> features{{{&series[0]}, {&series[1]}, {&series[2], true}}};
   const auto clusters = cluster(features, std::nullopt, GENERATE(1U, 2U)).value().clusters;
   REQUIRE(clusters.size() == 4);
   for (std::size_t i = 0; i < 4; ++i) {

@@ -128,7 +128,7 @@ TEST_CASE("a Gamma spectrum is fitted by itself, and its surface has its varianc
   CHECK(shape.n == within(6, 0.01));
   CHECK(shape.gamma == within(2.5, 0.01));
   const auto elevation = elevation_series_m(spectrum, 0.5, 2400, 7);
-  Spread spread;
+  WeightedMean spread;
   for (const double value : elevation) spread.add(value);
   CHECK(4 * spread.deviation() == within(2, 0.01));
   CHECK(elevation == elevation_series_m(spectrum, 0.5, 2400, 7));
@@ -195,23 +195,23 @@ TEST_CASE("the figures of a winter swell and a steady cross sea are those worked
 }
 
 TEST_CASE("an array takes nothing outside its range and no more than its packing density") {
-  const Recovery best = best_recovery(recoveries_of(hourly({0.6, 4, 40, 900}), 10));
+  const RecoverableShare best = best_recovery(recoveries_of(hourly({0.6, 4, 40, 900}), 10));
   CHECK(best.share == Approx((0.6 + 4 + 10) / 944.6));
   CHECK(best.maximum_kw_m == 50);
   CHECK(best_recovery(recoveries_of(hourly({20}), 10)).maximum_kw_m == 25);
 }
 
 TEST_CASE("points in any order share out the length of their contour") {
-  const auto stretches = stretches_along(std::vector<Position>{{41, -125}, {43, -125}, {40, -125}});
+  const auto segments = segments_along(std::vector<Position>{{41, -125}, {43, -125}, {40, -125}});
   const double degree_km = distance_km({40, -125}, {41, -125});
-  CHECK(stretches[1].point == 0);
-  CHECK(stretches[1].length_km == Approx(1.5 * degree_km));
-  CHECK(stretches[0].length_km + stretches[2].length_km == Approx(1.5 * degree_km));
+  CHECK(segments[1].point == 0);
+  CHECK(segments[1].length_km == Approx(1.5 * degree_km));
+  CHECK(segments[0].length_km + segments[2].length_km == Approx(1.5 * degree_km));
   CHECK(coast_energy_twh(10, 100) == Approx(8.766));
-  Crossing oblique(stretches[1].normal_deg);
+  CrossingPower oblique(segments[1].normal_deg);
   oblique.add_ray(330, 1);
   CHECK(oblique.share() == Approx(0.5));
-  Crossing from_all_round(0);
+  CrossingPower from_all_round(0);
   from_all_round.add_bands(std::vector<Moments>{{0, 0, 0, 0}}, std::vector{1.0}, 1);
   CHECK(from_all_round.share() == within(1 / pi, 0.005));
 }
@@ -227,7 +227,7 @@ TEST_CASE("a power matrix gives the output of the cell that the sea lies in") {
 
 TEST_CASE("a log gives capture width where it was measured, and nothing elsewhere") {
   const auto seas = seas_of(hourly({1, 1.2, 1.1, 3}), hourly({8, 8, 8, 8}), hourly({4, 6, 5, 35}));
-  const Capture capture =
+  const CaptureWidths capture =
       capture_of({{first_time, 6}, {first_time + 10min, 10}, {first_time + 1h, 12}, {first_time + 9h, 99}}, seas);
   CHECK(capture.pairs == 2);
   CHECK(capture.width_m.at({2, 8}).mean() == Approx(2));

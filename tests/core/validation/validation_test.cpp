@@ -79,7 +79,7 @@ TEST_CASE("an injected bias of 15% lies inside its interval in about 95% of seed
     for (Time time = start; time < start + Days{60}; time += 3h) {
       pairs.push_back({time, model.forecast(time - time.time_since_epoch() % 6h, time).hm0_m(), sea.at(time).hm0_m()});
     }
-    const Interval interval = uncertainty_of(hm0_m, pairs).ratio.value();
+    const ConfidenceInterval interval = uncertainty_of(hm0_m, pairs).ratio.value();
     covered += interval.low <= 1.15 && 1.15 <= interval.high ? 1 : 0;
   }
   std::cout << "intervals that cover the truth: " << 100.0 * covered / runs << "%\n";
@@ -87,9 +87,9 @@ TEST_CASE("an injected bias of 15% lies inside its interval in about 95% of seed
 }
 
 TEST_CASE("a model within the limits earns its class and thin coverage earns none") {
-  std::vector<Match> matches;
+  std::vector<MatchedRecord> matches;
   for (int i = 0; i < 200; ++i) {
-    Match match{start + i * 1h, {}, {}};
+    MatchedRecord match{start + i * 1h, {}, {}};
     for (const Quantity quantity : iec_parameters) {
       match.buoy.set(quantity, 2 + i % 4);
       match.model.set(quantity, (2 + i % 4) * (1.03 + 0.01 * std::sin(i)));
