@@ -2,7 +2,7 @@ buoyd_layer(buoyd_adapters <filesystem>)
 target_link_libraries(buoyd_adapters
   PUBLIC buoyd_core nlohmann_json::nlohmann_json Threads::Threads
   PRIVATE Boost::headers CURL::libcurl FastFloat::fast_float OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB date::date-tz
-          pugixml::pugixml PkgConfig::deflate PkgConfig::mosquitto PkgConfig::netcdf)
+          pugixml::pugixml tomlplusplus::tomlplusplus PkgConfig::deflate PkgConfig::mosquitto PkgConfig::netcdf)
 # These look at every byte of every file.
 set_source_files_properties(text/decode.cpp formats/ndbc/band_table.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)

@@ -2,7 +2,7 @@ buoyd_layer(buoyd_daemon <filesystem> <nlohmann/json.hpp> <spdlog/spdlog.h>)
 buoyd_assets(buoyd_assets ${CMAKE_CURRENT_SOURCE_DIR}/web/assets)
 target_link_libraries(buoyd_daemon
   PUBLIC buoyd_adapters spdlog::spdlog
-  PRIVATE buoyd_assets Boost::headers CLI11::CLI11 OpenSSL::Crypto tomlplusplus::tomlplusplus PkgConfig::systemd)
+  PRIVATE buoyd_assets Boost::headers CLI11::CLI11 OpenSSL::Crypto PkgConfig::systemd)
 target_compile_definitions(buoyd_daemon PUBLIC BUOYD_VERSION="${PROJECT_VERSION}")
 # This layer is wiring, where no time is spent; optimising it less halves its share of the first build.
 target_compile_options(buoyd_daemon PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -13,7 +13,7 @@
 namespace buoyd {
 namespace {
 
-using Name = std::array<char, NC_MAX_NAME + 1>;
+using NameBuffer = std::array<char, NC_MAX_NAME + 1>;
 constexpr std::size_t longest_text = std::size_t{1} << 20U;
 
 Variable::Type type_of(nc_type type) {
@@ -92,7 +92,7 @@ void NetcdfFile::describe() {
   int count = 0;
   check(nc_inq_nvars(id_, &count));
   for (int variable_id = 0; variable_id < count; ++variable_id) {
-    Name name{};
+    NameBuffer name{};
     nc_type type = NC_NAT;
     int rank = 0;
     std::array<int, NC_MAX_VAR_DIMS> dimension_ids{};
@@ -112,7 +112,7 @@ Attributes NetcdfFile::read_attributes(int variable_id) const {
   int count = 0;
   check(nc_inq_varnatts(id_, variable_id, &count));
   for (int i = 0; i < count; ++i) {
-    Name name{};
+    NameBuffer name{};
     nc_type type = NC_NAT;
     std::size_t length = 0;
     check(nc_inq_attname(id_, variable_id, i, name.data()));

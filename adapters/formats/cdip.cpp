@@ -4,6 +4,7 @@
 
 #include "base/series.h"
 #include "base/strings.h"
+#include "formats/common/format.h"
 
 namespace buoyd::cdip {
 namespace {
@@ -75,11 +76,11 @@ void read_rows(const Dataset& dataset, const Grid& grid, std::span<const std::op
   sort_by_time(batch.records);
 }
 
-}  // namespace
-
 bool holds_spectra(const Dataset& dataset) {
   return dataset.find("waveEnergyDensity") != nullptr;
 }
+
+}  // namespace
 
 void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
   const auto centres = dataset.values("waveFrequency");
@@ -101,3 +102,11 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
 }
 
 }  // namespace buoyd::cdip
+
+namespace buoyd {
+
+DatasetFormat cdip_format() {
+  return {"waveEnergyDensity", &cdip::holds_spectra, &read_without_options<cdip::read_spectra>};
+}
+
+}  // namespace buoyd

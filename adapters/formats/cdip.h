@@ -5,8 +5,6 @@
 
 namespace buoyd::cdip {
 
-[[nodiscard]] bool holds_spectra(const Dataset& dataset);
-
 /// Spectra with their flags, directions and depth, from a buoy's file or a MOP model's, or a DAP2 reply about either.
 /// GPS fixes come as distances from the mooring.
 void read_spectra(const Dataset& dataset, const BatchReceiver& receive);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "base/series.h"
+#include "formats/common/format.h"
 
 namespace buoyd::cf {
 namespace {
@@ -112,11 +113,11 @@ void read_reports(const Dataset& dataset, const Times& times, Rows rows, const B
   }
 }
 
-}  // namespace
-
 bool is_export(const Dataset& dataset) {
   return !dataset.attribute("buoyd_layout").empty();
 }
+
+}  // namespace
 
 void read_export(const Dataset& dataset, const BatchReceiver& receive) {
   if (dataset.attribute("buoyd_layout") != "1") dataset.fail("written by a newer buoyd; upgrade this one");
@@ -131,3 +132,11 @@ void read_export(const Dataset& dataset, const BatchReceiver& receive) {
 }
 
 }  // namespace buoyd::cf
+
+namespace buoyd {
+
+DatasetFormat cf_export_format() {
+  return {"", &cf::is_export, &read_without_options<cf::read_export>};
+}
+
+}  // namespace buoyd

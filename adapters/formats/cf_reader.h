@@ -4,8 +4,6 @@
 
 namespace buoyd::cf {
 
-[[nodiscard]] bool is_export(const Dataset& dataset);
-
 /// What `Writer` wrote, as its sources gave it.
 void read_export(const Dataset& dataset, const BatchReceiver& receive);
 

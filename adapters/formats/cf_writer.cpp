@@ -70,13 +70,14 @@ void Writer::check(int status) const {
   if (status != NC_NOERR) throw Error(fmt::format("{}: cannot be written: {}", path_.string(), nc_strerror(status)));
 }
 
-void Writer::describe(int variable, const Texts& attributes) {
+void Writer::describe(int variable, const TextAttributes& attributes) {
   for (const auto& [name, text] : attributes) {
     if (!text.empty()) check(nc_put_att_text(id_, variable, name.c_str(), text.size(), text.data()));
   }
 }
 
-int Writer::define(const std::string& name, int type, const std::vector<int>& dimensions, const Texts& attributes) {
+int Writer::define(const std::string& name, int type, const std::vector<int>& dimensions,
+                   const TextAttributes& attributes) {
   int variable = 0;
   check(nc_def_var(id_, name.c_str(), type, static_cast<int>(dimensions.size()), dimensions.data(), &variable));
   describe(variable, attributes);

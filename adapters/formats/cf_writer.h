@@ -47,11 +47,11 @@ class Writer {
   void finish();
 
  private:
-  using Texts = std::map<std::string, std::string>;
+  using TextAttributes = std::map<std::string, std::string>;
 
   void check(int status) const;
-  void describe(int variable, const Texts& attributes);
-  int define(const std::string& name, int type, const std::vector<int>& dimensions, const Texts& attributes);
+  void describe(int variable, const TextAttributes& attributes);
+  int define(const std::string& name, int type, const std::vector<int>& dimensions, const TextAttributes& attributes);
   void define_flags(const std::string& name, int dimension, const std::string& description,
                     const std::vector<signed char>& values, const std::string& meanings);
   void define_quantity(Quantity quantity, int dimension, const std::string& coordinates);

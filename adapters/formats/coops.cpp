@@ -4,6 +4,7 @@
 
 #include "base/series.h"
 #include "base/strings.h"
+#include "formats/common/format.h"
 #include "text/json.h"
 
 namespace buoyd::coops {
@@ -15,14 +16,20 @@ std::string text_at(const Json& object, const char* key) {
   return object[key].is_string() ? std::string(trim(object[key].get_ref<const std::string&>())) : dump(object[key]);
 }
 
-}  // namespace
-
 bool is_reply(std::string_view start) {
   const std::string packed = replace_all(std::string(start.substr(0, 400)), " ", "");
   return trim(packed).starts_with('{') &&
          (contains(packed, "\"predictions\":") || contains(packed, "\"metadata\":{\"id\"") ||
           contains(packed, "\"error\":{") || (contains(packed, "\"data\":") && contains(packed, "\"t\":")));
 }
+
+void read_saved_reply(const Input& input, const BatchReceiver& receive) {
+  Batch batch = parse_levels(input.text(), input.name);
+  batch.remarks.push_back(input.name + ": states neither unit nor zone; taking metres and UTC");
+  receive(std::move(batch));
+}
+
+}  // namespace
 
 Batch parse_levels(std::string_view text, const std::string& source) {
   const Json reply = parse_json(text, source);
@@ -63,3 +70,11 @@ Batch parse_levels(std::string_view text, const std::string& source) {
 }
 
 }  // namespace buoyd::coops
+
+namespace buoyd {
+
+Format coops_format() {
+  return {.name = "CO-OPS JSON", .recognise = &coops::is_reply, .read = &coops::read_saved_reply};
+}
+
+}  // namespace buoyd

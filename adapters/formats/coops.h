@@ -11,8 +11,6 @@ struct NoData : InputError {
   using InputError::InputError;
 };
 
-[[nodiscard]] bool is_reply(std::string_view start);
-
 /// A `datagetter` reply in JSON, metres and UTC. An error comes with status 200, and is thrown as an InputError.
 [[nodiscard]] Batch parse_levels(std::string_view text, const std::string& source);
 

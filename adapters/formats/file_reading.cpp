@@ -29,9 +29,9 @@ std::vector<fs::path> files_below(const fs::path& folder) {
   return files;
 }
 
-class Planner {
+class ReadingPlanner {
  public:
-  explicit Planner(const ReadOptions& options) : options_(options) {}
+  explicit ReadingPlanner(const ReadOptions& options) : options_(options) {}
 
   void add(const fs::path& file, bool named) {
     try {
@@ -75,7 +75,7 @@ class Planner {
     const Input input{file, file.string(), options_};
     const Format& format = format_of(input);
     FileReading reading{{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }};
-    (format.name.starts_with("CSV") ? tables_ : plan_.readings).push_back(std::move(reading));
+    (format.read_together ? tables_ : plan_.readings).push_back(std::move(reading));
   }
 
   /// A series often comes as one CSV file for each quantity, so they are read together.
@@ -111,7 +111,7 @@ class Planner {
 }  // namespace
 
 ReadingPlan plan_reading(const std::vector<std::string>& paths, const ReadOptions& options) {
-  Planner planner(options);
+  ReadingPlanner planner(options);
   for (const fs::path path : paths) {
     if (!fs::is_directory(path)) {
       planner.add(path, true);

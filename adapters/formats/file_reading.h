@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "formats/options.h"
+#include "formats/common/options.h"
 
 namespace buoyd {
 

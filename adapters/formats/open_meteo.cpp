@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/errors.h"
 #include "base/series.h"
 #include "base/strings.h"
-#include "net/url.h"
+#include "formats/common/format.h"
 #include "text/decode.h"
 #include "text/json.h"
 
@@ -52,42 +53,18 @@ void read_place(const Json& place, const std::string& model, Batch& batch) {
   sort_by_time(batch.records);
 }
 
-class OpenMeteoFeed final : public Feed {
- public:
-  explicit OpenMeteoFeed(OpenMeteoPoint source) : source_(std::move(source)) {}
-
-  Task<> poll(Poll& poll) override {
-    const StoredStationInfo known = co_await poll.known();
-    const auto position = source_.position ? source_.position : known.site.position;
-    if (!position) throw FeedError("the station's position is not known yet; set latitude and longitude", 0);
-    Request request;
-    request.url = fmt::format(
-        "{}/v1/marine?latitude={:.4f}&longitude={:.4f}&hourly=wave_height,wave_direction,wave_period,wave_peak_period"
-        "&models={}&forecast_days=10&cell_selection=sea",
-        source_.root_url, position->latitude, position->longitude, percent_encode(source_.model));
-    if (!source_.api_key.empty()) request.url += "&apikey=" + percent_encode(source_.api_key);
-    const Reply reply = co_await poll.fetch(request);
-    if (!reply.ok() && reply.status != 400) throw FeedError("Open-Meteo", reply);
-
-    Hints hints;
-    hints.near = position;
-    Batch batch = parse_reply(
-        reply, [&] { return parse_open_meteo(decode_text(reply.body), "Open-Meteo", source_.model, hints); });
-    date_from_fetch(batch, poll.now());
-    co_await poll.store(batch);
-  }
-
- private:
-  OpenMeteoPoint source_;
-};
-
-}  // namespace
-
 bool is_open_meteo(std::string_view first_text) {
   return contains(first_text, "\"hourly") && contains(first_text, "\"latitude\"");
 }
 
-Batch parse_open_meteo(std::string_view text, const std::string& source, const std::string& model, const Hints& hints) {
+void read_open_meteo(const Input& input, const BatchReceiver& receive) {
+  receive(parse_open_meteo(input.text(), input.name, "", input.options.hints));
+}
+
+}  // namespace
+
+Batch parse_open_meteo(std::string_view text, const std::string& source, const std::string& model,
+                       const PointOptions& options) {
   const Json reply = parse_json(text, source);
   try {
     if (reply.contains("reason"))
@@ -95,7 +72,7 @@ Batch parse_open_meteo(std::string_view text, const std::string& source, const s
     const Json places = reply.is_array() ? reply : Json::array({reply});
     std::vector<ModelPoint> points;
     for (const Json& place : places) points.push_back({"", Position{place.at("latitude"), place.at("longitude")}});
-    const std::size_t chosen = choose_point(points, hints, source);
+    const std::size_t chosen = choose_point(points, options, source);
     Batch batch = model_batch(source, points[chosen]);
     read_place(places[chosen], model, batch);
     if (batch.records.empty())
@@ -107,8 +84,12 @@ Batch parse_open_meteo(std::string_view text, const std::string& source, const s
   }
 }
 
-std::unique_ptr<Feed> open_meteo_feed(OpenMeteoPoint source) {
-  return std::make_unique<OpenMeteoFeed>(std::move(source));
+}  // namespace buoyd::models
+
+namespace buoyd {
+
+Format open_meteo_format() {
+  return {.name = "Open-Meteo JSON", .recognise = &models::is_open_meteo, .read = &models::read_open_meteo};
 }
 
-}  // namespace buoyd::models
+}  // namespace buoyd

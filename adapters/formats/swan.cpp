@@ -6,7 +6,8 @@
 
 #include "base/series.h"
 #include "base/strings.h"
-#include "formats/number_block.h"
+#include "formats/common/format.h"
+#include "formats/common/number_block.h"
 #include "spectrum/direction.h"
 #include "spectrum/directional_grid.h"
 #include "spectrum/dispersion.h"
@@ -25,13 +26,13 @@ double from_cartesian(double degrees) {
 
 class SwanParser {
  public:
-  SwanParser(std::string_view text, const std::string& source, const Hints& hints)
-      : lines_(text, source), source_(source), hints_(hints) {}
+  SwanParser(std::string_view text, const std::string& source, const PointOptions& options)
+      : lines_(text, source), source_(source), options_(options) {}
 
   Batch parse() {
     if (keyword() != "SWAN") lines_.fail("not a SWAN spectral file: it must open with SWAN");
     read_header();
-    const std::size_t chosen = choose_point(points_, hints_, source_);
+    const std::size_t chosen = choose_point(points_, options_, source_);
     batch_ = model_batch(source_, points_[chosen]);
     std::size_t steps = 0;
     for (Lines ahead = lines_; advance(ahead); ahead = lines_, ++steps) {
@@ -135,11 +136,11 @@ class SwanParser {
       const double per_radian = number() * to_variance_ * 180 / pi;
       read_numbers(lines_, directional_->size(), numbers_);
       for (double& value : numbers_) value *= per_radian;
-      return directional_->reduce(time, numbers_, DirectionalGrid::Fastest::direction, hints_.depth({}));
+      return directional_->reduce(time, numbers_, DirectionalGrid::Fastest::direction, options_.depth({}));
     }
     Record record;
     record.time = time;
-    record.depth_m = hints_.depth({});
+    record.depth_m = options_.depth({});
     if (word == "ZERO") {
       record.provider_flag = Flag::pass;
       record.given.set(Quantity::hm0_m, 0);
@@ -178,7 +179,7 @@ class SwanParser {
 
   Lines lines_;
   const std::string& source_;
-  const Hints& hints_;
+  const PointOptions& options_;
   bool timed_ = false;
   std::vector<ModelPoint> points_;
   Grid grid_;
@@ -189,15 +190,23 @@ class SwanParser {
   Batch batch_;
 };
 
-}  // namespace
-
 bool is_swan(std::string_view first_text) {
   return upper(trim(first_text).substr(0, 5)) == "SWAN ";
 }
 
-Batch parse_swan(std::string_view text, const std::string& source, const Hints& hints) {
+}  // namespace
+
+Batch parse_swan(std::string_view text, const std::string& source, const PointOptions& options) {
   refuse_empty_or_html(text, source);
-  return SwanParser(text, source, hints).parse();
+  return SwanParser(text, source, options).parse();
 }
 
 }  // namespace buoyd::models
+
+namespace buoyd {
+
+Format swan_format() {
+  return {.name = "SWAN spectra", .recognise = &models::is_swan, .read = &read_model_text<models::parse_swan>};
+}
+
+}  // namespace buoyd

@@ -18,9 +18,9 @@ namespace {
 
 namespace asio = boost::asio;
 using Descriptor = asio::posix::stream_descriptor;
-using Steady = std::chrono::steady_clock;
+using SteadyClock = std::chrono::steady_clock;
 
-constexpr Steady::time_point never = Steady::time_point::max();
+constexpr SteadyClock::time_point never = SteadyClock::time_point::max();
 
 /// After this long a request stops counting against its host's limit.
 constexpr auto host_patience = 5s;
@@ -33,7 +33,7 @@ RateLimiter::Limits limits_for(const std::string& host) {
 }
 
 /// A socket that libcurl owns and Asio watches.
-struct Watch {
+struct WatchedSocket {
   Descriptor descriptor;
   int wanted = 0;
   int armed = 0;
@@ -60,7 +60,7 @@ class CurlTransport::Multi {
   }
 
   void close() {
-    for (auto& [host, gate] : gates_) gate.close();
+    for (auto& [host, limiter] : limiters_) limiter.close();
     for (const auto& [easy, completion] : running_) curl_multi_remove_handle(handle_, easy);
     running_.clear();
   }
@@ -71,28 +71,28 @@ class CurlTransport::Multi {
     std::shared_ptr<RateLimiter::Pass> pass;
     std::shared_ptr<void> slowness_watch;
     if (request.paced && !is_loopback(host)) {
-      RateLimiter& gate = gates_.try_emplace(host, loop_, limits_for(host)).first->second;
-      pass = co_await gate.enter(request.turn);
-      slowness_watch = gate.release_if_slow(pass);
+      RateLimiter& limiter = limiters_.try_emplace(host, loop_, limits_for(host)).first->second;
+      pass = co_await limiter.enter(request.turn);
+      slowness_watch = limiter.release_if_slow(pass);
     }
     Transfer transfer(request, user_agent_, is_loopback(host));
     CURLcode result = CURLE_OK;
     co_await suspend([&](std::function<void()> resume) {
-      running_.emplace(transfer.handle(), Completion{&result, std::move(resume)});
+      running_.emplace(transfer.handle(), PendingTransfer{&result, std::move(resume)});
       curl_multi_add_handle(handle_, transfer.handle());
     });
     co_return transfer.finish(result);
   }
 
  private:
-  struct Completion {
+  struct PendingTransfer {
     CURLcode* result;
     std::function<void()> resume;
   };
 
   static int on_timer(CURLM* /*multi*/, long milliseconds, void* self) {
     auto& multi = *static_cast<Multi*>(self);
-    multi.due_ = milliseconds < 0 ? never : Steady::now() + std::chrono::milliseconds(milliseconds);
+    multi.due_ = milliseconds < 0 ? never : SteadyClock::now() + std::chrono::milliseconds(milliseconds);
     if (milliseconds == 0) {
       asio::post(multi.loop_.context(), [&multi] { multi.act_if_due(); });
     } else {
@@ -116,7 +116,7 @@ class CurlTransport::Multi {
   }
 
   void act_if_due() {
-    if (due_ > Steady::now()) return;
+    if (due_ > SteadyClock::now()) return;
     due_ = never;
     act(CURL_SOCKET_TIMEOUT, 0);
   }
@@ -129,7 +129,7 @@ class CurlTransport::Multi {
       multi.watches_.erase(socket);
       return 0;
     }
-    if (!watch) watch = std::make_shared<Watch>(Watch{Descriptor(multi.loop_.context(), socket)});
+    if (!watch) watch = std::make_shared<WatchedSocket>(WatchedSocket{Descriptor(multi.loop_.context(), socket)});
     watch->wanted = what;
     multi.arm(watch, CURL_POLL_IN);
     multi.arm(watch, CURL_POLL_OUT);
@@ -137,7 +137,7 @@ class CurlTransport::Multi {
   }
 
   // NOLINTNEXTLINE(misc-no-recursion): it is called again from a later event, not from itself
-  void arm(const std::shared_ptr<Watch>& watch, int direction) {
+  void arm(const std::shared_ptr<WatchedSocket>& watch, int direction) {
     if (!watch->descriptor.is_open() || (watch->wanted & direction) == 0 || (watch->armed & direction) != 0) return;
     watch->armed |= direction;
     const bool reading = direction == CURL_POLL_IN;
@@ -155,7 +155,7 @@ class CurlTransport::Multi {
     curl_multi_socket_action(handle_, socket, events, &left);
     while (const CURLMsg* message = curl_multi_info_read(handle_, &left)) {
       CURL* easy = message->easy_handle;
-      Completion completion = std::move(running_.extract(easy).mapped());
+      PendingTransfer completion = std::move(running_.extract(easy).mapped());
       *completion.result = message->data.result;
       curl_multi_remove_handle(handle_, easy);
       loop_.post(std::move(completion.resume));
@@ -165,11 +165,11 @@ class CurlTransport::Multi {
   Loop& loop_;
   std::string user_agent_;
   asio::steady_timer timer_;
-  Steady::time_point due_ = never;
-  Steady::time_point rings_ = never;
-  std::map<curl_socket_t, std::shared_ptr<Watch>> watches_;
-  std::map<CURL*, Completion> running_;
-  std::map<std::string, RateLimiter> gates_;
+  SteadyClock::time_point due_ = never;
+  SteadyClock::time_point rings_ = never;
+  std::map<curl_socket_t, std::shared_ptr<WatchedSocket>> watches_;
+  std::map<CURL*, PendingTransfer> running_;
+  std::map<std::string, RateLimiter> limiters_;
   CURLM* handle_ = curl_multi_init();
 };
 

@@ -3,10 +3,10 @@
 namespace buoyd {
 
 void RateLimiter::Pass::release() {
-  const auto gate = std::exchange(gate_, {}).lock();
-  if (!gate) return;
-  --(*gate)->inside_;
-  (*gate)->admit();
+  const auto limiter = std::exchange(limiter_, {}).lock();
+  if (!limiter) return;
+  --(*limiter)->inside_;
+  (*limiter)->admit();
 }
 
 Task<std::shared_ptr<RateLimiter::Pass>> RateLimiter::enter(std::uint64_t turn) {

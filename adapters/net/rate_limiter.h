@@ -20,14 +20,14 @@ class RateLimiter {
   /// Frees its place when released or destroyed, whichever is first.
   class Pass {
    public:
-    explicit Pass(RateLimiter& gate) : gate_(gate.self_) {}
+    explicit Pass(RateLimiter& limiter) : limiter_(limiter.self_) {}
     ~Pass() { release(); }
     Pass(const Pass&) = delete;
     Pass& operator=(const Pass&) = delete;
     void release();
 
    private:
-    std::weak_ptr<RateLimiter*> gate_;
+    std::weak_ptr<RateLimiter*> limiter_;
   };
 
   RateLimiter(Loop& loop, Limits limits) : loop_(loop), limits_(limits) {}
@@ -37,14 +37,14 @@ class RateLimiter {
 
   Task<std::shared_ptr<Pass>> enter(std::uint64_t turn);
 
-  /// Releases the pass if the returned token outlives the gate's patience, so that one who stalls holds up nobody.
+  /// Releases the pass if the returned token outlives the limiter's patience, so that one who stalls holds up nobody.
   [[nodiscard]] std::shared_ptr<void> release_if_slow(const std::shared_ptr<Pass>& pass);
 
   /// Admits nobody from now on. Call it before destroying coroutines that may be waiting.
   void close() { self_.reset(); }
 
  private:
-  struct Watched {
+  struct PassDeadline {
     std::chrono::steady_clock::time_point deadline;
     std::weak_ptr<std::weak_ptr<Pass>> token;
   };
@@ -57,7 +57,7 @@ class RateLimiter {
   std::shared_ptr<RateLimiter*> self_ = std::make_shared<RateLimiter*>(this);
   std::size_t inside_ = 0;
   bool resting_ = false;
-  std::deque<Watched> watched_;  ///< One timer serves them all, and runs while there is any.
+  std::deque<PassDeadline> watched_;  ///< One timer serves them all, and runs while there is any.
   std::multimap<std::uint64_t, std::pair<std::function<void()>, Loop::Busy>> waiting_;
 };
 

@@ -19,7 +19,7 @@ class Transfer {
   [[nodiscard]] Reply finish(CURLcode result);
 
  private:
-  using List = std::unique_ptr<curl_slist, void (*)(curl_slist*)>;
+  using CurlList = std::unique_ptr<curl_slist, void (*)(curl_slist*)>;
 
   template <class Value>
   void set(CURLoption option, Value value) {
@@ -33,7 +33,7 @@ class Transfer {
   static std::size_t on_upload(char* buffer, std::size_t size, std::size_t count, void* self);
 
   const Request& request_;
-  List lines_{nullptr, &curl_slist_free_all};
+  CurlList lines_{nullptr, &curl_slist_free_all};
   std::array<char, CURL_ERROR_SIZE> error_{};
   std::unique_ptr<CURL, void (*)(CURL*)> handle_{curl_easy_init(), &curl_easy_cleanup};
   Reply reply_;

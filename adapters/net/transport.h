@@ -9,7 +9,7 @@
 namespace buoyd {
 
 /// Set only for a request to an `smtp://` or `smtps://` URL.
-struct Envelope {
+struct MailEnvelope {
   std::string from;
   std::vector<std::string> to;
   bool require_tls = true;
@@ -21,7 +21,7 @@ struct Request {
   std::optional<std::string> body;  ///< Makes it a POST, which follows no redirect.
   std::string username;
   std::string password;
-  std::optional<Envelope> envelope;
+  std::optional<MailEnvelope> envelope;
   std::size_t max_bytes = std::size_t{32} << 20U;  ///< Of the reply once unpacked; more is an error.
   std::size_t head_bytes = 0;                      ///< If not 0, only this much of the start is wanted.
   Duration timeout = 120s;

@@ -2,7 +2,7 @@
 #include "base/strings.h"
 #include "net/url.h"
 #include "sinks/http.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/json.h"
 
 namespace buoyd::sinks {
@@ -39,13 +39,12 @@ Json alert_of(const Message& message, const std::string& dashboard_url) {
 
 class Alertmanager final : public Sink {
  public:
-  Alertmanager(Settings settings, const SinkContext& context)
-      : settings_(std::move(settings)), surroundings_(context) {}
+  Alertmanager(Settings settings, const SinkContext& context) : settings_(std::move(settings)), context_(context) {}
 
   /// Goes to every member of the cluster, and one that takes it is enough.
   Task<Outcome> deliver(std::span<const Message> messages) override {
     Json alerts = Json::array();
-    for (const Message& message : messages) alerts.push_back(alert_of(message, surroundings_.dashboard_url));
+    for (const Message& message : messages) alerts.push_back(alert_of(message, context_.dashboard_url));
     const std::string urls = settings_["url"];
     const auto members = words(urls);
     std::optional<Outcome> best;
@@ -53,7 +52,7 @@ class Alertmanager final : public Sink {
       Request request =
           post_request(settings_, without_final_slash(std::string(member)) + "/api/v2/alerts", dump(alerts));
       add_token(request, "Bearer", settings_);
-      const Reply reply = co_await surroundings_.transport.send(request);
+      const Reply reply = co_await context_.transport.send(request);
       const Outcome outcome = outcome_of(reply);
       if (!best || outcome.kind < best->kind) best = outcome;
     }
@@ -62,7 +61,7 @@ class Alertmanager final : public Sink {
 
  private:
   Settings settings_;
-  SinkContext surroundings_;
+  SinkContext context_;
 };
 
 void check_alertmanager(const Settings& settings) {

@@ -8,7 +8,7 @@
 #include "base/strings.h"
 #include "net/url.h"
 #include "sinks/http.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/base64.h"
 
 namespace buoyd::sinks {
@@ -48,7 +48,7 @@ Outcome mail_outcome(const Reply& reply) {
 
 class Email final : public Sink {
  public:
-  Email(Settings settings, const SinkContext& context) : settings_(std::move(settings)), surroundings_(context) {}
+  Email(Settings settings, const SinkContext& context) : settings_(std::move(settings)), context_(context) {}
 
   Task<Outcome> deliver(std::span<const Message> messages) override {
     const Message& message = messages.front();
@@ -62,7 +62,7 @@ class Email final : public Sink {
   }
 
  private:
-  struct Progress {
+  struct PartialDelivery {
     std::string message_id;
     std::set<std::string> reached;
     int attempts = 0;
@@ -70,8 +70,8 @@ class Email final : public Sink {
 
   Task<Reply> send(const Message& message, const std::vector<std::string>& addresses) {
     Request request = post_request(settings_, settings_["url"], compose(message));
-    request.envelope = Envelope{settings_["from"], addresses, lower(settings_["tls"]) != "false"};
-    co_return co_await surroundings_.transport.send(request);
+    request.envelope = MailEnvelope{settings_["from"], addresses, lower(settings_["tls"]) != "false"};
+    co_return co_await context_.transport.send(request);
   }
 
   /// One address that is refused ends the whole exchange, and must not keep the mail from the others.
@@ -104,16 +104,15 @@ class Email final : public Sink {
         "Content-Transfer-Encoding: base64\r\n\r\n",
         fmt::gmtime(unix_seconds(message.created)), from, join(addresses_in(settings_["to"]), ",\r\n "),
         encoded_subject(clip(one_line(message.title), 200)), message.id, from.substr(from.find('@')));
-    const std::string body =
-        to_base64(message.text + "\r\n" +
-                  (surroundings_.dashboard_url.empty() ? "" : "\r\n" + surroundings_.dashboard_url + "\r\n"));
+    const std::string body = to_base64(
+        message.text + "\r\n" + (context_.dashboard_url.empty() ? "" : "\r\n" + context_.dashboard_url + "\r\n"));
     for (std::size_t first = 0; first < body.size(); first += body_line) mail += body.substr(first, body_line) + "\r\n";
     return mail;
   }
 
   Settings settings_;
-  SinkContext surroundings_;
-  Progress progress_;
+  SinkContext context_;
+  PartialDelivery progress_;
 };
 
 bool is_address(const std::string& text) {

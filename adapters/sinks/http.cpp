@@ -44,7 +44,7 @@ std::string without_final_slash(std::string url) {
 
 Task<Outcome> HttpSink::deliver(std::span<const Message> messages) {
   const Request request = request_for(messages);
-  const Reply reply = co_await surroundings_.transport.send(request);
+  const Reply reply = co_await context_.transport.send(request);
   co_return outcome_of(reply);
 }
 

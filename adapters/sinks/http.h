@@ -22,7 +22,7 @@ void require_http_url(const Settings& settings);
 /// A sink that is one POST for each attempt.
 class HttpSink : public Sink {
  public:
-  HttpSink(Settings settings, const SinkContext& context) : settings_(std::move(settings)), surroundings_(context) {}
+  HttpSink(Settings settings, const SinkContext& context) : settings_(std::move(settings)), context_(context) {}
 
   Task<Outcome> deliver(std::span<const Message> messages) final;
 
@@ -30,7 +30,7 @@ class HttpSink : public Sink {
   [[nodiscard]] virtual Request request_for(std::span<const Message> messages) const = 0;
 
   Settings settings_;
-  SinkContext surroundings_;
+  SinkContext context_;
 };
 
 template <class Concrete>

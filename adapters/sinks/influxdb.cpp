@@ -4,7 +4,7 @@
 #include "base/strings.h"
 #include "net/url.h"
 #include "sinks/http.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/numbers.h"
 
 namespace buoyd::sinks {

@@ -5,7 +5,7 @@
 #include "sinks/http.h"
 #include "sinks/mqtt_client.h"
 #include "sinks/payload.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 
 namespace buoyd::sinks {
 namespace {
@@ -23,7 +23,7 @@ class Mqtt final : public Sink {
   }
 
   Task<Outcome> deliver(std::span<const Message> messages) override {
-    std::vector<Publication> publications;
+    std::vector<MqttMessage> publications;
     // Ids, model names and window lengths hold none of the characters that a topic level may not.
     for (const Message& message : messages) {
       publications.push_back(

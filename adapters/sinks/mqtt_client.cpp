@@ -71,10 +71,10 @@ Outcome MqttClient::connect() {
   if (outcome.kind != delivered) return outcome;
   if (connect_result_ != 0)
     return {connect_result_ == server_unavailable ? retry : bad_sink, mosquitto_connack_string(*connect_result_), {}};
-  return send(std::array{Publication{status_topic_, "online", true}});
+  return send(std::array{MqttMessage{status_topic_, "online", true}});
 }
 
-Outcome MqttClient::send(std::span<const Publication> publications) {
+Outcome MqttClient::send(std::span<const MqttMessage> publications) {
   unacknowledged_ = publications.size();
   for (const auto& [topic, payload, retained] : publications) {
     const int code = mosquitto_publish(client_, nullptr, topic.c_str(), static_cast<int>(payload.size()),
@@ -84,7 +84,7 @@ Outcome MqttClient::send(std::span<const Publication> publications) {
   return run_until([this] { return unacknowledged_ == 0; });
 }
 
-Outcome MqttClient::publish(std::span<const Publication> publications) {
+Outcome MqttClient::publish(std::span<const MqttMessage> publications) {
   if (client_ != nullptr && mosquitto_loop(client_, 0, 1) != MOSQ_ERR_SUCCESS) drop();
   Outcome outcome = client_ == nullptr ? connect() : Outcome{};
   if (outcome.kind == delivered) outcome = send(publications);
@@ -93,7 +93,7 @@ Outcome MqttClient::publish(std::span<const Publication> publications) {
 }
 
 void MqttClient::keep_alive() {
-  publish(std::array{Publication{status_topic_, "online", true}});
+  publish(std::array{MqttMessage{status_topic_, "online", true}});
 }
 
 }  // namespace buoyd::sinks

@@ -9,7 +9,7 @@ struct mosquitto;
 
 namespace buoyd::sinks {
 
-struct Publication {
+struct MqttMessage {
   std::string topic;
   std::string payload;
   bool retained = false;
@@ -24,7 +24,7 @@ class MqttClient {
   MqttClient& operator=(const MqttClient&) = delete;
 
   /// Delivered only once the broker has acknowledged them all.
-  Outcome publish(std::span<const Publication> publications);
+  Outcome publish(std::span<const MqttMessage> publications);
   /// Connects if need be, and says `online` again: the will of a connection that broke can come after a new one's
   /// start.
   void keep_alive();
@@ -33,7 +33,7 @@ class MqttClient {
 
  private:
   Outcome connect();
-  Outcome send(std::span<const Publication> publications);
+  Outcome send(std::span<const MqttMessage> publications);
   Outcome run_until(const std::function<bool()>& done);
   /// libmosquitto would keep what is unacknowledged and send it later, out of order; a new client has nothing.
   void drop();

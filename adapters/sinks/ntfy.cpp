@@ -2,7 +2,7 @@
 #include "base/strings.h"
 #include "net/url.h"
 #include "sinks/http.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/json.h"
 
 namespace buoyd::sinks {
@@ -28,7 +28,7 @@ class Ntfy final : public HttpSink {
               {"title", clip(one_line(message.title), longest_title)},
               {"message", clip(message.text, longest_message)},
               {"priority", priority_of(message)}};
-    if (!surroundings_.dashboard_url.empty()) body["click"] = surroundings_.dashboard_url;
+    if (!context_.dashboard_url.empty()) body["click"] = context_.dashboard_url;
     // JSON goes to the server's root; sent to the topic, it would be shown as it is.
     Request request = post_request(settings_, without_final_slash(settings_["url"]) + "/", dump(body));
     add_token(request, "Bearer", settings_);

@@ -1,6 +1,6 @@
 #include "base/strings.h"
 #include "sinks/http.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/json.h"
 
 namespace buoyd::sinks {
@@ -21,8 +21,8 @@ class Slack final : public HttpSink {
 
  private:
   [[nodiscard]] Request request_for(std::span<const Message> messages) const override {
-    const std::string text = escaped(messages.front().text +
-                                     (surroundings_.dashboard_url.empty() ? "" : "\n" + surroundings_.dashboard_url));
+    const std::string text =
+        escaped(messages.front().text + (context_.dashboard_url.empty() ? "" : "\n" + context_.dashboard_url));
     return post_request(settings_, settings_["url"], dump({{"text", clip(text, longest_text)}, {"mrkdwn", false}}));
   }
 };

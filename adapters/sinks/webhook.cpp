@@ -4,7 +4,7 @@
 #include "base/errors.h"
 #include "sinks/http.h"
 #include "sinks/payload.h"
-#include "sinks/types.h"
+#include "sinks/sink.h"
 #include "text/base64.h"
 
 namespace buoyd::sinks {

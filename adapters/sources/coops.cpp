@@ -1,9 +1,13 @@
-#include "sources/coops.h"
+#include "formats/coops.h"
+
+#include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
-#include "formats/coops.h"
+#include "base/strings.h"
 #include "sources/history_feed.h"
+#include "sources/source.h"
 #include "text/decode.h"
 
 namespace buoyd::coops {
@@ -15,6 +19,12 @@ constexpr Days longest_request{30};
 constexpr Days predicted_ahead{17};
 /// Six-minute levels are kept from about this year on.
 constexpr int first_year = 1995;
+
+struct Gauge {
+  std::string root_url;
+  std::string id;
+  std::string datum;
+};
 
 /// Stores the whole days that the period touches. False if the gauge has nothing for them.
 Task<bool> fetch(Poll& poll, const Gauge& gauge, std::string_view product, Period period, Rank rank) {
@@ -39,6 +49,7 @@ Task<bool> fetch(Poll& poll, const Gauge& gauge, std::string_view product, Perio
   co_return true;
 }
 
+/// The last month's levels and then each poll's news, and once a day the tide for as far as forecasts run.
 class LiveFeed final : public Feed {
  public:
   explicit LiveFeed(Gauge gauge) : gauge_(std::move(gauge)) {}
@@ -75,13 +86,14 @@ class LiveFeed final : public Feed {
   bool has_predictions_ = false;
 };
 
-class History final : public HistoryFeed {
+/// Levels and predictions by the month, which is the most that one request may span.
+class GaugeHistory final : public HistoryFeed {
  public:
-  History(Gauge gauge, Period wanted) : gauge_(std::move(gauge)), wanted_(wanted) {}
+  GaugeHistory(Gauge gauge, Period wanted) : gauge_(std::move(gauge)), wanted_(wanted) {}
 
  private:
-  Task<std::vector<Piece>> pieces(Poll& poll) override {
-    std::vector<Piece> all;
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
+    std::vector<ArchivePiece> all;
     const Civil first = to_civil(std::max(wanted_.from, month_start(first_year, 1)));
     for (const std::string_view product : products) {
       for (int month = first.month;; ++month) {
@@ -111,14 +123,33 @@ class History final : public HistoryFeed {
   Period wanted_;
 };
 
+std::optional<FeedFactory> read_gauge(const TomlSection& section) {
+  const std::string id = section.text("tide_gauge").value_or("");
+  if (section.has("tide_gauge") && (id.size() != 7 || !parse_integer(id)))
+    section.fail("tide_gauge", "tide_gauge must be a CO-OPS station's seven digits, like \"9435380\"");
+  const std::string datum = upper(section.text("tide_datum").value_or("MLLW"));
+  const std::vector<std::string> datums{"MLLW", "MLW",  "MSL",  "MTL", "MHW", "MHHW",
+                                        "NAVD", "STND", "IGLD", "LWD", "CRD"};
+  if (std::ranges::find(datums, datum) == datums.end())
+    section.fail("tide_datum", unknown_name("datum", datum, datums));
+  if (id.empty()) return std::nullopt;
+
+  const auto gauge = [id, datum](const FeedContext& context) { return Gauge{context.server.url, id, datum}; };
+  return FeedFactory{
+      .live = [gauge](const FeedContext& context) { return std::make_unique<LiveFeed>(gauge(context)); },
+      .history = [gauge](const FeedContext& context,
+                         Period wanted) { return std::make_unique<GaugeHistory>(gauge(context), wanted); }};
+}
+
 }  // namespace
-
-std::unique_ptr<Feed> live_feed(Gauge gauge) {
-  return std::make_unique<LiveFeed>(std::move(gauge));
-}
-
-std::unique_ptr<Feed> history_feed(Gauge gauge, Period wanted) {
-  return std::make_unique<History>(std::move(gauge), wanted);
-}
-
 }  // namespace buoyd::coops
+
+namespace buoyd {
+
+Source coops_source() {
+  return {.name = "coops",
+          .defaults = {.url = "https://api.tidesandcurrents.noaa.gov", .poll = 30min},
+          .measurements = MeasurementSource{.keys = {"tide_gauge", "tide_datum"}, .read = &coops::read_gauge}};
+}
+
+}  // namespace buoyd

@@ -15,11 +15,11 @@ constexpr std::size_t failures_named = 5;
 }  // namespace
 
 Task<> HistoryFeed::poll(Poll& poll) {
-  const std::vector<Piece> all = co_await pieces(poll);
+  const std::vector<ArchivePiece> all = co_await pieces(poll);
   std::vector<std::string> failures;
   int in_a_row = 0;
   for (std::size_t done = 0; done < all.size(); ++done) {
-    const Piece& piece = all[done];
+    const ArchivePiece& piece = all[done];
     poll.progress(done, all.size(), piece.what + " " + format_date(piece.period.from));
     try {
       bool exists = !absent_.contains({piece.what, piece.period.from});

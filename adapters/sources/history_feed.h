@@ -13,14 +13,14 @@ class HistoryFeed : public Feed {
   Task<> poll(Poll& poll) final;
 
  protected:
-  struct Piece {
+  struct ArchivePiece {
     std::string what;  ///< Such as `spectra`.
     Period period;
     /// Stores the piece unless there is a receipt for it. False if the provider does not have it.
     std::function<Task<bool>(Poll&)> fetch;
   };
 
-  virtual Task<std::vector<Piece>> pieces(Poll& poll) = 0;
+  virtual Task<std::vector<ArchivePiece>> pieces(Poll& poll) = 0;
 
  private:
   /// Old pieces that do not exist, which are not asked for again until the next start.

@@ -10,7 +10,7 @@ namespace buoyd {
 namespace {
 
 /// A date whose year does not come first, and the time of day after it.
-struct Written {
+struct DateFields {
   std::array<int, 3> parts{};
   std::optional<std::size_t> named_month;
   bool dotted = false;
@@ -24,10 +24,10 @@ std::optional<int> month_number(std::string_view word) {
   return std::nullopt;
 }
 
-std::optional<Written> split_date(std::string_view text) {
+std::optional<DateFields> split_date(std::string_view text) {
   const std::string lowered = lower(trim(text));
   std::string_view rest = lowered;
-  Written written;
+  DateFields written;
   for (std::size_t part = 0; part < written.parts.size();) {
     const auto word = rest.substr(0, rest.find_first_of("-/., "));
     if (word.empty()) return std::nullopt;
@@ -44,7 +44,7 @@ std::optional<Written> split_date(std::string_view text) {
   return written;
 }
 
-std::optional<Written> split_numeric_date(std::string_view text) {
+std::optional<DateFields> split_numeric_date(std::string_view text) {
   auto written = split_date(text);
   return written && !written->named_month && written->parts[0] <= 31 ? written : std::nullopt;
 }

@@ -10,7 +10,7 @@
 namespace buoyd {
 
 /// A station as its provider lists it.
-struct Listing {
+struct StationListing {
   std::string id;
   std::string name{};
   std::string kind{};
@@ -20,25 +20,25 @@ struct Listing {
 };
 
 /// The providers' lists, joined by id.
-class Directory {
+class StationDirectory {
  public:
   /// What is already known of a station stands; blanks are filled. A buoy that is also another provider's lists that
   /// id too.
-  void add(const Listing& listing);
+  void add(const StationListing& listing);
 
-  [[nodiscard]] const Listing* find(const std::string& id) const;
+  [[nodiscard]] const StationListing* find(const std::string& id) const;
 
   /// Stations whose id or name holds every word. Nearest first if `near` is given; otherwise an exact id, then those
   /// that are active.
-  [[nodiscard]] std::vector<Listing> search(std::string_view query, std::optional<Position> near) const;
+  [[nodiscard]] std::vector<StationListing> search(std::string_view query, std::optional<Position> near) const;
 
   /// Says that there is no such id, and suggests the nearest.
   [[nodiscard]] std::string unknown(const std::string& id) const;
 
  private:
-  void merge(const Listing& listing);
+  void merge(const StationListing& listing);
 
-  std::map<std::string, Listing> by_id_;
+  std::map<std::string, StationListing> by_id_;
 };
 
 }  // namespace buoyd

@@ -15,10 +15,6 @@ struct StationId {
   [[nodiscard]] std::string text() const { return provider + ":" + code; }
 };
 
-/// Also takes a bare id: up to three digits are CDIP's, four to seven letters and digits NDBC's, and anything else is
-/// local. Throws UsageError.
-[[nodiscard]] StationId parse_station_id(std::string_view text);
-
 /// Everything that a station's derived values depend on. A change means that they are computed again.
 struct StationSettings {
   std::optional<double> depth_m;  ///< Overrides the depth that a feed states.

@@ -39,16 +39,8 @@ Config demo_config(const Arguments& arguments, const replay::RecordedProvider* r
     config.database = "buoyd-demo.db";
   if (arguments.has("--db")) config.database = arguments.text("--db");
   if (arguments.has("--listen")) set_listen_address(config.web, arguments.text("--listen"));
-  if (config.stations.empty() && recorded == nullptr) config.stations = replay::simulated_site().stations;
-  if (config.stations.empty() && recorded != nullptr) {
-    for (const auto& id : recorded->stations()) {
-      StationConfig& station = config.stations.emplace_back(config.station_or_default(id));
-      if (!recorded->has_forecasts(station.id.code)) continue;
-      ModelConfig& model = station.models.emplace_back();
-      model.name = "gfs";
-      model.source = "gfswave";
-    }
-  }
+  if (config.stations.empty())
+    config.stations = recorded == nullptr ? replay::simulated_site().stations : replay::recorded_stations(*recorded);
   for (StationConfig& station : config.stations) {
     if (!station.settings.depth_m) station.settings.depth_m = depth_from(arguments);
   }

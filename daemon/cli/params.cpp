@@ -13,21 +13,21 @@ namespace buoyd {
 namespace {
 
 /// A sea state in a third of the space, since all must be held until they are in order.
-struct Row {
+struct PackedSeaState {
   Time time;
   std::array<double, wave_parameters.size()> values;
   QualityInputs quality_inputs;
   bool estimated;
 };
 
-Row packed(const SeaState& state, bool estimated) {
-  Row row{state.time, {}, state.quality_inputs, estimated};
+PackedSeaState packed(const SeaState& state, bool estimated) {
+  PackedSeaState row{state.time, {}, state.quality_inputs, estimated};
   for (std::size_t i = 0; i < row.values.size(); ++i)
     row.values[i] = state.values[wave_parameters[i]].value_or(std::nan(""));
   return row;
 }
 
-SeaState unpacked(const Row& row) {
+SeaState unpacked(const PackedSeaState& row) {
   SeaState state;
   state.time = row.time;
   state.quality_inputs = row.quality_inputs;
@@ -36,13 +36,13 @@ SeaState unpacked(const Row& row) {
 }
 
 /// What one reading gave.
-struct Part {
-  std::vector<Row> states;
+struct FileContents {
+  std::vector<PackedSeaState> states;
   std::vector<Sample> reports;
   bool assumes_deep_water = false;
 };
 
-void add_to(Part& part, const Batch& batch, std::optional<double> depth_m, Period period) {
+void add_to(FileContents& part, const Batch& batch, std::optional<double> depth_m, Period period) {
   Deriver deriver(depth_m);
   if (part.states.empty()) part.states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {
@@ -54,25 +54,25 @@ void add_to(Part& part, const Batch& batch, std::optional<double> depth_m, Perio
 }
 
 template <class Timed>
-std::vector<Timed> gather(std::vector<Part>& parts, std::vector<Timed> Part::*member) {
+std::vector<Timed> gather(std::vector<FileContents>& parts, std::vector<Timed> FileContents::*member) {
   if (parts.size() == 1) {
     sort_by_time(parts.front().*member);
     return std::move(parts.front().*member);
   }
   std::size_t count = 0;
-  for (const Part& part : parts) count += (part.*member).size();
+  for (const FileContents& part : parts) count += (part.*member).size();
   std::vector<Timed> all;
   all.reserve(count);
-  for (Part& part : parts) std::ranges::move(std::exchange(part.*member, {}), std::back_inserter(all));
+  for (FileContents& part : parts) std::ranges::move(std::exchange(part.*member, {}), std::back_inserter(all));
   sort_by_time(all);
   return all;
 }
 
-void print_states(const std::vector<Row>& rows, OutputFormat format) {
+void print_states(const std::vector<PackedSeaState>& rows, OutputFormat format) {
   constexpr std::size_t checked_at_a_time = 500;
   const QualityLimits limits;
   std::vector<std::string> trailing{"qc", "qc_reason"};
-  const bool any_estimated = std::ranges::any_of(rows, &Row::estimated);
+  const bool any_estimated = std::ranges::any_of(rows, &PackedSeaState::estimated);
   if (any_estimated) trailing.emplace_back("estimated");
   RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
                       [](std::string_view text) { print(text); });
@@ -106,14 +106,14 @@ int params(const Arguments& arguments) {
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
   FileRun run(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
-  std::vector<Part> parts(run.size());
+  std::vector<FileContents> parts(run.size());
   run.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
                [&](std::size_t index, const Batch& batch) { add_to(parts[index], batch, depth_m, period); });
-  if (std::ranges::any_of(parts, &Part::assumes_deep_water))
+  if (std::ranges::any_of(parts, &FileContents::assumes_deep_water))
     remark("No depth is known, so power assumes deep water; give --depth.");
 
-  auto states = gather(parts, &Part::states);
-  auto reports = gather(parts, &Part::reports);
+  auto states = gather(parts, &FileContents::states);
+  auto reports = gather(parts, &FileContents::reports);
   if (states.empty() && reports.empty()) throw InputError("no records were found");
   if (states.empty()) {
     remark("These are a station's own reports, not sea states: they hold no spectra.");

@@ -9,28 +9,19 @@
 #include "net/url.h"
 
 namespace buoyd {
-namespace {
-
-SourceConfig source(std::string url, Duration poll) {
-  SourceConfig config;
-  config.url = std::move(url);
-  config.poll = poll;
-  return config;
-}
-
-}  // namespace
 
 bool Selection::includes(std::string_view name) const {
   return names.empty() || std::ranges::find(names, name) != names.end();
 }
 
 std::map<std::string, SourceConfig> Config::default_sources() {
-  return {{"ndbc", source("https://www.ndbc.noaa.gov", 10min)},
-          {"cdip", source("https://thredds.cdip.ucsd.edu/thredds", 15min)},
-          {"gfswave", source("https://noaa-gfs-bdp-pds.s3.amazonaws.com", 15min)},
-          {"gefswave", source("https://noaa-gefs-pds.s3.amazonaws.com", 30min)},
-          {"coops", source("https://api.tidesandcurrents.noaa.gov", 30min)},
-          {"openmeteo", source("https://marine-api.open-meteo.com", 1h)}};
+  std::map<std::string, SourceConfig> defaults;
+  for (const Source& source : buoyd::sources()) {
+    if (source.defaults.url.empty()) continue;
+    SourceConfig& config = defaults[source.name] = source.defaults;
+    for (const std::string& key : source.secret_keys) config.secrets[key] = "";
+  }
+  return defaults;
 }
 
 const StationConfig* Config::find_station(std::string_view id) const {

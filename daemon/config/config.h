@@ -7,9 +7,10 @@
 
 #include "base/geometry.h"
 #include "data/station.h"
-#include "formats/options.h"
+#include "formats/common/options.h"
 #include "rules/alert.h"
 #include "sinks/sink.h"
+#include "sources/station_ids.h"
 #include "text/zone.h"
 #include "validation/classes.h"
 #include "windows/activity.h"
@@ -31,23 +32,19 @@ struct Since {
   [[nodiscard]] Time at(Time now) const { return span ? day_start(now - *span) : time; }
 };
 
-struct SourceConfig {
-  std::string url;
-  Duration poll = 10min;
-  Duration timeout = 120s;
-  std::string api_key;
+struct ModelConfig : ModelSettings {
+  const Source* source = nullptr;
+  FeedFactory feeds;
+  std::optional<Since> since;
 };
 
-struct ModelConfig {
-  std::string name;
-  std::string source;
-  ReadOptions reading;  ///< Its hints also hold the point, position and depth for sources that are not files.
-  std::filesystem::path path;
-  std::string url;
-  bool hindcast = false;
-  Duration poll = 30min;
-  Duration settle = 30s;
-  std::optional<Since> since;
+/// The model that a source offers under this name with no entry in the config, if one does.
+[[nodiscard]] std::optional<ModelConfig> built_in_model(const std::string& name);
+
+/// Measurements that a station takes from a source other than its provider.
+struct FeedConfig {
+  const Source* source = nullptr;
+  FeedFactory feeds;
 };
 
 /// Throws UsageError for a name that a condition could not spell.
@@ -63,8 +60,7 @@ struct StationConfig {
   std::vector<ModelConfig> models;
   std::optional<Zone> zone;
   std::optional<Since> since;
-  std::string tide_gauge;  ///< A CO-OPS station's number.
-  std::string tide_datum = "MLLW";
+  std::vector<FeedConfig> feeds;
   double watch_radius_m = 0;  ///< 0: worked out from the depth.
 };
 

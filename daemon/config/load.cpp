@@ -14,13 +14,13 @@ namespace {
 constexpr std::size_t max_config_bytes = std::size_t{4} << 20U;
 constexpr std::size_t shortest_token = 8;
 
-std::string read_url(const Section& section, const std::string& key, const std::string& fallback) {
+std::string read_url(const TomlSection& section, const std::string& key, const std::string& fallback) {
   const auto url = section.secret(key);
   if (url && !is_http_url(*url)) section.fail(key, key + " must start with http:// or https://");
   return url.value_or(fallback);
 }
 
-void read_web(const Section& top, WebConfig& web) {
+void read_web(const TomlSection& top, WebConfig& web) {
   web.token = top.secret("token").value_or("");
   if (top.secret("token") && (web.token.size() < shortest_token || words(web.token).size() != 1)) {
     top.fail("token", "token must be at least 8 characters with no spaces; make one with: openssl rand -hex 16");
@@ -32,7 +32,7 @@ void read_web(const Section& top, WebConfig& web) {
   if (const auto listen = top.text("listen")) top.at("listen", [&] { set_listen_address(web, *listen); });
 }
 
-void read_sources(const Section& top, Config& config) {
+void read_sources(const TomlSection& top, Config& config) {
   const auto sources = top.table("source");
   if (!sources) return;
   std::vector<std::string> names;
@@ -42,19 +42,19 @@ void read_sources(const Section& top, Config& config) {
     const auto section = sources->table(name);
     if (!section) continue;
     std::vector<std::string> keys{"url*", "poll", "timeout"};
-    if (name == "openmeteo") keys.emplace_back("api_key*");
+    for (const auto& [key, value] : source.secrets) keys.push_back(key + "*");
     section->allow(keys);
     source.url = sinks::without_final_slash(read_url(*section, "url", source.url));
     source.poll = section->duration("poll").value_or(source.poll);
     source.timeout = section->duration("timeout").value_or(source.timeout);
-    source.api_key = section->secret("api_key").value_or("");
+    for (auto& [key, value] : source.secrets) value = section->secret(key).value_or("");
     if (source.poll < 5min && !is_loopback(parse_url(source.url)->host)) {
       section->fail("poll", "poll must be at least 5m: the data changes no faster, and providers ask for restraint");
     }
   }
 }
 
-void read_rolling(const Section& top, Config& config) {
+void read_rolling(const TomlSection& top, Config& config) {
   if (!top.has("rolling")) return;
   config.rolling.clear();
   for (const auto& text : top.texts("rolling")) {
@@ -68,7 +68,7 @@ void read_rolling(const Section& top, Config& config) {
 }  // namespace
 
 Config parse_config(const std::string& text, const std::filesystem::path& file) {
-  const Section top(text, file);
+  const TomlSection top(text, file);
   top.allow({"database", "listen", "token*", "public", "hosts", "dashboard_url", "contact", "timezone", "rolling",
              "source", "thin_forecasts_after", "validation", "station", "alert", "activity", "sink", "heartbeat_url*",
              "heartbeat_every"});
@@ -86,6 +86,8 @@ Config parse_config(const std::string& text, const std::filesystem::path& file) 
   read_stations(top, config);
   read_sinks(top, config);
   read_alerts(top, config);
+  read_activities(top, config);
+  check_sink_rules(top, config);
   return config;
 }
 

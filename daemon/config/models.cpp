@@ -4,60 +4,35 @@
 
 #include "base/strings.h"
 #include "config/readers.h"
-#include "net/url.h"
 
 namespace buoyd {
 namespace {
 
-struct SourceKeys {
-  std::string name;
-  std::vector<std::string> required;
-  std::vector<std::string> optional;
-};
-
-const std::vector<SourceKeys>& model_sources() {
-  static const std::vector<std::string> of_files{"point",      "latitude",   "longitude",    "depth_m", "hindcast",
-                                                 "directions", "date_order", "skip_columns", "poll"};
-  const auto with = [](std::vector<std::string> keys, const std::string& key) {
-    keys.push_back(key);
-    return keys;
-  };
-  static const std::vector<SourceKeys> sources{{"gfswave", {}, {"point", "depth_m", "since"}},
-                                               {"gefswave", {}, {"point", "since"}},
-                                               {"mop", {"point"}, {"since"}},
-                                               {"openmeteo", {"model"}, {"latitude", "longitude", "depth_m"}},
-                                               {"folder", {"path"}, with(of_files, "settle")},
-                                               {"url", {}, with(of_files, "url*")},
-                                               {"import", {}, {}}};
-  return sources;
-}
-
-const SourceKeys& read_source(const Section& section) {
+const Source& read_model_source(const TomlSection& section) {
   const std::string wanted = replace_all(replace_all(lower(section.required_text("source")), "-", ""), "_", "");
   std::vector<std::string> names;
-  for (const SourceKeys& source : model_sources()) {
-    if (source.name == wanted) return source;
-    names.push_back(source.name);
+  for (const Source& source : sources()) {
+    if (!source.models) continue;
+    if (source.models->name == wanted) return source;
+    names.emplace_back(source.models->name);
   }
   section.fail("source", unknown_name("model source", wanted, names));
 }
 
-void read_file_options(const Section& section, ModelConfig& model) {
-  model.path = section.path("path").value_or("");
-  model.url = section.secret("url").value_or("");
-  if (model.source == "url" && !is_http_url(model.url))
-    section.fail("url", "url must be given, and start with http:// or https://");
-  model.hindcast = section.flag("hindcast").value_or(model.source == "import");
-  model.poll = section.duration("poll").value_or(model.source == "folder" ? 1min : 30min);
-  model.settle = section.duration("settle", 0s).value_or(model.settle);
-  model.reading.bulk.skipped_columns = section.texts("skip_columns");
-  model.reading.bulk.date_order =
-      section.at("date_order", [&] { return date_order_named(section.text("date_order").value_or("")); });
-  model.reading.hints.partitions_towards =
-      section.at("directions", [&] { return means_towards(section.text("directions").value_or("from")); });
+ModelConfig read_model(const TomlSection& section, const Source& source, const std::string& name,
+                       const StationId& station) {
+  ModelConfig model;
+  model.name = name;
+  model.source = &source;
+  model.reading.hints.point = model.reading.bulk.point = section.text("point").value_or("");
+  model.reading.hints.near = read_position(section);
+  model.reading.hints.depth_m = section.number("depth_m", 0.1, 11000);
+  model.feeds = source.models->read(section, station, model);
+  model.since = read_since(section);
+  return model;
 }
 
-ErrorParts read_errors(const Section& section, const std::string& key) {
+ErrorParts read_errors(const TomlSection& section, const std::string& key) {
   const auto texts = section.texts(key);
   const auto systematic = parse_number(texts.front());
   const auto random = parse_number(texts.back());
@@ -68,37 +43,33 @@ ErrorParts read_errors(const Section& section, const std::string& key) {
 
 }  // namespace
 
-std::vector<ModelConfig> read_models(const Section& station_section, const StationId& station) {
+std::vector<ModelConfig> read_models(const TomlSection& station_section, const StationId& station) {
   std::vector<ModelConfig> models;
-  for (const Section& section : station_section.tables("model")) {
-    const SourceKeys& source = read_source(section);
+  for (const TomlSection& section : station_section.tables("model")) {
+    const Source& source = read_model_source(section);
+    const ModelSource& declared = *source.models;
     std::vector<std::string> keys{"name", "source"};
-    keys.insert(keys.end(), source.required.begin(), source.required.end());
-    keys.insert(keys.end(), source.optional.begin(), source.optional.end());
+    keys.insert(keys.end(), declared.required_keys.begin(), declared.required_keys.end());
+    keys.insert(keys.end(), declared.optional_keys.begin(), declared.optional_keys.end());
     section.allow(keys);
-    for (const auto& key : source.required) static_cast<void>(section.required_text(key));
+    for (const auto& key : declared.required_keys) static_cast<void>(section.required_text(key));
 
-    ModelConfig model;
-    model.name = unique_name(section, models, &ModelConfig::name);
-    section.at("name", [&] { check_model_name(model.name); });
-    model.source = source.name;
-    auto& hints = model.reading.hints;
-    hints.point = model.reading.bulk.point = section.text("point").value_or("");
-    const bool in_url = model.source == "gfswave" || model.source == "gefswave" || model.source == "mop";
-    if (in_url && percent_encode(hints.point) != hints.point)
-      section.fail("point", "point may hold only letters, digits, - and _");
-    if (in_url && hints.point.empty() && station.provider == "ndbc") hints.point = upper(station.code);
-    hints.near = read_position(section);
-    hints.depth_m = section.number("depth_m", 0.1, 11000);
-    model.reading.open_meteo_model = section.text("model").value_or("");
-    read_file_options(section, model);
-    model.since = read_since(section);
-    models.push_back(std::move(model));
+    const std::string name = unique_name(section, models, &ModelConfig::name);
+    section.at("name", [&] { check_model_name(name); });
+    models.push_back(read_model(section, source, name, station));
   }
   return models;
 }
 
-void read_validation(const Section& top, Config& config) {
+std::optional<ModelConfig> built_in_model(const std::string& name) {
+  for (const Source& source : sources()) {
+    if (source.models && std::ranges::count(source.models->built_in_names, name) > 0)
+      return read_model(TomlSection("", ""), source, name, {});
+  }
+  return std::nullopt;
+}
+
+void read_validation(const TomlSection& top, Config& config) {
   config.thin_forecasts_after = top.duration("thin_forecasts_after", Days{3}).value_or(config.thin_forecasts_after);
   const auto section = top.table("validation");
   if (!section) return;

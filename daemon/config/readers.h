@@ -1,19 +1,30 @@
 #pragma once
 
 #include "config/config.h"
-#include "config/section.h"
+#include "text/toml_section.h"
 
 /// The parts of the loader. Each reads its tables into the config, and may rely on those declared above it.
 namespace buoyd {
 
-void read_validation(const Section& top, Config& config);
-void read_stations(const Section& top, Config& config);
-void read_sinks(const Section& top, Config& config);
-void read_alerts(const Section& top, Config& config);
+void read_validation(const TomlSection& top, Config& config);
+void read_stations(const TomlSection& top, Config& config);
+void read_sinks(const TomlSection& top, Config& config);
+void read_alerts(const TomlSection& top, Config& config);
+void read_activities(const TomlSection& top, Config& config);
+/// A misspelt name in a sink's `rules` would quietly send it nothing.
+void check_sink_rules(const TomlSection& top, const Config& config);
+
+/// Naming sinks that would never get the messages is refused.
+[[nodiscard]] Routing read_routing(const TomlSection& section, const Config& config, Severity severity);
+[[nodiscard]] Condition read_condition(const TomlSection& section, std::string_view key);
+[[nodiscard]] Severity read_severity(const TomlSection& section, Severity fallback);
+/// A misspelt model would leave its rule unknown for ever.
+void check_model(const TomlSection& section, std::string_view key, const std::string& model, const Routing& routing,
+                 const Config& config);
 
 /// The section's `name`, which must differ from those taken.
 template <class Named, class NameOf>
-std::string unique_name(const Section& section, const std::vector<Named>& taken, NameOf name_of) {
+std::string unique_name(const TomlSection& section, const std::vector<Named>& taken, NameOf name_of) {
   std::string name = section.required_text("name");
   for (const Named& other : taken) {
     if (std::invoke(name_of, other) == name)
@@ -22,10 +33,10 @@ std::string unique_name(const Section& section, const std::vector<Named>& taken,
   return name;
 }
 
-[[nodiscard]] std::vector<std::string> read_station_ids(const Section& section, std::string_view key,
+[[nodiscard]] std::vector<std::string> read_station_ids(const TomlSection& section, std::string_view key,
                                                         const Config& config);
-[[nodiscard]] std::vector<ModelConfig> read_models(const Section& station_section, const StationId& station);
-[[nodiscard]] std::optional<Position> read_position(const Section& section);
-[[nodiscard]] std::optional<Since> read_since(const Section& section);
+[[nodiscard]] std::vector<ModelConfig> read_models(const TomlSection& station_section, const StationId& station);
+[[nodiscard]] std::optional<Position> read_position(const TomlSection& section);
+[[nodiscard]] std::optional<Since> read_since(const TomlSection& section);
 
 }  // namespace buoyd

@@ -2,11 +2,12 @@
 
 #include "base/strings.h"
 #include "config/readers.h"
+#include "config/rules.h"
 
 namespace buoyd {
 namespace {
 
-const sinks::SinkType& read_type(const Section& section) {
+const sinks::SinkType& read_type(const TomlSection& section) {
   const std::string wanted = lower(section.required_text("type"));
   std::vector<std::string> names;
   for (const sinks::SinkType& type : sinks::sink_types()) {
@@ -16,7 +17,7 @@ const sinks::SinkType& read_type(const Section& section) {
   section.fail("type", unknown_name("sink type", wanted, names));
 }
 
-SinkConfig read_sink(const Section& section, const Config& config) {
+SinkConfig read_sink(const TomlSection& section, const Config& config) {
   SinkConfig sink;
   sink.type = &read_type(section);
   std::vector<std::string> own_keys = sink.type->required_keys;
@@ -47,8 +48,17 @@ SinkConfig read_sink(const Section& section, const Config& config) {
 
 }  // namespace
 
-void read_sinks(const Section& top, Config& config) {
-  for (const Section& section : top.tables("sink")) config.sinks.push_back(read_sink(section, config));
+void read_sinks(const TomlSection& top, Config& config) {
+  for (const TomlSection& section : top.tables("sink")) config.sinks.push_back(read_sink(section, config));
+}
+
+void check_sink_rules(const TomlSection& top, const Config& config) {
+  const auto known = rule_names(config);
+  for (const TomlSection& section : top.tables("sink")) {
+    for (const auto& name : section.texts("rules")) {
+      if (std::ranges::find(known, name) == known.end()) section.fail("rules", unknown_name("rule", name, known));
+    }
+  }
 }
 
 }  // namespace buoyd

@@ -7,7 +7,7 @@
 namespace buoyd {
 namespace {
 
-QualityLimits read_quality(const Section& section) {
+QualityLimits read_quality(const TomlSection& section) {
   section.allow(
       {"min_hm0_m", "max_hm0_m", "flat_suspect", "flat_fail", "max_change_m_per_h", "max_low_frequency_share"});
   QualityLimits limits;
@@ -21,18 +21,7 @@ QualityLimits read_quality(const Section& section) {
   return limits;
 }
 
-void read_tide_gauge(const Section& section, StationConfig& station) {
-  station.tide_gauge = section.text("tide_gauge").value_or("");
-  if (section.has("tide_gauge") && (station.tide_gauge.size() != 7 || !parse_integer(station.tide_gauge)))
-    section.fail("tide_gauge", "tide_gauge must be a CO-OPS station's seven digits, like \"9435380\"");
-  station.tide_datum = upper(section.text("tide_datum").value_or(station.tide_datum));
-  const std::vector<std::string> datums{"MLLW", "MLW",  "MSL",  "MTL", "MHW", "MHHW",
-                                        "NAVD", "STND", "IGLD", "LWD", "CRD"};
-  if (std::ranges::find(datums, station.tide_datum) == datums.end())
-    section.fail("tide_datum", unknown_name("datum", station.tide_datum, datums));
-}
-
-Device read_device(const Section& section) {
+Device read_device(const TomlSection& section) {
   section.allow({"power_matrix", "matrix_period", "diameter_m"});
   Device device;
   const auto period = section.at(
@@ -44,9 +33,29 @@ Device read_device(const Section& section) {
   return device;
 }
 
-StationConfig read_station(const Section& section, const Config& config) {
-  section.allow({"id", "name", "depth_m", "latitude", "longitude", "anemometer_height_m", "wind_from", "timezone",
-                 "watch_radius_m", "region", "since", "tide_gauge", "tide_datum", "quality", "device", "model"});
+std::vector<std::string> station_keys() {
+  std::vector<std::string> keys{
+      "id",        "name",     "depth_m",        "latitude", "longitude", "anemometer_height_m",
+      "wind_from", "timezone", "watch_radius_m", "region",   "since"};
+  for (const Source& source : sources()) {
+    if (source.measurements)
+      keys.insert(keys.end(), source.measurements->keys.begin(), source.measurements->keys.end());
+  }
+  keys.insert(keys.end(), {"quality", "device", "model"});
+  return keys;
+}
+
+std::vector<FeedConfig> read_feeds(const TomlSection& section) {
+  std::vector<FeedConfig> feeds;
+  for (const Source& source : sources()) {
+    if (!source.measurements) continue;
+    if (const auto factory = source.measurements->read(section)) feeds.push_back({&source, *factory});
+  }
+  return feeds;
+}
+
+StationConfig read_station(const TomlSection& section, const Config& config) {
+  section.allow(station_keys());
   StationConfig station;
   station.id = section.at("id", [&] { return parse_station_id(section.required_text("id")); });
   if (config.find_station(station.id.text()) != nullptr)
@@ -55,7 +64,7 @@ StationConfig read_station(const Section& section, const Config& config) {
   station.position = read_position(section);
   station.region = section.text("region").value_or("");
   station.since = read_since(section);
-  read_tide_gauge(section, station);
+  station.feeds = read_feeds(section);
   station.models = read_models(section, station.id);
   station.settings.depth_m = section.number("depth_m", 0.1, 11000);
   station.settings.anemometer_height_m =
@@ -69,7 +78,7 @@ StationConfig read_station(const Section& section, const Config& config) {
 
 }  // namespace
 
-std::optional<Position> read_position(const Section& section) {
+std::optional<Position> read_position(const TomlSection& section) {
   const auto latitude = section.number("latitude", -90, 90);
   const auto longitude = section.number("longitude", -180, 360);
   if (latitude.has_value() != longitude.has_value())
@@ -77,7 +86,7 @@ std::optional<Position> read_position(const Section& section) {
   return latitude ? std::optional{Position{*latitude, angle_difference(*longitude, 0)}} : std::nullopt;
 }
 
-std::optional<Since> read_since(const Section& section) {
+std::optional<Since> read_since(const TomlSection& section) {
   const auto text = section.text("since");
   if (!text) return std::nullopt;
   if (const auto period = parse_period(*text)) return Since{period->from};
@@ -85,7 +94,7 @@ std::optional<Since> read_since(const Section& section) {
   section.fail("since", R"(since must be a year, a month, a day or a span, like 2015, "2021-04" or "90d")");
 }
 
-std::vector<std::string> read_station_ids(const Section& section, std::string_view key, const Config& config) {
+std::vector<std::string> read_station_ids(const TomlSection& section, std::string_view key, const Config& config) {
   std::vector<std::string> ids;
   for (const auto& text : section.texts(key)) {
     ids.push_back(section.at(key, [&] { return parse_station_id(text).text(); }));
@@ -95,9 +104,9 @@ std::vector<std::string> read_station_ids(const Section& section, std::string_vi
   return ids;
 }
 
-void read_stations(const Section& top, Config& config) {
+void read_stations(const TomlSection& top, Config& config) {
   const auto sections = top.tables("station");
-  for (const Section& section : sections) config.stations.push_back(read_station(section, config));
+  for (const TomlSection& section : sections) config.stations.push_back(read_station(section, config));
   for (std::size_t i = 0; i < sections.size(); ++i) {
     if (sections[i].text("wind_from"))
       config.stations[i].wind_from = read_station_ids(sections[i], "wind_from", config).front();

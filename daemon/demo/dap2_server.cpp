@@ -21,7 +21,7 @@ struct Axis {
   std::size_t count = 0;
 };
 
-struct Slab {
+struct VariableSlice {
   const Variable* variable;
   std::vector<Axis> axes;
 };
@@ -29,7 +29,7 @@ struct Slab {
 /// A plain array, a Grid with its maps, or the Structure that is left when a Grid's maps are not asked for.
 struct Projection {
   std::string_view container;
-  std::vector<Slab> slabs;
+  std::vector<VariableSlice> slabs;
 };
 
 std::string_view type_name(Type type) {
@@ -37,9 +37,9 @@ std::string_view type_name(Type type) {
   return names[static_cast<std::size_t>(type)];
 }
 
-class View {
+class DatasetAtTime {
  public:
-  View(const Dataset& dataset, Time now) : dataset_(dataset) {
+  DatasetAtTime(const Dataset& dataset, Time now) : dataset_(dataset) {
     for (const Variable& variable : dataset.variables()) {
       if (!variable.name.ends_with("Time") || variable.dimensions.size() != 1) continue;
       const auto times = dataset.times(variable.name);
@@ -84,7 +84,7 @@ class View {
     const Variable* variable = dataset_.find(names.back());
     if (variable == nullptr || pieces.size() > variable->dimensions.size() + 1)
       throw UsageError("Cannot find " + std::string(names.back()));
-    Slab slab{variable, {}};
+    VariableSlice slab{variable, {}};
     for (const Dimension& dimension : variable->dimensions) {
       const auto revealed = revealed_.find(dimension.name);
       slab.axes.push_back({dimension.name, 0, 1, revealed == revealed_.end() ? dimension.size : revealed->second});
@@ -103,7 +103,7 @@ class View {
   std::map<std::string, std::size_t> revealed_;
 };
 
-std::string declaration(const Slab& slab) {
+std::string declaration(const VariableSlice& slab) {
   std::string text = fmt::format("{} {}", type_name(slab.variable->type), slab.variable->name);
   for (const Axis& axis : slab.axes) text += fmt::format("[{} = {}]", axis.name, axis.count);
   return text + ";\n";
@@ -156,7 +156,7 @@ void put_padded(std::string& out, std::string_view bytes) {
 }
 
 /// Where each of the slab's values lies among those of its rows.
-std::vector<std::size_t> offsets(const Slab& slab) {
+std::vector<std::size_t> offsets(const VariableSlice& slab) {
   std::vector<std::size_t> found{0};
   for (std::size_t i = 0; i < slab.axes.size(); ++i) {
     const Axis& axis = slab.axes[i];
@@ -171,7 +171,7 @@ std::vector<std::size_t> offsets(const Slab& slab) {
   return found;
 }
 
-void put_values(std::string& out, const Dataset& dataset, const Slab& slab) {
+void put_values(std::string& out, const Dataset& dataset, const VariableSlice& slab) {
   const Variable& variable = *slab.variable;
   const auto places = offsets(slab);
   const Axis outer = slab.axes.empty() ? Axis{"", 0, 1, 1} : slab.axes.front();
@@ -214,11 +214,11 @@ HttpResponse answer_dap2(const Dataset& dataset, std::string_view suffix, std::s
   if (suffix == ".das") return {200, "text/plain", das(dataset)};
   if (suffix != ".dds" && suffix != ".dods") return dap2_failure(400, "Unrecognized request");
   try {
-    const auto projections = View(dataset, now).project(percent_decode(query));
+    const auto projections = DatasetAtTime(dataset, now).project(percent_decode(query));
     if (suffix == ".dds") return {200, "text/plain", dds(dataset, projections)};
     std::string body = dds(dataset, projections) + "\nData:\n";
     for (const Projection& projection : projections) {
-      for (const Slab& slab : projection.slabs) put_values(body, dataset, slab);
+      for (const VariableSlice& slab : projection.slabs) put_values(body, dataset, slab);
     }
     return {200, "application/octet-stream", std::move(body)};
   } catch (const UsageError& error) {

@@ -78,4 +78,14 @@ Config simulated_site() {
   return parse_config(site, "demo");
 }
 
+std::vector<StationConfig> recorded_stations(const RecordedProvider& recorded) {
+  std::vector<StationConfig> stations;
+  for (const auto& id : recorded.stations()) {
+    StationConfig& station = stations.emplace_back();
+    station.id = parse_station_id(id);
+    if (recorded.has_forecasts(station.id.code)) station.models.push_back(built_in_model("gfs").value());
+  }
+  return stations;
+}
+
 }  // namespace buoyd::replay

@@ -68,11 +68,11 @@ std::string FeedServer::url() const {
 void point_sources_at(Config& config, const std::string& url) {
   for (auto& [name, source] : config.sources) {
     source.url = url;
-    source.api_key.clear();
+    for (auto& [key, secret] : source.secrets) secret.clear();
   }
   config.heartbeat_url.clear();
   for (StationConfig& station : config.stations)
-    std::erase_if(station.models, [](const ModelConfig& model) { return model.source == "url"; });
+    std::erase_if(station.models, [](const ModelConfig& model) { return model.source->name == "url"; });
 }
 
 }  // namespace buoyd::replay

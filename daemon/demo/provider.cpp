@@ -1,7 +1,7 @@
 #include "demo/provider.h"
 
 #include "base/strings.h"
-#include "sources/gfswave/feeds.h"
+#include "formats/common/model_output.h"
 
 namespace buoyd::replay {
 

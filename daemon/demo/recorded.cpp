@@ -9,6 +9,7 @@
 #include "data/station.h"
 #include "formats/ndbc/spectra.h"
 #include "formats/table.h"
+#include "sources/station_ids.h"
 #include "text/bytes.h"
 #include "text/decode.h"
 #include "text/lines.h"

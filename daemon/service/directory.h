@@ -1,20 +1,14 @@
 #pragma once
 
-#include "data/directory.h"
+#include "app/ingest/station_lists.h"
 #include "service/runtime.h"
 
 namespace buoyd {
 
-struct FetchedDirectory {
-  Directory directory;
-  std::vector<std::string> failures;  ///< One for each list that could not be had.
-};
+/// Every provider's lists, on a loop of its own. For a command.
+[[nodiscard]] FetchedDirectory download_directory(const Config& config);
 
-/// The lists of one provider, or of all if `provider` is empty. Starts and finishes on the loop.
-Task<FetchedDirectory> fetch_directory(const Config& config, Transport& transport, std::string_view provider);
-
-/// Gives NDBC's stations the names and positions that they lack, and warns of an id that NDBC does not list. CDIP's
-/// files bring their own. Never throws: the data matter more than the names.
+/// Gives stations the names and positions that they lack. Never throws: the data matter more than the names.
 Task<> name_stations(Runtime& runtime);
 
 }  // namespace buoyd

@@ -49,7 +49,7 @@ void feeds(const std::string& bytes) {
   attempt([&] { return cdip::parse_catalog(text, source); });
   attempt([&] { return coops::parse_levels(text, source); });
   attempt([&] { derive(models::parse_open_meteo(text, source, "", {})); });
-  models::Hints hints;
+  models::PointOptions hints;
   hints.point = text.size() % 2 == 0 ? "1" : "";
   for (const auto parse :
        {&models::parse_ww3_spectra, &models::parse_bulletin, &models::parse_partition_text, &models::parse_swan})

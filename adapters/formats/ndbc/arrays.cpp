@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/series.h"
+#include "formats/common/format.h"
 #include "spectrum/direction.h"
 
 namespace buoyd::ndbc {
@@ -55,3 +56,11 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
 }
 
 }  // namespace buoyd::ndbc
+
+namespace buoyd {
+
+DatasetFormat ndbc_arrays_format() {
+  return {"spectral_wave_density", &ndbc::holds_spectra, &read_without_options<ndbc::read_spectra>};
+}
+
+}  // namespace buoyd

@@ -6,6 +6,7 @@
 
 #include "base/series.h"
 #include "base/strings.h"
+#include "formats/common/format.h"
 #include "text/decode.h"
 #include "text/lines.h"
 
@@ -101,6 +102,15 @@ class RowReader {
   std::vector<const Column*> columns_;
 };
 
+bool is_weather_file(std::string_view text) {
+  const auto header = find_header(with_spaces_between_fields(std::string(text)));
+  return header && is_met(*header);
+}
+
+void read_weather_file(const Input& input, const BatchReceiver& receive) {
+  receive(parse_met(with_spaces_between_fields(input.text()), input.name));
+}
+
 }  // namespace
 
 bool is_met(const Header& header) {
@@ -148,3 +158,11 @@ Batch parse_met(std::string_view text, const std::string& source) {
 }
 
 }  // namespace buoyd::ndbc
+
+namespace buoyd {
+
+Format ndbc_weather_format() {
+  return {.name = "NDBC weather", .recognise = &ndbc::is_weather_file, .read = &ndbc::read_weather_file};
+}
+
+}  // namespace buoyd

@@ -29,9 +29,9 @@ std::string cdip_id(std::string_view name) {
   return parse_integer(number) ? "cdip:" + std::string(number) : "";
 }
 
-Listing listing_of(std::string_view id, std::string_view name, std::optional<double> latitude,
-                   std::optional<double> longitude) {
-  Listing listing{"ndbc:" + lower(trim(id)), one_line(trim(name))};
+StationListing listing_of(std::string_view id, std::string_view name, std::optional<double> latitude,
+                          std::optional<double> longitude) {
+  StationListing listing{"ndbc:" + lower(trim(id)), one_line(trim(name))};
   if (latitude && longitude && std::abs(*latitude) <= 90 && std::abs(*longitude) <= 180)
     listing.position = Position{*latitude, *longitude};
   listing.same_as = cdip_id(listing.name);
@@ -47,11 +47,11 @@ std::optional<double> coordinate(const std::vector<std::string_view>& parts, std
 
 }  // namespace
 
-std::vector<Listing> parse_active_stations(std::string_view text, const std::string& source) {
+std::vector<StationListing> parse_active_stations(std::string_view text, const std::string& source) {
   pugi::xml_document document;
   const auto result = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result || !document.child("stations")) throw InputError(source + ":1: not a whole list of stations");
-  std::vector<Listing> listings;
+  std::vector<StationListing> listings;
   for (const pugi::xml_node station : document.child("stations").children("station")) {
     const auto value = [&](const char* name) { return station.attribute(name).value(); };
     listings.push_back(listing_of(value("id"), value("name"), parse_number(value("lat")), parse_number(value("lon"))));
@@ -60,9 +60,9 @@ std::vector<Listing> parse_active_stations(std::string_view text, const std::str
   return listings;
 }
 
-std::vector<Listing> parse_station_table(std::string_view text, const std::string& source) {
+std::vector<StationListing> parse_station_table(std::string_view text, const std::string& source) {
   constexpr std::size_t kind = 2, name = 4, location = 6;
-  std::vector<Listing> listings;
+  std::vector<StationListing> listings;
   for (const std::string_view line : split(text, '\n')) {
     const auto fields = split(line, '|');
     if (line.starts_with('#') || fields.size() <= location) continue;

@@ -9,6 +9,7 @@
 #include "base/errors.h"
 #include "base/series.h"
 #include "base/strings.h"
+#include "formats/common/format.h"
 #include "formats/tables/column_names.h"
 
 namespace buoyd::tables {
@@ -106,6 +107,10 @@ void add_report(std::vector<Sample>& reports, const Sample& report) {
   reports.back().values.overlay(report.values);
 }
 
+void read_csv(const Input& input, const BatchReceiver& receive) {
+  receive(parse_bulk_series(input.text(), input.name, input.options.bulk));
+}
+
 }  // namespace
 
 Batch parse_bulk_series(std::string_view text, const std::string& source, const BulkOptions& options) {
@@ -150,3 +155,14 @@ Batch parse_bulk_series(std::string_view text, const std::string& source, const 
 }
 
 }  // namespace buoyd::tables
+
+namespace buoyd {
+
+Format bulk_series_format() {
+  return {.name = "CSV with a time column",
+          .recognise = &tables::TimeTable::recognise,
+          .read = &tables::read_csv,
+          .read_together = true};
+}
+
+}  // namespace buoyd

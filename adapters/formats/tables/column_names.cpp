@@ -12,7 +12,7 @@ namespace {
 
 using enum Quantity;
 
-struct Names {
+struct QuantityAliases {
   Quantity quantity;
   std::string_view names;
   std::string_view usual_unit{};  ///< Empty: ours. `?`: there is no usual one, so it must be stated.
@@ -20,27 +20,29 @@ struct Names {
 };
 
 constexpr std::array other_names{
-    Names{hm0_m, "hm0 hs hsig swh wvht vhm0 wave_height significant_wave_height sig_wave_height significant_height"},
-    Names{te_s, "te tm_10 tm10 vtm10 energy_period wave_energy_period"},
-    Names{tp_s, "tp dpd vtpk tpeak peak_period peak_wave_period dominant_period"},
-    Names{tz_s, "tz tm02 t02 vtm02 apd zero_crossing_period mean_zero_crossing_period"},
-    Names{j_kw_m, "omni_directional_wave_power omnidirectional_wave_power", "w_m"},
-    Names{j_kw_m, "j power wave_power energy_flux wave_energy_flux", "?"},
-    Names{eps0, "epsilon0 spectral_width"},
-    Names{theta_j_deg, "theta_j maximum_energy_direction power_direction"},
-    Names{d_theta, "directionality directionality_coefficient"},
-    Names{wind_m_s, "u10 wind_speed_10m windspeed_10m"},
-    Names{anemometer_m_s, "wind wspd wind_speed windspeed"},
-    Names{wind_dir_deg, "wdir wind_dir wind_direction"},
-    Names{gust_m_s, "gust gst wind_gust"},
-    Names{reported_dir_deg, "dir dp dm mwd direction wave_direction mean_wave_direction mean_direction peak_direction"},
-    Names{pressure_hpa, "pressure pres air_pressure"},
-    Names{air_temp_c, "atmp air_temp air_temperature"},
-    Names{water_temp_c, "wtmp sst water_temp water_temperature sea_surface_temperature"},
-    Names{water_level_m, "water_level sea_level tide"},
-    Names{current_m_s, "current current_speed speed cspd"},
+    QuantityAliases{hm0_m,
+                    "hm0 hs hsig swh wvht vhm0 wave_height significant_wave_height sig_wave_height significant_height"},
+    QuantityAliases{te_s, "te tm_10 tm10 vtm10 energy_period wave_energy_period"},
+    QuantityAliases{tp_s, "tp dpd vtpk tpeak peak_period peak_wave_period dominant_period"},
+    QuantityAliases{tz_s, "tz tm02 t02 vtm02 apd zero_crossing_period mean_zero_crossing_period"},
+    QuantityAliases{j_kw_m, "omni_directional_wave_power omnidirectional_wave_power", "w_m"},
+    QuantityAliases{j_kw_m, "j power wave_power energy_flux wave_energy_flux", "?"},
+    QuantityAliases{eps0, "epsilon0 spectral_width"},
+    QuantityAliases{theta_j_deg, "theta_j maximum_energy_direction power_direction"},
+    QuantityAliases{d_theta, "directionality directionality_coefficient"},
+    QuantityAliases{wind_m_s, "u10 wind_speed_10m windspeed_10m"},
+    QuantityAliases{anemometer_m_s, "wind wspd wind_speed windspeed"},
+    QuantityAliases{wind_dir_deg, "wdir wind_dir wind_direction"},
+    QuantityAliases{gust_m_s, "gust gst wind_gust"},
+    QuantityAliases{reported_dir_deg,
+                    "dir dp dm mwd direction wave_direction mean_wave_direction mean_direction peak_direction"},
+    QuantityAliases{pressure_hpa, "pressure pres air_pressure"},
+    QuantityAliases{air_temp_c, "atmp air_temp air_temperature"},
+    QuantityAliases{water_temp_c, "wtmp sst water_temp water_temperature sea_surface_temperature"},
+    QuantityAliases{water_level_m, "water_level sea_level tide"},
+    QuantityAliases{current_m_s, "current current_speed speed cspd"},
     // Currents are by custom given as going towards.
-    Names{current_dir_deg, "current_direction current_dir cdir", "", 180},
+    QuantityAliases{current_dir_deg, "current_direction current_dir cdir", "", 180},
 };
 
 constexpr std::string_view unused_names =
@@ -79,13 +81,14 @@ bool among(std::string_view list, std::string_view word) {
   return std::ranges::find(all, word) != all.end();
 }
 
-std::optional<Names> find_names(std::string_view name) {
-  if (const auto own = find_quantity(name)) return Names{*own, ""};
-  const auto* found = std::ranges::find_if(other_names, [&](const Names& entry) { return among(entry.names, name); });
+std::optional<QuantityAliases> find_names(std::string_view name) {
+  if (const auto own = find_quantity(name)) return QuantityAliases{*own, ""};
+  const auto* found =
+      std::ranges::find_if(other_names, [&](const QuantityAliases& entry) { return among(entry.names, name); });
   return found == other_names.end() ? std::nullopt : std::optional{*found};
 }
 
-double scale_of(const Names& names, std::string_view unit, const Heading& heading) {
+double scale_of(const QuantityAliases& names, std::string_view unit, const Heading& heading) {
   if (unit.empty()) unit = names.usual_unit;
   if (unit.empty()) return 1;
   std::vector<std::string> accepted;
@@ -114,7 +117,7 @@ std::optional<ColumnMeaning> meaning_of(const Heading& heading) {
     return ColumnMeaning{names->quantity, scale, names->turn_deg, is_point ? rest : ""};
   }
   std::vector<std::string> accepted;
-  for (const Names& entry : other_names)
+  for (const QuantityAliases& entry : other_names)
     accepted.push_back(fmt::format("{} or {}", info(entry.quantity).name, words(entry.names).front()));
   throw InputError(fmt::format(
       "unknown column {}; rename it, or leave it out with --skip-column. Accepted, among other usual names: time, {}",

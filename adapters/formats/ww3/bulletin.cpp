@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/strings.h"
+#include "formats/common/format.h"
 #include "formats/ww3/ww3.h"
 #include "text/decode.h"
 #include "text/lines.h"
@@ -149,18 +150,26 @@ class BulletinParser {
   Batch batch_;
 };
 
-}  // namespace
-
 bool is_bulletin(std::string_view first_text) {
   return labelled(trim(first_text).substr(0, 20), "location").has_value();
 }
 
-Batch parse_bulletin(std::string_view text, const std::string& source, const Hints& hints) {
+}  // namespace
+
+Batch parse_bulletin(std::string_view text, const std::string& source, const PointOptions& options) {
   refuse_empty_or_html(text, source);
   Batch batch = BulletinParser(text, source).parse();
-  static_cast<void>(choose_point({{batch.site.name, batch.site.position}}, hints, source));
-  for (Record& record : batch.records) record.depth_m = hints.depth_m;
+  static_cast<void>(choose_point({{batch.site.name, batch.site.position}}, options, source));
+  for (Record& record : batch.records) record.depth_m = options.depth_m;
   return batch;
 }
 
 }  // namespace buoyd::models
+
+namespace buoyd {
+
+Format ww3_bulletin_format() {
+  return {.name = "bulletins", .recognise = &models::is_bulletin, .read = &read_model_text<models::parse_bulletin>};
+}
+
+}  // namespace buoyd

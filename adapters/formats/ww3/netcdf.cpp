@@ -4,6 +4,7 @@
 
 #include "base/series.h"
 #include "base/strings.h"
+#include "formats/common/format.h"
 #include "formats/ww3/ww3.h"
 #include "spectrum/directional_grid.h"
 
@@ -61,13 +62,13 @@ void unpack(std::span<double> density, const std::string& units) {
   }
 }
 
-}  // namespace
-
 bool holds_ww3_spectra(const Dataset& dataset) {
   return dataset.find("efth") != nullptr;
 }
 
-void read_ww3_spectra(const Dataset& dataset, const Hints& hints, const BatchReceiver& receive) {
+}  // namespace
+
+void read_ww3_spectra(const Dataset& dataset, const PointOptions& options, const BatchReceiver& receive) {
   const Variable& efth = dataset.require("efth");
   if (efth.dimensions.size() != 4 || efth.dimensions[0].name != "time")
     dataset.fail("efth must run over time, station, frequency and direction");
@@ -77,7 +78,7 @@ void read_ww3_spectra(const Dataset& dataset, const Hints& hints, const BatchRec
   const auto times = dataset.times("time");
   const std::size_t stations = efth.values_per_row() / grid.size();
   const auto points = read_points(dataset, stations);
-  const std::size_t chosen = choose_point(points, hints, dataset.source());
+  const std::size_t chosen = choose_point(points, options, dataset.source());
 
   for (const Rows rows : pieces(times.size(), stations * grid.size())) {
     auto values = dataset.values("efth", rows, stations * grid.size());
@@ -94,7 +95,7 @@ void read_ww3_spectra(const Dataset& dataset, const Hints& hints, const BatchRec
         continue;
       }
       unpack(density, text_attribute(efth, "units"));
-      Record record = grid.reduce(*times[rows.first + row], density, fastest, hints.depth(depths[at]));
+      Record record = grid.reduce(*times[rows.first + row], density, fastest, options.depth(depths[at]));
       set_wind(record, winds[at], wind_directions[at]);
       batch.records.push_back(std::move(record));
     }
@@ -104,3 +105,14 @@ void read_ww3_spectra(const Dataset& dataset, const Hints& hints, const BatchRec
 }
 
 }  // namespace buoyd::models
+
+namespace buoyd {
+
+DatasetFormat ww3_netcdf_format() {
+  const auto read = [](const Dataset& dataset, const ReadOptions& options, const BatchReceiver& receive) {
+    models::read_ww3_spectra(dataset, options.hints, receive);
+  };
+  return {"efth", &models::holds_ww3_spectra, read};
+}
+
+}  // namespace buoyd

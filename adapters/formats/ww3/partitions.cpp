@@ -4,7 +4,8 @@
 
 #include "base/series.h"
 #include "base/strings.h"
-#include "formats/number_block.h"
+#include "formats/common/format.h"
+#include "formats/common/number_block.h"
 #include "formats/ww3/ww3.h"
 #include "text/decode.h"
 
@@ -30,11 +31,11 @@ std::optional<Heading> parse_heading(std::string_view line) {
 }
 
 /// Rows of `i hs tp lp theta sp wf`, of which row 0 is the total.
-Record read_block(Lines& lines, const Heading& heading, const Hints& hints) {
+Record read_block(Lines& lines, const Heading& heading, const PointOptions& options) {
   const double wind_m_s = heading.numbers[2];
   Record record;
   record.time = heading.time;
-  record.depth_m = hints.depth(heading.numbers[1]);
+  record.depth_m = options.depth(heading.numbers[1]);
   set_wind(record, wind_m_s, heading.numbers[3]);
   const std::size_t rows = checked_count(lines, heading.numbers[0] + 1, 1000, "partitions");
   for (std::size_t row = 0; row < rows;) {
@@ -50,15 +51,13 @@ Record read_block(Lines& lines, const Heading& heading, const Hints& hints) {
       if (values[1] > 0) record.given.set(Quantity::hm0_m, values[1]);
     } else if (values[1] > 0 && values[2] > 0) {
       record.partitions.push_back({static_cast<float>(values[1]), static_cast<float>(values[2]),
-                                   static_cast<float>(wrap_degrees(values[4] + (hints.partitions_towards ? 180 : 0))),
+                                   static_cast<float>(wrap_degrees(values[4] + (options.partitions_towards ? 180 : 0))),
                                    static_cast<float>(std::clamp(values[6], 0.0, 1.0)),
                                    is_growing(values[2], wind_m_s) ? 1 : 0});
     }
   }
   return record;
 }
-
-}  // namespace
 
 bool is_partition_text(std::string_view first_text) {
   Lines lines(first_text, "");
@@ -68,7 +67,9 @@ bool is_partition_text(std::string_view first_text) {
   return false;
 }
 
-Batch parse_partition_text(std::string_view text, const std::string& source, const Hints& hints) {
+}  // namespace
+
+Batch parse_partition_text(std::string_view text, const std::string& source, const PointOptions& options) {
   refuse_empty_or_html(text, source);
   std::vector<ModelPoint> points;
   std::vector<std::vector<Record>> records;
@@ -84,9 +85,9 @@ Batch parse_partition_text(std::string_view text, const std::string& source, con
       points.push_back(heading->point);
       records.emplace_back();
     }
-    records[entry->second].push_back(read_block(lines, *heading, hints));
+    records[entry->second].push_back(read_block(lines, *heading, options));
   }
-  const std::size_t chosen = choose_point(points, hints, source);
+  const std::size_t chosen = choose_point(points, options, source);
   Batch batch = model_batch(source, points[chosen]);
   batch.records = std::move(records[chosen]);
   sort_by_time(batch.records);
@@ -94,3 +95,13 @@ Batch parse_partition_text(std::string_view text, const std::string& source, con
 }
 
 }  // namespace buoyd::models
+
+namespace buoyd {
+
+Format ww3_partitions_format() {
+  return {.name = "partition text",
+          .recognise = &models::is_partition_text,
+          .read = &read_model_text<models::parse_partition_text>};
+}
+
+}  // namespace buoyd

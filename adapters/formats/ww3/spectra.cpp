@@ -4,7 +4,8 @@
 
 #include "base/series.h"
 #include "base/strings.h"
-#include "formats/number_block.h"
+#include "formats/common/format.h"
+#include "formats/common/number_block.h"
 #include "formats/ww3/ww3.h"
 #include "spectrum/directional_grid.h"
 #include "text/decode.h"
@@ -66,13 +67,13 @@ std::vector<ModelPoint> first_points(Lines lines, std::size_t count, std::size_t
   return points;
 }
 
-}  // namespace
-
 bool is_ww3_spectra(std::string_view first_text) {
   return trim(first_text).starts_with(title);
 }
 
-Batch parse_ww3_spectra(std::string_view text, const std::string& source, const Hints& hints) {
+}  // namespace
+
+Batch parse_ww3_spectra(std::string_view text, const std::string& source, const PointOptions& options) {
   refuse_empty_or_html(text, source);
   Lines lines(text, source);
   while (lines.next() && trim(lines.line()).empty()) continue;
@@ -82,7 +83,7 @@ Batch parse_ww3_spectra(std::string_view text, const std::string& source, const 
   const std::size_t point_count = checked_count(lines, counts[2], 100'000, "points");
   DirectionalGrid grid = read_axes(lines, counts);
   const auto points = first_points(lines, point_count, grid.size());
-  const std::size_t chosen = choose_point(points, hints, source);
+  const std::size_t chosen = choose_point(points, options, source);
 
   Batch batch = model_batch(source, points[chosen]);
   std::vector<double> density;
@@ -94,7 +95,7 @@ Batch parse_ww3_spectra(std::string_view text, const std::string& source, const 
       const PointLine line = read_point_line(lines);
       read_numbers(lines, grid.size(), density);
       if (point != chosen) continue;
-      Record record = grid.reduce(*time, density, DirectionalGrid::Fastest::frequency, hints.depth(line.depth_m));
+      Record record = grid.reduce(*time, density, DirectionalGrid::Fastest::frequency, options.depth(line.depth_m));
       set_wind(record, line.wind_m_s, line.wind_from_deg);
       batch.records.push_back(std::move(record));
     }
@@ -105,3 +106,13 @@ Batch parse_ww3_spectra(std::string_view text, const std::string& source, const 
 }
 
 }  // namespace buoyd::models
+
+namespace buoyd {
+
+Format ww3_spectra_format() {
+  return {.name = "WAVEWATCH III spectra",
+          .recognise = &models::is_ww3_spectra,
+          .read = &read_model_text<models::parse_ww3_spectra>};
+}
+
+}  // namespace buoyd

@@ -19,7 +19,7 @@ constexpr int absent_deployments_to_stop = 4;
 constexpr int last_deployment = 99;
 
 /// A file that exists, with what its first and last rows tell.
-struct Archive {
+struct ArchiveFile {
   std::string path;
   RemoteFile file;
   Period span{};
@@ -28,13 +28,13 @@ struct Archive {
   bool read = true;  ///< Its own records are wanted.
 };
 
-class History : public HistoryFeed {
+class ArchiveFeed : public HistoryFeed {
  protected:
-  History(std::string root_url, Period wanted) : root_(std::move(root_url)), wanted_(wanted) {}
+  ArchiveFeed(std::string root_url, Period wanted) : root_(std::move(root_url)), wanted_(wanted) {}
 
   /// Null if there is no such file.
-  Task<Archive*> open(Poll& poll, const std::string& path) {
-    Archive archive{path, RemoteFile(root_, path)};
+  Task<ArchiveFile*> open(Poll& poll, const std::string& path) {
+    ArchiveFile archive{path, RemoteFile(root_, path)};
     const bool exists = co_await archive.file.describe(poll);
     if (!exists || archive.file.record_count() == 0) co_return nullptr;
     archive.bands = archive.file.band_count();
@@ -53,7 +53,8 @@ class History : public HistoryFeed {
   }
 
   /// `adjust` may change or drop each batch's records before they are stored.
-  Task<> add_pieces(Poll& poll, Archive& archive, std::vector<Piece>& all, const std::function<void(Batch&)>& adjust) {
+  Task<> add_pieces(Poll& poll, ArchiveFile& archive, std::vector<ArchivePiece>& all,
+                    const std::function<void(Batch&)>& adjust) {
     if (!overlaps(archive.span)) co_return;
     const auto times = co_await archive.file.times(poll);
     for (std::size_t first = 0; first < times.size(); first += rows_per_piece) {
@@ -69,7 +70,7 @@ class History : public HistoryFeed {
 
   std::string root_;
   Period wanted_;
-  std::list<Archive> archives_;
+  std::list<ArchiveFile> archives_;
 
  private:
   [[nodiscard]] bool overlaps(Period span) const { return span.from <= wanted_.to && span.to >= wanted_.from; }
@@ -82,7 +83,7 @@ class History : public HistoryFeed {
     return span;
   }
 
-  Task<bool> read(Poll& poll, Archive& archive, Rows rows, Period span, const std::function<void(Batch&)>& adjust) {
+  Task<bool> read(Poll& poll, ArchiveFile& archive, Rows rows, Period span, const std::function<void(Batch&)>& adjust) {
     // Files are rewritten, so the rows alone do not say what was read.
     const std::string name = fmt::format("{} {}+{} {} {}", archive.path, rows.first, rows.count, format_time(span.from),
                                          format_time(span.to));
@@ -101,35 +102,35 @@ class History : public HistoryFeed {
   }
 };
 
-class BuoyHistory final : public History {
+class BuoyHistory final : public ArchiveFeed {
  public:
   BuoyHistory(const std::string& root_url, std::string station, Period wanted)
-      : History(root_url, wanted), station_(std::move(station)) {}
+      : ArchiveFeed(root_url, wanted), station_(std::move(station)) {}
 
  private:
-  Task<std::vector<Piece>> pieces(Poll& poll) override {
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     archives_.clear();
     deployments_.clear();
     const std::string start = fmt::format("cdip/archive/{0}p1/{0}p1_", station_);
     const std::string historic_path = start + "historic.nc";
     const std::string realtime_path = fmt::format("cdip/realtime/{}p1_rt.nc", station_);
-    Archive* historic = co_await open(poll, historic_path);
+    ArchiveFile* historic = co_await open(poll, historic_path);
     for (int number = 1, absent = 0; absent < absent_deployments_to_stop && number <= last_deployment; ++number) {
       const std::string path = fmt::format("{}d{:02}.nc", start, number);
-      Archive* deployment = co_await open(poll, path);
+      ArchiveFile* deployment = co_await open(poll, path);
       absent = deployment == nullptr ? absent + 1 : 0;
       if (deployment == nullptr || deployment->span.to == latest_time) continue;
       deployment->read =
           historic == nullptr || deployment->bands != historic->bands || deployment->span.from > historic->span.to;
       deployments_.push_back(deployment);
     }
-    Archive* realtime = co_await open(poll, realtime_path);
+    ArchiveFile* realtime = co_await open(poll, realtime_path);
 
-    std::vector<Piece> all;
+    std::vector<ArchivePiece> all;
     const std::function<void(Batch&)> as_it_is = [](Batch& /*unchanged*/) {};
     const std::function<void(Batch&)> by_deployment = [this](Batch& batch) { follow_deployments(batch); };
     if (historic != nullptr) co_await add_pieces(poll, *historic, all, by_deployment);
-    for (Archive* deployment : deployments_) {
+    for (ArchiveFile* deployment : deployments_) {
       if (deployment->read) co_await add_pieces(poll, *deployment, all, as_it_is);
     }
     if (realtime != nullptr) co_await add_pieces(poll, *realtime, all, as_it_is);
@@ -137,39 +138,39 @@ class BuoyHistory final : public History {
     co_return all;
   }
 
-  [[nodiscard]] const Archive* deployment_at(Time time) const {
+  [[nodiscard]] const ArchiveFile* deployment_at(Time time) const {
     const auto found =
-        std::ranges::find_if(deployments_, [time](const Archive* each) { return each->span.contains(time); });
+        std::ranges::find_if(deployments_, [time](const ArchiveFile* each) { return each->span.contains(time); });
     return found == deployments_.end() ? nullptr : *found;
   }
 
   void follow_deployments(Batch& batch) const {
     std::erase_if(batch.records, [this](const Record& record) {
-      const Archive* deployment = deployment_at(record.time);
+      const ArchiveFile* deployment = deployment_at(record.time);
       return deployment != nullptr && deployment->read;
     });
     for (Record& record : batch.records) {
-      const Archive* deployment = deployment_at(record.time);
+      const ArchiveFile* deployment = deployment_at(record.time);
       if (deployment != nullptr && deployment->depth_m) record.depth_m = deployment->depth_m;
     }
   }
 
   std::string station_;
-  std::vector<Archive*> deployments_;
+  std::vector<ArchiveFile*> deployments_;
 };
 
-class MopHistory final : public History {
+class MopHistory final : public ArchiveFeed {
  public:
   MopHistory(const std::string& root_url, std::string point, Period wanted)
-      : History(root_url, wanted), point_(std::move(point)) {}
+      : ArchiveFeed(root_url, wanted), point_(std::move(point)) {}
 
  private:
-  Task<std::vector<Piece>> pieces(Poll& poll) override {
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     archives_.clear();
-    std::vector<Piece> all;
+    std::vector<ArchivePiece> all;
     for (const char* kind : kinds) {
       const std::string path = mop_path(point_, kind);
-      Archive* archive = co_await open(poll, path);
+      ArchiveFile* archive = co_await open(poll, path);
       const std::function<void(Batch&)> as_model = [](Batch& batch) { batch.from_model = true; };
       if (archive == nullptr) poll.lacks(kind, wanted_);
       if (archive != nullptr) co_await add_pieces(poll, *archive, all, as_model);

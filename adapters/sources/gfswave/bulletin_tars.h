@@ -19,7 +19,7 @@ class BulletinTars {
 
  private:
   /// Each wanted member; empty if the tar lacked it.
-  using Kept = std::map<std::string, std::string>;
+  using MemberTexts = std::map<std::string, std::string>;
 
   Task<> download(Poll& poll, const std::string& url);
   void take_turn(std::function<void()> resume);
@@ -30,7 +30,7 @@ class BulletinTars {
   bool turn_taken_ = false;
   std::vector<std::function<void()>> waiting_;
   /// Touched only by whoever has the turn. By URL, which sorts by cycle.
-  std::map<std::string, Kept> kept_;
+  std::map<std::string, MemberTexts> kept_;
 };
 
 }  // namespace buoyd::models

@@ -68,12 +68,12 @@ class NoaaHistory final : public HistoryFeed {
   NoaaHistory(NoaaPoint source, Period wanted) : cycles_(std::move(source)), wanted_(wanted) {}
 
  private:
-  Task<std::vector<Piece>> pieces(Poll& poll) override {
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     co_await cycles_.prepare(poll);
     // Neither model has run in its present form for longer.
     const Time first = std::max(wanted_.from, month_start(2020, 9));
     const Time last = std::min(wanted_.to, poll.now() - look_back);
-    std::vector<Piece> all;
+    std::vector<ArchivePiece> all;
     for (Time cycle = last - last.time_since_epoch() % cycle_interval; cycle >= first; cycle -= cycle_interval) {
       const auto fetch = [this, cycle](Poll& during) { return cycles_.fetch(during, cycle, Rank::archive); };
       all.push_back({"cycles", {cycle, cycle + cycle_interval - 1s}, fetch});

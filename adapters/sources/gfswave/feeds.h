@@ -7,8 +7,6 @@
 namespace buoyd::models {
 
 constexpr Duration cycle_interval = 6h;
-/// How long after its cycle a run is usually published.
-constexpr Duration usual_delay = 5h + 30min;
 
 /// One point of GFS-Wave or of the GEFS-Wave ensemble.
 struct NoaaPoint {

@@ -30,7 +30,7 @@ constexpr std::array products{Product{"spectra", spectral_files.front().folder, 
                               Product{"weather", "stdmet", 'h'}, Product{"continuous wind", "cwind", 'c'}};
 
 /// One of the ways in which a stretch of time is filed, whatever the product.
-struct Volume {
+struct ArchivePeriod {
   enum class Kind : std::uint8_t { year, rest_of_year, month, newest_month };
   Kind kind;
   int year;
@@ -50,22 +50,23 @@ struct Volume {
 
   /// For receipts. A month is one volume under either of its paths.
   [[nodiscard]] std::string name(const std::string& station, std::string_view folder, char letter) const {
-    return Volume{is_year() ? kind : Kind::month, year, month}.path(station, folder, letter);
+    return ArchivePeriod{is_year() ? kind : Kind::month, year, month}.path(station, folder, letter);
   }
 };
 
-class History final : public HistoryFeed {
+class NdbcHistory final : public HistoryFeed {
  public:
-  History(const std::string& root_url, const std::string& station, Period wanted)
+  NdbcHistory(const std::string& root_url, const std::string& station, Period wanted)
       : root_(root_url + "/data/"), station_(lower(station)), wanted_(wanted) {}
 
  private:
-  Task<std::vector<Piece>> pieces(Poll& poll) override {
-    std::vector<Piece> all;
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
+    std::vector<ArchivePiece> all;
     const int last_year = to_civil(std::min(wanted_.to, poll.now())).year;
     for (const Product& product : products) {
       for (int year = std::max(first_year, to_civil(wanted_.from).year); year <= last_year; ++year) {
-        all.push_back({std::string(product.name), clipped(Volume{Volume::Kind::year, year}.period(), poll.now()),
+        all.push_back({std::string(product.name),
+                       clipped(ArchivePeriod{ArchivePeriod::Kind::year, year}.period(), poll.now()),
                        [this, &product, year](Poll& during) { return fetch_year(during, product, year); }});
       }
     }
@@ -78,15 +79,15 @@ class History final : public HistoryFeed {
 
   Task<bool> fetch_year(Poll& poll, const Product& product, int year) {
     const Time now = poll.now();
-    const Volume first{Volume::Kind::year, year};
-    const Volume rest{Volume::Kind::rest_of_year, year};
+    const ArchivePeriod first{ArchivePeriod::Kind::year, year};
+    const ArchivePeriod rest{ArchivePeriod::Kind::rest_of_year, year};
     const bool has_first = co_await fetch(poll, product, first);
     const bool has_rest = co_await fetch(poll, product, rest);
     if (has_first || has_rest || year < to_civil(now).year - 1) co_return has_first || has_rest;
 
     for (int month = 1; month <= 12; ++month) {
-      const Volume finished{Volume::Kind::month, year, month};
-      const Volume newest{Volume::Kind::newest_month, year, month};
+      const ArchivePeriod finished{ArchivePeriod::Kind::month, year, month};
+      const ArchivePeriod newest{ArchivePeriod::Kind::newest_month, year, month};
       const Period span = finished.period();
       if (span.to >= now || span.to < wanted_.from || span.from > wanted_.to) continue;
       bool exists = co_await fetch(poll, product, finished);
@@ -97,7 +98,7 @@ class History final : public HistoryFeed {
   }
 
   /// False if there is no such file, or nothing in it.
-  Task<bool> fetch(Poll& poll, const Product& product, const Volume& volume) {
+  Task<bool> fetch(Poll& poll, const Product& product, const ArchivePeriod& volume) {
     const std::string name = volume.name(station_, product.folder, product.letter);
     const std::string empty = name + " empty";
     bool complete = co_await has_been_stored(poll, name, volume.period(), wanted_);
@@ -118,12 +119,12 @@ class History final : public HistoryFeed {
     co_return *rows > 0;
   }
 
-  [[nodiscard]] std::string directions_name(const Volume& volume) const {
+  [[nodiscard]] std::string directions_name(const ArchivePeriod& volume) const {
     return volume.name(station_, spectral_files.back().folder, spectral_files.back().letter);
   }
 
   /// For a volume whose density is stored. Directions can be filed later than it.
-  Task<bool> directions_have_appeared(Poll& poll, const Volume& volume) {
+  Task<bool> directions_have_appeared(Poll& poll, const ArchivePeriod& volume) {
     const std::string name = directions_name(volume);
     const bool stored = co_await has_been_stored(poll, name, volume.period(), wanted_);
     if (stored) co_return false;
@@ -147,9 +148,10 @@ class History final : public HistoryFeed {
   }
 
   /// Returns how many of the batch's rows belong to the volume.
-  Task<std::size_t> store(Poll& poll, Batch& batch, const Volume& volume) {
+  Task<std::size_t> store(Poll& poll, Batch& batch, const ArchivePeriod& volume) {
     // The newest month's name has no year, so the file may be left over from the year before.
-    if (volume.kind == Volume::Kind::newest_month) keep_within(batch, {volume.period().from - 1h, volume.period().to});
+    if (volume.kind == ArchivePeriod::Kind::newest_month)
+      keep_within(batch, {volume.period().from - 1h, volume.period().to});
     const std::size_t rows = batch.records.size() + batch.reports.size();
     // A year can begin on 31 December, and those rows are in no other file.
     keep_within(batch, {wanted_.from > volume.period().from ? wanted_.from : earliest_time,
@@ -159,14 +161,14 @@ class History final : public HistoryFeed {
     co_return rows;
   }
 
-  Task<std::optional<std::size_t>> fetch_weather(Poll& poll, const Product& product, const Volume& volume) {
+  Task<std::optional<std::size_t>> fetch_weather(Poll& poll, const Product& product, const ArchivePeriod& volume) {
     const std::string path = volume.path(station_, product.folder, product.letter);
     auto batch = co_await download(poll, path, &parse_met);
     if (!batch) co_return std::nullopt;
     co_return co_await store(poll, *batch, volume);
   }
 
-  Task<std::optional<std::size_t>> fetch_spectra(Poll& poll, const Volume& volume) {
+  Task<std::optional<std::size_t>> fetch_spectra(Poll& poll, const ArchivePeriod& volume) {
     SpectralSet tables;
     std::exception_ptr failure;
     for (std::size_t role = 0; role < role_count; ++role) {
@@ -201,7 +203,7 @@ class History final : public HistoryFeed {
 }  // namespace
 
 std::unique_ptr<Feed> history_feed(const std::string& root_url, const std::string& station, Period wanted) {
-  return std::make_unique<History>(root_url, station, wanted);
+  return std::make_unique<NdbcHistory>(root_url, station, wanted);
 }
 
 }  // namespace buoyd::ndbc

@@ -24,7 +24,7 @@ constexpr Duration whole_read_interval = 24h;
 constexpr Duration direction_patience = 3h;
 
 /// What is remembered of a file between polls.
-struct Cursor {
+struct FileProgress {
   std::string etag;
   std::string last_modified;
   std::optional<Time> newest;
@@ -41,7 +41,7 @@ struct Cursor {
   }
 
   template <class Timed>
-  [[nodiscard]] Cursor after(const Reply& reply, const std::vector<Timed>& rows, Time now) const {
+  [[nodiscard]] FileProgress after(const Reply& reply, const std::vector<Timed>& rows, Time now) const {
     const auto past = slice(rows, {earliest_time, now});
     // Rows ahead of our clock are not stored yet, so "not modified" must not hide them later.
     const bool all_seen = past.size() == rows.size();
@@ -108,7 +108,7 @@ class RealtimeFeed final : public Feed {
     return request;
   }
 
-  Task<Download> download(Poll& poll, std::string_view extension, bool whole, const Cursor* unless_unchanged) {
+  Task<Download> download(Poll& poll, std::string_view extension, bool whole, const FileProgress* unless_unchanged) {
     Request request = request_for(extension, whole);
     if (unless_unchanged != nullptr && !whole)
       request.only_if_changed(unless_unchanged->etag, unless_unchanged->last_modified);
@@ -143,7 +143,7 @@ class RealtimeFeed final : public Feed {
       if (file.absent() || file.unchanged()) co_return file.unchanged();
       Batch batch = parse(file, &parse_met);
       if (file.reply.partial && !weather_.joins(batch.reports)) continue;
-      const Cursor moved = weather_.after(file.reply, batch.reports, poll.now());
+      const FileProgress moved = weather_.after(file.reply, batch.reports, poll.now());
       batch.rank = Rank::realtime;
       co_await poll.store(batch);
       file.require_whole();
@@ -159,7 +159,7 @@ class RealtimeFeed final : public Feed {
       SpectralSet tables;
       const BandTable& density = tables.front().emplace(parse(file, &parse_band_table));
       if (file.reply.partial && !density_.joins(density.rows)) continue;
-      const Cursor moved = density_.after(file.reply, density.rows, poll.now());
+      const FileProgress moved = density_.after(file.reply, density.rows, poll.now());
 
       // News goes in at once, so that a slow direction file cannot hold up an alert.
       if (density_.newest && moved.newest != density_.newest) {
@@ -201,8 +201,8 @@ class RealtimeFeed final : public Feed {
 
   std::string folder_;
   std::string station_;
-  Cursor density_;
-  Cursor weather_;
+  FileProgress density_;
+  FileProgress weather_;
   bool awaiting_directions_ = false;
   bool directions_failed_ = false;
 };

@@ -23,15 +23,7 @@ Station awaited(const StationConfig& config, Time now) {
 }  // namespace
 
 std::string ndbc_code(const Station& station) {
-  // A CDIP file states it; these few are known before any file has been read.
-  static const std::map<std::string, std::string> at_test_sites{{"036", "46211"}, {"098", "51202"}, {"139", "46229"},
-                                                                {"168", "46244"}, {"198", "51207"}, {"225", "51210"},
-                                                                {"277", "46280"}, {"278", "46281"}, {"280", "46283"}};
-  const StationId& id = station.config.id;
-  if (id.provider == "ndbc") return id.code;
-  const auto known = at_test_sites.find(id.code);
-  return station.site.wmo_id.empty() && id.provider == "cdip" && known != at_test_sites.end() ? known->second
-                                                                                              : station.site.wmo_id;
+  return wmo_id_of(station.config.id, station.site.wmo_id);
 }
 
 std::string Station::name() const {
@@ -89,7 +81,7 @@ std::vector<std::string> setup_notes(const std::vector<Station>& stations) {
   std::vector<std::string> notes;
   for (const Station& station : stations) {
     if (!station.watched) continue;
-    const bool states_own_depth = station.config.id.provider == "cdip";
+    const bool states_own_depth = provider_of(station.config.id).states_site;
     if (!station.depth_m() && !states_own_depth)
       notes.push_back(station.id + ": no depth is known, so power assumes deep water; set depth_m");
     const std::string twin = states_own_depth ? twin_of(station, stations) : "";

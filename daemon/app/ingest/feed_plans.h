@@ -22,7 +22,4 @@ struct FeedPlan {
 /// The archives of every station and model that has a `since`, up to `until`. They end where the live feeds begin.
 [[nodiscard]] std::vector<FeedPlan> history_feeds(const Config& config, Time now, Time until = latest_time);
 
-/// Whether a model with this `source` has archives.
-[[nodiscard]] bool has_archive(std::string_view model_source);
-
 }  // namespace buoyd

@@ -6,7 +6,7 @@ namespace {
 
 using enum Quantity;
 
-Batch parsed(const std::string& text, const tables::BulkOptions& options = {}) {
+Batch parsed(const std::string& text, const BulkOptions& options = {}) {
   return tables::parse_bulk_series(text, "buoy.csv", options);
 }
 

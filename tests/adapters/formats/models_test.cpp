@@ -18,8 +18,8 @@ Values values_of(const Record& record) {
   return Deriver(std::nullopt)(record).values;
 }
 
-models::Hints point(const std::string& name) {
-  models::Hints hints;
+models::PointOptions point(const std::string& name) {
+  models::PointOptions hints;
   hints.point = name;
   return hints;
 }
@@ -89,7 +89,7 @@ TEST_CASE("Fortran's numbers may touch or lack the E of a long exponent") {
 }
 
 TEST_CASE("a point is chosen by name or as the nearest and otherwise the points are listed") {
-  models::Hints near_buoy;
+  models::PointOptions near_buoy;
   near_buoy.near = Position{40.98, -71.12};
   const Batch inner = models::parse_partition_text(partition_text, "parts", near_buoy);
   CHECK(inner.site.name == "inner");

@@ -1,7 +1,6 @@
 #include "base/geometry.h"
 #include "base/random.h"
 #include "base/series.h"
-#include "data/station.h"
 #include "support/basics.h"
 
 namespace buoyd::test {
@@ -38,14 +37,6 @@ TEST_CASE("a duration needs its unit") {
   CHECK(parse_duration("1.5 Hours") == 90min);
   CHECK_FALSE(parse_duration("12"));
   CHECK_FALSE(parse_duration("-1h"));
-}
-
-TEST_CASE("a bare station id finds its provider") {
-  CHECK(parse_station_id("46050").text() == "ndbc:46050");
-  CHECK(parse_station_id("NDBC:42A01").text() == "ndbc:42a01");
-  CHECK(parse_station_id("36").text() == "cdip:036");
-  CHECK(parse_station_id("berth-2").text() == "local:berth-2");
-  CHECK_THROWS_AS(parse_station_id("ndbc:../x"), UsageError);
 }
 
 TEST_CASE("a longitude of 288.88 is the same place as -71.12") {

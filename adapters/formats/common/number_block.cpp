@@ -1,9 +1,9 @@
-#include "formats/number_block.h"
+#include "formats/common/number_block.h"
 
 #include <fmt/format.h>
 
 #include "base/strings.h"
-#include "formats/model_output.h"
+#include "formats/common/model_output.h"
 
 namespace buoyd::models {
 

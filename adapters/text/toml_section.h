@@ -18,10 +18,10 @@ struct ConfigError : UsageError {
 };
 
 /// One table of a TOML file. Keys are matched in any letter case, and every complaint is a ConfigError.
-class Section {
+class TomlSection {
  public:
   /// The top of the file.
-  Section(const std::string& text, const std::filesystem::path& file);
+  TomlSection(const std::string& text, const std::filesystem::path& file);
 
   /// Refuses any other key, and suggests the nearest. `name*` also allows `name_file` and `name_env`.
   void allow(const std::vector<std::string>& keys) const;
@@ -40,9 +40,9 @@ class Section {
   /// Relative to the config file's folder.
   [[nodiscard]] std::optional<std::filesystem::path> path(std::string_view key) const;
 
-  [[nodiscard]] std::optional<Section> table(std::string_view key) const;
+  [[nodiscard]] std::optional<TomlSection> table(std::string_view key) const;
   /// Each `[[key]]`.
-  [[nodiscard]] std::vector<Section> tables(std::string_view key) const;
+  [[nodiscard]] std::vector<TomlSection> tables(std::string_view key) const;
 
   /// At the key's line, or the section's if it has no such key.
   [[noreturn]] void fail(std::string_view key, std::string_view message) const;
@@ -60,10 +60,10 @@ class Section {
   }
 
  private:
-  struct Place;
-  explicit Section(std::shared_ptr<const Place> place) : place_(std::move(place)) {}
+  struct Location;
+  explicit TomlSection(std::shared_ptr<const Location> location) : location_(std::move(location)) {}
 
-  std::shared_ptr<const Place> place_;
+  std::shared_ptr<const Location> location_;
 };
 
 }  // namespace buoyd

@@ -1,4 +1,4 @@
-#include "formats/model_output.h"
+#include "formats/common/model_output.h"
 
 #include <algorithm>
 
@@ -30,19 +30,21 @@ bool is_digit(char c) {
 
 }  // namespace
 
-std::size_t choose_point(const std::vector<ModelPoint>& points, const Hints& hints, const std::string& source) {
+std::size_t choose_point(const std::vector<ModelPoint>& points, const PointOptions& options,
+                         const std::string& source) {
   if (points.empty()) throw InputError(source + ": holds no point");
-  if (!hints.point.empty()) {
+  if (!options.point.empty()) {
     const auto named =
-        std::ranges::find(points, lower(hints.point), [](const ModelPoint& point) { return lower(point.name); });
+        std::ranges::find(points, lower(options.point), [](const ModelPoint& point) { return lower(point.name); });
     if (named != points.end()) return static_cast<std::size_t>(named - points.begin());
-    const auto number = static_cast<std::size_t>(parse_integer(hints.point).value_or(0));
+    const auto number = static_cast<std::size_t>(parse_integer(options.point).value_or(0));
     if (number >= 1 && number <= points.size()) return number - 1;
-    throw InputError(fmt::format("{}: has no point {}; it has {}", source, excerpt(hints.point), list_points(points)));
+    throw InputError(
+        fmt::format("{}: has no point {}; it has {}", source, excerpt(options.point), list_points(points)));
   }
   if (points.size() == 1) return 0;
-  if (hints.near && std::ranges::all_of(points, [](const ModelPoint& point) { return point.position.has_value(); })) {
-    const auto distance = [&](const ModelPoint& point) { return distance_km(*point.position, *hints.near); };
+  if (options.near && std::ranges::all_of(points, [](const ModelPoint& point) { return point.position.has_value(); })) {
+    const auto distance = [&](const ModelPoint& point) { return distance_km(*point.position, *options.near); };
     return static_cast<std::size_t>(std::ranges::min_element(points, {}, distance) - points.begin());
   }
   throw InputError(fmt::format("{}: holds {} points; choose one with --point or --near (in a config, point): {}",
@@ -65,9 +67,9 @@ void set_wind(Record& record, double speed_m_s, double from_deg) {
   if (!std::isnan(from_deg)) record.given.set(Quantity::wind_dir_deg, wrap_degrees(from_deg));
 }
 
-std::string doubt_about_place(const Batch& batch, const Hints& hints) {
-  if (!hints.point.empty() || !hints.near || !batch.site.position) return "";
-  const double km = distance_km(*batch.site.position, *hints.near);
+std::string doubt_about_place(const Batch& batch, const PointOptions& options) {
+  if (!options.point.empty() || !options.near || !batch.site.position) return "";
+  const double km = distance_km(*batch.site.position, *options.near);
   return km > another_sea_km ? fmt::format("{}: its point is {:.0f} km from the station", batch.source, km) : "";
 }
 

@@ -1,4 +1,4 @@
-#include "formats/options.h"
+#include "formats/common/options.h"
 
 #include "base/errors.h"
 #include "base/strings.h"

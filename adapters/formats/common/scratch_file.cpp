@@ -1,4 +1,4 @@
-#include "formats/scratch_file.h"
+#include "formats/common/scratch_file.h"
 
 #include <cstdlib>
 

@@ -1,4 +1,4 @@
-#include "config/section.h"
+#include "text/toml_section.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -42,7 +42,7 @@ void refuse_deep_keys(const std::string& text, const std::string& file) {
 
 }  // namespace
 
-struct Section::Place {
+struct TomlSection::Location {
   std::shared_ptr<const toml::table> root;
   const toml::table* table;
   std::filesystem::path file;
@@ -55,11 +55,11 @@ struct Section::Place {
   }
 };
 
-Section::Section(const std::string& text, const std::filesystem::path& file) {
+TomlSection::TomlSection(const std::string& text, const std::filesystem::path& file) {
   try {
     refuse_deep_keys(text, file.string());
     const auto root = std::make_shared<const toml::table>(toml::parse(text));
-    place_ = std::make_shared<const Place>(Place{root, root.get(), file});
+    location_ = std::make_shared<const Location>(Location{root, root.get(), file});
   } catch (const InputError& error) {
     throw ConfigError(error.what());
   } catch (const toml::parse_error& error) {
@@ -70,45 +70,45 @@ Section::Section(const std::string& text, const std::filesystem::path& file) {
   }
 }
 
-void Section::fail(std::string_view key, std::string_view message) const {
-  const toml::node* node = place_->find(key);
-  const auto line = (node != nullptr ? node : place_->table)->source().begin.line;
-  throw ConfigError(fmt::format("{}:{}: {}", place_->file.string(), std::max(1U, line), message));
+void TomlSection::fail(std::string_view key, std::string_view message) const {
+  const toml::node* node = location_->find(key);
+  const auto line = (node != nullptr ? node : location_->table)->source().begin.line;
+  throw ConfigError(fmt::format("{}:{}: {}", location_->file.string(), std::max(1U, line), message));
 }
 
-void Section::allow(const std::vector<std::string>& keys) const {
+void TomlSection::allow(const std::vector<std::string>& keys) const {
   std::vector<std::string> accepted;
   for (const std::string& key : keys) {
     const std::string name = replace_all(key, "*", "");
     accepted.push_back(name);
     if (name != key) accepted.insert(accepted.end(), {name + "_file", name + "_env"});
   }
-  for (const auto& [name, node] : *place_->table) {
+  for (const auto& [name, node] : *location_->table) {
     const std::string key = lower(name.str());
     if (std::ranges::find(accepted, key) == accepted.end()) fail(key, unknown_name("key", name.str(), accepted));
-    if (place_->find(key) != &node)
+    if (location_->find(key) != &node)
       fail(key, fmt::format("{} is given twice, in different letter case; keep one", key));
   }
 }
 
-bool Section::has(std::string_view key) const {
-  return place_->find(key) != nullptr;
+bool TomlSection::has(std::string_view key) const {
+  return location_->find(key) != nullptr;
 }
 
-std::optional<std::string> Section::text(std::string_view key) const {
+std::optional<std::string> TomlSection::text(std::string_view key) const {
   if (!has(key)) return std::nullopt;
-  auto value = as_text(*place_->find(key));
+  auto value = as_text(*location_->find(key));
   if (!value) fail(key, fmt::format("{} must be text in quotes", key));
   return value;
 }
 
-std::string Section::required_text(std::string_view key) const {
+std::string TomlSection::required_text(std::string_view key) const {
   auto value = text(key).value_or("");
   if (trim(value).empty()) fail(key, fmt::format("{0} is missing; add {0} = \"...\"", key));
   return value;
 }
 
-std::optional<std::string> Section::secret(const std::string& key) const {
+std::optional<std::string> TomlSection::secret(const std::string& key) const {
   const std::string file_key = key + "_file";
   const std::string env_key = key + "_env";
   if (std::ranges::count(std::array{has(key), has(file_key), has(env_key)}, true) > 1) {
@@ -128,9 +128,9 @@ std::optional<std::string> Section::secret(const std::string& key) const {
   return value;
 }
 
-std::vector<std::string> Section::texts(std::string_view key) const {
+std::vector<std::string> TomlSection::texts(std::string_view key) const {
   if (!has(key)) return {};
-  const toml::array* list = place_->find(key)->as_array();
+  const toml::array* list = location_->find(key)->as_array();
   if (list == nullptr) return {*text(key)};
   std::vector<std::string> values;
   for (const toml::node& item : *list) {
@@ -142,22 +142,22 @@ std::vector<std::string> Section::texts(std::string_view key) const {
   return values;
 }
 
-std::optional<double> Section::number(std::string_view key, double lowest, double highest) const {
+std::optional<double> TomlSection::number(std::string_view key, double lowest, double highest) const {
   if (!has(key)) return std::nullopt;
-  const auto value = parse_number(as_text(*place_->find(key)).value_or(""));
+  const auto value = parse_number(as_text(*location_->find(key)).value_or(""));
   if (!value || *value < lowest || *value > highest)
     fail(key, fmt::format("{} must be a number from {:g} to {:g}", key, lowest, highest));
   return value;
 }
 
-std::optional<bool> Section::flag(std::string_view key) const {
+std::optional<bool> TomlSection::flag(std::string_view key) const {
   if (!has(key)) return std::nullopt;
-  const std::string value = lower(as_text(*place_->find(key)).value_or(""));
+  const std::string value = lower(as_text(*location_->find(key)).value_or(""));
   if (value != "true" && value != "false") fail(key, fmt::format("{} must be true or false", key));
   return value == "true";
 }
 
-std::optional<Duration> Section::duration(std::string_view key, Duration shortest) const {
+std::optional<Duration> TomlSection::duration(std::string_view key, Duration shortest) const {
   if (!has(key)) return std::nullopt;
   const auto value = parse_duration(*text(key));
   if (!value) fail(key, fmt::format(R"({} must be a duration with its unit, like "90m", "12h" or "7d")", key));
@@ -165,26 +165,27 @@ std::optional<Duration> Section::duration(std::string_view key, Duration shortes
   return value;
 }
 
-std::optional<std::filesystem::path> Section::path(std::string_view key) const {
+std::optional<std::filesystem::path> TomlSection::path(std::string_view key) const {
   if (!has(key)) return std::nullopt;
-  return place_->file.parent_path() / required_text(key);
+  return location_->file.parent_path() / required_text(key);
 }
 
-std::optional<Section> Section::table(std::string_view key) const {
+std::optional<TomlSection> TomlSection::table(std::string_view key) const {
   if (!has(key)) return std::nullopt;
-  const toml::table* found = place_->find(key)->as_table();
+  const toml::table* found = location_->find(key)->as_table();
   if (found == nullptr) fail(key, fmt::format("{} must be a table, written in single brackets", key));
-  return Section(std::make_shared<const Place>(Place{place_->root, found, place_->file}));
+  return TomlSection(std::make_shared<const Location>(Location{location_->root, found, location_->file}));
 }
 
-std::vector<Section> Section::tables(std::string_view key) const {
+std::vector<TomlSection> TomlSection::tables(std::string_view key) const {
   if (!has(key)) return {};
-  const toml::array* list = place_->find(key)->as_array();
+  const toml::array* list = location_->find(key)->as_array();
   if (list == nullptr || !list->is_array_of_tables())
     fail(key, fmt::format("write each {0} under double brackets: [[{0}]]", key));
-  std::vector<Section> sections;
+  std::vector<TomlSection> sections;
   for (const toml::node& item : *list) {
-    sections.push_back(Section(std::make_shared<const Place>(Place{place_->root, item.as_table(), place_->file})));
+    sections.push_back(
+        TomlSection(std::make_shared<const Location>(Location{location_->root, item.as_table(), location_->file})));
   }
   return sections;
 }

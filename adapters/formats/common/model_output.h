@@ -9,9 +9,11 @@
 namespace buoyd::models {
 
 constexpr double metres_per_foot = 0.3048;
+/// How long after its cycle a forecast is usually published.
+constexpr Duration usual_delay = 5h + 30min;
 
 /// What a file cannot say for itself.
-struct Hints {
+struct PointOptions {
   std::string point;                       ///< Which of several: its name, or its number from 1.
   std::optional<Position> near;            ///< Or the one nearest to here.
   std::optional<double> depth_m;           ///< Overrides the file's.
@@ -28,8 +30,8 @@ struct ModelPoint {
   std::optional<Position> position;
 };
 
-/// The index of the point that the hints choose. Throws an InputError that lists the points if they choose none.
-[[nodiscard]] std::size_t choose_point(const std::vector<ModelPoint>& points, const Hints& hints,
+/// The index of the point that the options choose. Throws an InputError that lists the points if they choose none.
+[[nodiscard]] std::size_t choose_point(const std::vector<ModelPoint>& points, const PointOptions& options,
                                        const std::string& source);
 
 /// An empty batch of model output for the point.
@@ -38,8 +40,8 @@ struct ModelPoint {
 /// A run without wind prints zeros, which are no calm.
 void set_wind(Record& record, double speed_m_s, double from_deg);
 
-/// Why the batch's point cannot stand for the place that the hints give; empty if it can, or was chosen by name.
-[[nodiscard]] std::string doubt_about_place(const Batch& batch, const Hints& hints);
+/// Why the batch's point cannot stand for the place that the options give; empty if it can, or was chosen by name.
+[[nodiscard]] std::string doubt_about_place(const Batch& batch, const PointOptions& options);
 
 /// Takes the next number off the text as Fortran prints it: fields may touch, and a long exponent may lack its E.
 /// Nothing at the end of the text, or where something else comes next.

@@ -1,6 +1,5 @@
-#include "app/ingest/model_runs.h"
-
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 
@@ -9,37 +8,14 @@
 #include <unistd.h>
 
 #include "base/strings.h"
-#include "formats/scratch_file.h"
 #include "formats/table.h"
-#include "text/bytes.h"
+#include "sources/model_keys.h"
+#include "sources/run_file.h"
 
 namespace buoyd {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The whole run or nothing: one with a bad row is as likely half-written as wrong.
-Batch read_run(const fs::path& file, const std::string& name, const ModelConfig& model, const StoredStationInfo& known,
-               Time now) {
-  Input input{file, name, model.reading};
-  if (!input.options.hints.near) input.options.hints.near = known.site.position;
-  input.options.hints.fallback_depth_m = known.site.depth_m;
-  Batch run;
-  format_of(input).read(input, [&](Batch piece) { append(run, std::move(piece)); });
-  if (run.problems.bad_rows > 0) throw InputError(run.problems.messages.front());
-  if (run.records.empty()) throw InputError(name + ": holds no sea states");
-  if (const auto doubt = models::doubt_about_place(run, input.options.hints); !doubt.empty())
-    throw InputError(doubt + "; if it is the one meant, name it with point");
-  if (model.hindcast) {
-    run.cycle.reset();
-  } else if (!run.cycle) {
-    run.cycle = run.records.front().time;
-  }
-  // A run that is about to start is in force already. One for a later day must not displace today's.
-  if (run.cycle > now && *run.cycle <= now + 6h) date_from_fetch(run, now);
-  run.rank = Rank::realtime;
-  return run;
-}
 
 /// Linux grants a read lease only on a file that nobody has open for writing. Where leases are not allowed, as on
 /// another user's file, the settling time has to do.
@@ -66,9 +42,12 @@ std::string version_of(const fs::path& file) {
                      fs::last_write_time(file, gone).time_since_epoch().count());
 }
 
+/// A file is taken once nothing has it open for writing and it has been left alone for the `settle` time, and again
+/// whenever it changes. Hidden files, and those named like `.tmp` or `.part`, are passed over.
 class FolderFeed final : public Feed {
  public:
-  explicit FolderFeed(ModelConfig model) : model_(std::move(model)) {}
+  FolderFeed(ModelSettings model, fs::path path, Duration settle)
+      : model_(std::move(model)), path_(std::move(path)), settle_(settle) {}
 
   Task<> poll(Poll& poll) override {
     const StoredStationInfo known = co_await poll.known();
@@ -96,14 +75,14 @@ class FolderFeed final : public Feed {
   [[nodiscard]] std::multimap<fs::file_time_type, fs::path> settled_files() const {
     std::error_code error;
     std::multimap<fs::file_time_type, fs::path> files;
-    for (const auto& entry : fs::directory_iterator(model_.path, error)) {
+    for (const auto& entry : fs::directory_iterator(path_, error)) {
       std::error_code gone;
       const auto modified = entry.last_write_time(gone);
-      const bool settled = abs(fs::file_time_type::clock::now() - modified) >= model_.settle;
+      const bool settled = abs(fs::file_time_type::clock::now() - modified) >= settle_;
       const bool wanted = entry.is_regular_file(gone) && !is_temporary(entry.path()) && !has_finer_twin(entry.path());
       if (wanted && settled && !is_being_written(entry.path())) files.emplace(modified, entry.path());
     }
-    if (error) throw FeedError(fmt::format("{}: {}", model_.path.string(), error.message()), 0);
+    if (error) throw FeedError(fmt::format("{}: {}", path_.string(), error.message()), 0);
     return files;
   }
 
@@ -122,46 +101,30 @@ class FolderFeed final : public Feed {
     co_return "";
   }
 
-  ModelConfig model_;
+  ModelSettings model_;
+  fs::path path_;
+  Duration settle_;
   std::map<std::string, std::string> outcomes_;
   Time forgotten_;
 };
 
-class UrlFeed final : public Feed {
- public:
-  explicit UrlFeed(ModelConfig model) : model_(std::move(model)) {}
-
-  Task<> poll(Poll& poll) override {
-    const std::string name = "the run of " + model_.name;
-    Request request;
-    request.url = model_.url;
-    request.max_bytes = max_input_bytes;
-    request.only_if_changed(etag_, last_modified_);
-    const Reply reply = co_await poll.fetch(request);
-    if (reply.status == 304) co_return;
-    if (!reply.ok()) throw FeedError(name, reply);
-    const StoredStationInfo known = co_await poll.known();
-    Batch run =
-        parse_reply(reply, [&] { return read_run(ScratchFile(reply.body).path(), name, model_, known, poll.now()); });
-    co_await poll.store(run);
-    etag_ = reply.etag;
-    last_modified_ = reply.last_modified;
-  }
-
- private:
-  ModelConfig model_;
-  std::string etag_;
-  std::string last_modified_;
-};
+FeedFactory read_folder_model(const TomlSection& section, const StationId& /*station*/, ModelSettings& model) {
+  const fs::path path = section.path("path").value();
+  const Duration settle = section.duration("settle", 0s).value_or(30s);
+  read_run_file_keys(section, model);
+  return {.live = [=](const FeedContext& /*context*/) { return std::make_unique<FolderFeed>(model, path, settle); },
+          .poll = section.duration("poll")};
+}
 
 }  // namespace
 
-std::unique_ptr<Feed> folder_feed(const ModelConfig& model) {
-  return std::make_unique<FolderFeed>(model);
-}
-
-std::unique_ptr<Feed> url_feed(const ModelConfig& model) {
-  return std::make_unique<UrlFeed>(model);
+Source folder_source() {
+  return {.name = "folder",
+          .defaults = {.poll = 1min, .timeout = 5min},
+          .models = ModelSource{.name = "folder",
+                                .required_keys = {"path"},
+                                .optional_keys = run_file_keys_and("settle"),
+                                .read = &read_folder_model}};
 }
 
 }  // namespace buoyd

@@ -1,0 +1,42 @@
+#include "base/strings.h"
+#include "sources/gfswave/feeds.h"
+#include "sources/model_keys.h"
+#include "sources/station_ids.h"
+
+namespace buoyd {
+namespace {
+
+template <bool Ensemble>
+FeedFactory read_noaa_model(const TomlSection& section, const StationId& station, ModelSettings& /*model*/) {
+  std::string point = read_point_for_url(section);
+  if (point.empty() && provider_of(station).codes_are_wmo_ids) point = upper(station.code);
+
+  const auto locate = [point](const FeedContext& context) {
+    using SharedTars = std::shared_ptr<models::BulletinTars>;
+    if (!context.shared.has_value()) context.shared = std::make_shared<models::BulletinTars>();
+    return models::NoaaPoint{context.server.url, Ensemble, point, std::any_cast<SharedTars>(context.shared)};
+  };
+  return {.live = [locate](const FeedContext& context) { return models::noaa_feed(locate(context)); },
+          .history = [locate](const FeedContext& context,
+                              Period wanted) { return models::noaa_history_feed(locate(context), wanted); }};
+}
+
+}  // namespace
+
+Source gfswave_source() {
+  return {.name = "gfswave",
+          .defaults = {.url = "https://noaa-gfs-bdp-pds.s3.amazonaws.com", .poll = 15min},
+          .models = ModelSource{.name = "gfswave",
+                                .optional_keys = {"point", "depth_m", "since"},
+                                .read = &read_noaa_model<false>,
+                                .built_in_names = {"gfs", "gfswave"}}};
+}
+
+Source gefswave_source() {
+  return {
+      .name = "gefswave",
+      .defaults = {.url = "https://noaa-gefs-pds.s3.amazonaws.com", .poll = 30min},
+      .models = ModelSource{.name = "gefswave", .optional_keys = {"point", "since"}, .read = &read_noaa_model<true>}};
+}
+
+}  // namespace buoyd

@@ -1,0 +1,95 @@
+#include "app/ingest/importer.h"
+
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "app/ingest/backfill_document.h"
+#include "app/ingest/forecast_ingest.h"
+
+namespace buoyd {
+
+Importer::Importer(const QueryContext& context, store::Station station, ImportOptions options)
+    : context_(context), station_(std::move(station)), options_(std::move(options)) {}
+
+void Importer::take(std::size_t reading, Batch batch) {
+  if (batch.from_model && options_.model.empty())
+    throw InputError(batch.source + ": holds a model's output, not measurements; name the model with --model");
+  if (!batch.records.empty() && batch.records.front().time == no_time)
+    batch.records.front().time = options_.stationary_time.value_or(no_time);
+  if (!first_time_ || reading != reading_) begin_reading(reading, batch);
+  keep_within(batch, options_.period);
+  if (options_.model.empty()) return store_measurements(std::move(batch));
+
+  if (options_.cycle) batch.cycle = options_.cycle;
+  if (options_.cycle_is_first_time) batch.cycle = first_time_;
+  if (options_.hindcast) batch.cycle.reset();
+  const bool undecided = !batch.cycle && !options_.hindcast && first_time_ > context_.now - longest_forecast;
+  undecided ? append(recent_, std::move(batch)) : store_model(std::move(batch));
+}
+
+void Importer::finish() {
+  if (recent_.records.empty()) return;
+  if (recent_.records.back().time > context_.now) recent_.cycle = first_time_;
+  store_model(std::exchange(recent_, {}));
+}
+
+Document Importer::summary(const Problems& problems) const {
+  if (records_.total() + reports_.total() == 0 && problems.incomplete_rows == 0)
+    throw InputError("nothing was imported");
+  Document document;
+  document.json = {{"station", station_.id},
+                   {"model", text_or_null(options_.model)},
+                   {"cycles", cycles_},
+                   {"records", counts_json("records", records_)},
+                   {"reports", counts_json("reports", reports_)},
+                   {"bad_rows", problems.bad_rows},
+                   {"incomplete_rows", problems.incomplete_rows},
+                   {"later_than_now", in_future_}};
+  const std::string as = options_.model.empty() ? ""
+                         : cycles_.empty()      ? ", as the hindcast of " + options_.model
+                                           : fmt::format(", as {} forecast(s) of {}", cycles_.size(), options_.model);
+  document.tables = {counts_table("Imported into " + station_.id + as, records_, reports_)};
+  if (in_future_ > 0)
+    document.notes.push_back(fmt::format("{} rows are later than now, and were set aside.", in_future_));
+  if (!station_.depth_m() && options_.model.empty() && records_.added > 0)
+    document.notes.emplace_back("No depth is known, so power assumes deep water; give --depth.");
+  return document;
+}
+
+void Importer::begin_reading(std::size_t reading, const Batch& first_batch) {
+  finish();
+  reading_ = reading;
+  first_time_ = first_batch.records.empty() ? std::nullopt : std::optional{first_batch.records.front().time};
+}
+
+// The files are still there after a power cut, so these transactions do not wait for the disk.
+void Importer::store_measurements(Batch batch) {
+  for (Batch& piece : split_for_writing(std::move(batch))) {
+    DerivedBatch prepared = prepare(std::move(piece), station_.settings, context_.now);
+    in_future_ += prepared.in_future;
+    store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
+    station_ = store::find_station(context_.database, station_.id).value();
+    const IngestResult result = ingest(context_.database, station_, std::move(prepared));
+    transaction.commit();
+    records_.add(result.records);
+    reports_.add(result.reports);
+  }
+}
+
+void Importer::store_model(Batch batch) {
+  if (batch.cycle && batch.problems.bad_rows > 0)
+    throw InputError(batch.source + ": a forecast with bad rows is refused whole");
+  if (batch.cycle) cycles_.insert(format_time(*batch.cycle));
+  batch.rank = Rank::archive;
+  for (Record& record : batch.records) {
+    if (options_.model_depth_m) record.depth_m = options_.model_depth_m;
+  }
+  for (Batch& piece : split_for_writing(std::move(batch))) {
+    store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
+    records_.add(ingest_forecast(context_.database, station_, options_.model, std::move(piece), context_.now));
+    transaction.commit();
+  }
+}
+
+}  // namespace buoyd

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+
+#include "app/common/document.h"
+#include "app/common/query_context.h"
+#include "app/ingest/ingest.h"
+
+namespace buoyd {
+
+struct ImportOptions {
+  std::string model{};  ///< Empty for measurements.
+  Period period{};
+  std::optional<Time> cycle{};
+  bool cycle_is_first_time = false;
+  bool hindcast = false;
+  std::optional<Time> stationary_time{};  ///< For a model run that has no time of its own.
+  std::optional<double> model_depth_m{};
+};
+
+/// Stores the batches of a user's files, and decides whether a model's are a forecast or a hindcast.
+class Importer {
+ public:
+  Importer(const QueryContext& context, store::Station station, ImportOptions options);
+
+  /// Batches with the same `reading` are pieces of one file. Throws InputError.
+  void take(std::size_t reading, Batch batch);
+  /// Call after the last batch. A recent run that names no cycle is a forecast if it reaches past now.
+  void finish();
+  /// Throws InputError if the files held nothing.
+  [[nodiscard]] Document summary(const Problems& problems) const;
+
+ private:
+  void begin_reading(std::size_t reading, const Batch& first_batch);
+  void store_measurements(Batch batch);
+  void store_model(Batch batch);
+
+  const QueryContext& context_;
+  store::Station station_;
+  ImportOptions options_;
+  std::size_t reading_ = 0;
+  std::optional<Time> first_time_;
+  Batch recent_;
+  std::set<std::string> cycles_;
+  IngestCounts records_;
+  IngestCounts reports_;
+  std::size_t in_future_ = 0;
+};
+
+}  // namespace buoyd
