@@ -42,9 +42,9 @@ bool overlap(const DominantSystem& a, const DominantSystem& b) {
 
 }  // namespace
 
-std::string_view system_kind(double tp_s) {
-  if (tp_s < 7) return "wind sea";
-  return tp_s < 12 ? "short swell" : "long swell";
+SystemKind system_kind(double tp_s) {
+  if (tp_s < 7) return SystemKind::wind_sea;
+  return tp_s < 12 ? SystemKind::short_swell : SystemKind::long_swell;
 }
 
 void SystemClimate::add(Time time, double hours, std::span<const WaveSystem> systems) {

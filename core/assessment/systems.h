@@ -20,8 +20,10 @@ struct SystemBin {
   auto operator<=>(const SystemBin&) const = default;
 };
 
-/// `wind sea` to 7 s, `short swell` to 12 s, then `long swell`.
-[[nodiscard]] std::string_view system_kind(double tp_s);
+enum class SystemKind : std::uint8_t { wind_sea, short_swell, long_swell };
+
+/// Wind sea to 7 s, short swell to 12 s, then long swell.
+[[nodiscard]] SystemKind system_kind(double tp_s);
 
 /// What Ahn (2020) derives from any selection of bins, with E the energy a year in each.
 struct SystemFigures {

@@ -12,18 +12,6 @@ namespace {
 const Option hindcast{"--model", "NAME",
                       "Assess this model's stored hindcast, not the buoy; for coast, may be repeated", true};
 
-/// For a topic that spans stations: those named, those of the region, or all.
-std::vector<Station> stations_along(const Arguments& arguments, const CommandContext& command) {
-  auto stations = command.stations(arguments);
-  const auto models = arguments.all("--model");
-  std::erase_if(stations,
-                [&](const Station& station) { return !models.empty() && !hindcast_at(command, station, models); });
-  if (stations.empty())
-    throw NotFound(models.empty() ? "there is no station yet"
-                                  : "no station has that hindcast; see `buoyd import --model`");
-  return stations;
-}
-
 int run_assess(const Arguments& arguments) {
   const Topic& topic = topic_named(arguments.text("TOPIC"));
   const auto accepted = words(topic.options);
@@ -35,11 +23,12 @@ int run_assess(const Arguments& arguments) {
   const bool spans_stations = std::ranges::count(accepted, "--region") > 0;
   if (!spans_stations && (arguments.all("--station").size() != 1 || arguments.all("--model").size() > 1))
     throw UsageError(fmt::format("{} takes one --station, and at most one --model", topic.name));
-  const CommandContext command(arguments);
-  const auto stations = spans_stations ? stations_along(arguments, command) : std::vector{command.station()};
-  AssessmentOptions chosen = assessment_options_from(arguments, command, stations.front());
+  const CommandContext context(arguments);
+  const auto stations = spans_stations ? coast_stations(context, context.stations(arguments), arguments.all("--model"))
+                                       : std::vector{context.station()};
+  AssessmentOptions chosen = assessment_options_from(arguments, context, stations.front());
   if (spans_stations && arguments.all("--station").size() != 1) chosen.coast_stations = stations;
-  AssessmentInput input(command.context(), stations.front(), std::move(chosen));
+  AssessmentInput input(context, stations.front(), std::move(chosen));
   print(topic_document(topic, assess(topic, input)), arguments);
   return 0;
 }

@@ -1,6 +1,7 @@
 #include "cli/assessment_options.h"
 
 #include "base/strings.h"
+#include "cli/activity_options.h"
 
 namespace buoyd {
 namespace {
@@ -46,20 +47,13 @@ std::vector<Option> topic_options() {
           {"--clusters", "N", "clusters: how many (default: by elbow and silhouette)"}};
 }
 
-std::optional<std::string> hindcast_at(const CommandContext& command, const Station& station,
-                                       const std::vector<std::string>& models) {
-  for (const std::string& model : models) {
-    if (store::find_run(command.context().database, {station.key, model}, std::nullopt)) return model;
-  }
-  return std::nullopt;
-}
-
-AssessmentOptions assessment_options_from(const Arguments& arguments, const CommandContext& command,
+AssessmentOptions assessment_options_from(const Arguments& arguments, const QueryContext& context,
                                           const Station& station) {
   AssessmentOptions chosen;
   chosen.period = arguments.period();
   chosen.coast_models = arguments.all("--model");
-  chosen.model = hindcast_at(command, station, chosen.coast_models).value_or(arguments.text("--model"));
+  const auto hindcasts = hindcasts_among(context, station, chosen.coast_models);
+  chosen.model = hindcasts.empty() ? arguments.text("--model") : hindcasts.front();
   chosen.long_period = arguments.period("--long-from", "--long-to");
   chosen.quantity = quantity_named(arguments.text("--quantity", "j_kw_m"));
   if (arguments.has("--cell")) chosen.cell = cell_named(arguments.text("--cell"));
@@ -78,7 +72,7 @@ AssessmentOptions assessment_options_from(const Arguments& arguments, const Comm
   for (const std::string& text : arguments.all("--diameter"))
     chosen.diameters_m.push_back(*Arguments{{{"--diameter", {text}}}}.number("--diameter", 0.05, 100));
   if (arguments.has("--activity") || arguments.has("--when") || arguments.has("--duration")) {
-    chosen.activities = activities_from(arguments, command.context().config, station);
+    chosen.activities = activities_from(arguments, context.config, station);
     if (chosen.activities.empty()) throw UsageError("--duration needs limits to go with it; add --when");
   }
   chosen.hub_height_m = arguments.number("--hub-height", 1, 500).value_or(chosen.hub_height_m);

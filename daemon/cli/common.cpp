@@ -5,7 +5,6 @@
 
 #include <unistd.h>
 
-#include "app/windows/plan.h"
 #include "base/strings.h"
 #include "net/clock.h"
 
@@ -30,6 +29,10 @@ Config config_from(const Arguments& arguments) {
 
 Time now_from(const Arguments& arguments) {
   return arguments.time("--now").value_or(wall_time());
+}
+
+std::string station_id_from(const Arguments& arguments) {
+  return arguments.has("--station") ? parse_station_id(arguments.text("--station")).text() : "";
 }
 
 std::optional<double> depth_from(const Arguments& arguments) {
@@ -71,26 +74,6 @@ std::optional<Position> position_from(const Arguments& arguments, const std::str
   return Position{*latitude, *longitude};
 }
 
-std::vector<Activity> activities_from(const Arguments& arguments, const Config& config, const Station& station) {
-  std::vector<Activity> activities;
-  std::vector<std::string> names;
-  for (const ActivityConfig& each : activities_of(config, station)) {
-    names.push_back(each.activity.name);
-    if (arguments.has("--activity") ? each.activity.name == arguments.text("--activity") : !arguments.has("--when"))
-      activities.push_back(each.activity);
-  }
-  if (activities.empty() && arguments.has("--activity"))
-    throw UsageError(unknown_name("activity", arguments.text("--activity"), names));
-  if (activities.empty() && arguments.has("--when")) activities.emplace_back().name = "one-off";
-  for (Activity& activity : activities) {
-    if (arguments.has("--when")) check_limits(activity.when = parse_condition(arguments.text("--when")));
-    activity.duration = arguments.duration("--duration").value_or(activity.duration);
-    activity.alpha = arguments.number("--alpha", 0.1, 1).value_or(activity.alpha);
-    activity.model = arguments.text("--model", activity.model);
-  }
-  return activities;
-}
-
 int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&)>>& actions,
                const Arguments& arguments) {
   std::vector<std::string> names;
@@ -101,16 +84,15 @@ int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&
   throw UsageError(unknown_name("action", arguments.text("ACTION"), names));
 }
 
-CommandContext::CommandContext(const Arguments& arguments, store::Database::Access access)
-    : config_(config_from(arguments)),
-      now_(now_from(arguments)),
-      station_id_(arguments.has("--station") ? parse_station_id(arguments.text("--station")).text() : ""),
-      database_(config_.database, access),
-      context_{database_, config_, now_, &memory_} {}
+CommandResources::CommandResources(const Arguments& arguments, store::Database::Access access)
+    : loaded_config(config_from(arguments)),
+      start(now_from(arguments)),
+      station_id(station_id_from(arguments)),
+      connection(loaded_config.database, access) {}
 
 std::vector<Station> CommandContext::stations(const Arguments& arguments) const {
-  auto named = arguments.has("--station") ? std::vector<Station>{} : known_stations(context_);
-  for (const auto& id : arguments.all("--station")) named.push_back(station_named(context_, id));
+  auto named = arguments.has("--station") ? std::vector<Station>{} : known_stations(*this);
+  for (const auto& id : arguments.all("--station")) named.push_back(station_named(*this, id));
   if (!arguments.has("--region")) return named;
   const std::string region = arguments.text("--region");
   std::erase_if(named, [&](const Station& station) { return station.config.region != region; });

@@ -22,9 +22,6 @@ inline const Option station{"--station", "ID", "The station, such as ndbc:46050,
 inline const Option depth{"--depth", "M", "Water depth in metres (default: the file's own, else deep water)"};
 inline const Option listen{"--listen", "HOST:PORT", "Where to serve the dashboard and API; port 0 takes a free one"};
 inline const Option verbose{"--verbose", "", "Log every poll"};
-inline const Option activity{"--activity", "NAME", "Only this one of the config's activities"};
-inline const Option when{"--when", "CONDITION", "Limits for a one-off question, such as 'hm0_m < 1.5 and tp_s > 8'"};
-inline const Option duration{"--duration", "DURATION", "How long the work takes, such as 12h"};
 inline const Option files{"FILE", "", "Files or folders, recognised by content; plain or gzipped", true, true};
 }  // namespace options
 
@@ -35,6 +32,8 @@ inline const Option files{"FILE", "", "Files or folders, recognised by content; 
 [[nodiscard]] Config config_from(const Arguments& arguments);
 
 [[nodiscard]] Time now_from(const Arguments& arguments);
+/// `--station` in full, or empty.
+[[nodiscard]] std::string station_id_from(const Arguments& arguments);
 [[nodiscard]] std::optional<double> depth_from(const Arguments& arguments);
 
 /// Adds the options that say how files are to be read.
@@ -43,32 +42,32 @@ inline const Option files{"FILE", "", "Files or folders, recognised by content; 
 /// `LAT,LON`.
 [[nodiscard]] std::optional<Position> position_from(const Arguments& arguments, const std::string& name);
 
-/// The one that `--when` describes, or else the config's, with what the other options override.
-[[nodiscard]] std::vector<Activity> activities_from(const Arguments& arguments, const Config& config,
-                                                    const Station& station);
-
 /// Runs the action that the positional `ACTION` names; the first by default.
 [[nodiscard]] int run_action(const std::vector<std::pair<std::string, int (*)(const Arguments&)>>& actions,
                              const Arguments& arguments);
 
-/// A command's config and database, kept for as long as its scope is in use.
-class CommandContext {
- public:
-  explicit CommandContext(const Arguments& arguments, store::Database::Access access = store::Database::Access::read);
+/// What a CommandContext refers to, and so has to make first.
+struct CommandResources {
+  CommandResources(const Arguments& arguments, store::Database::Access access);
 
-  [[nodiscard]] const QueryContext& context() const { return context_; }
+  Config loaded_config;
+  Time start;
+  std::string station_id;  ///< Checked before the database is opened, so that a mistake in it creates none.
+  store::Database connection;
+  ErrorHistoryCache error_histories;
+};
+
+/// A QueryContext that loads the config and opens the database that the arguments name.
+class CommandContext : private CommandResources, public QueryContext {
+ public:
+  explicit CommandContext(const Arguments& arguments, store::Database::Access access = store::Database::Access::read)
+      : CommandResources(arguments, access), QueryContext{connection, loaded_config, start, &error_histories} {}
+
+  [[nodiscard]] const QueryContext& context() const { return *this; }
   /// The one that `--station` names.
-  [[nodiscard]] Station station() const { return station_named(context_, station_id_); }
+  [[nodiscard]] Station station() const { return station_named(*this, station_id); }
   /// Those that `--station` names, or all; with `--region`, only those in it.
   [[nodiscard]] std::vector<Station> stations(const Arguments& arguments) const;
-
- private:
-  Config config_;
-  Time now_;
-  std::string station_id_;
-  store::Database database_;
-  ErrorHistoryCache memory_;
-  QueryContext context_;
 };
 
 void print(std::string_view text);

@@ -7,16 +7,15 @@ namespace buoyd {
 namespace {
 
 int forecast(const Arguments& arguments) {
-  const CommandContext command(arguments);
-  const Station station = command.station();
-  const auto models = models_of(command.context(), station);
+  const CommandContext context(arguments);
+  const Station station = context.station();
+  const auto models = models_of(context, station);
   if (models.empty())
     throw NotFound(station.id + " has no model; add a [[station.model]], or use `buoyd import --model`");
   std::vector<Quantity> quantities;
   for (const auto& name : arguments.all("--quantity")) quantities.push_back(quantity_named(name));
   if (quantities.empty()) quantities = {Quantity::hm0_m, Quantity::te_s, Quantity::j_kw_m, Quantity::wind_m_s};
-  print(forecast_document(command.context(), station, arguments.text("--model", models.front()), quantities),
-        arguments);
+  print(forecast_document(context, station, arguments.text("--model", models.front()), quantities), arguments);
   return 0;
 }
 

@@ -10,9 +10,9 @@ namespace buoyd {
 namespace {
 
 int run_report(const Arguments& arguments) {
-  const CommandContext command(arguments);
-  const Station station = command.station();
-  AssessmentInput input(command.context(), station, assessment_options_from(arguments, command, station));
+  const CommandContext context(arguments);
+  const Station station = context.station();
+  AssessmentInput input(context, station, assessment_options_from(arguments, context, station));
   const std::string html = report_html(input);
   if (arguments.text("--out") == "-") {
     print(html);

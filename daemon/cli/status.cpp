@@ -6,8 +6,8 @@ namespace buoyd {
 namespace {
 
 int status(const Arguments& arguments) {
-  const CommandContext command(arguments);
-  print(status_document(command.context(), command.stations(arguments)), arguments);
+  const CommandContext context(arguments);
+  print(status_document(context, context.stations(arguments)), arguments);
   return 0;
 }
 

@@ -9,22 +9,10 @@ namespace {
 
 int run_validate(const Arguments& arguments) {
   const LeadBin leads = parse_lead_bin(arguments.text("--lead", "0-6h"));
-  const CommandContext command(arguments);
-  const QueryContext& context = command.context();
-  const auto stations = command.stations(arguments);
+  const CommandContext context(arguments);
+  const auto stations = context.stations(arguments);
 
-  const auto wanted = arguments.all("--model");
-  std::vector<Validation> results;
-  for (const Station& station : stations) {
-    const auto available = models_of(context, station);
-    for (const std::string& model : wanted.empty() ? available : wanted) {
-      // Among several stations, some may simply not have the model.
-      if (stations.size() > 1 && std::ranges::find(available, model) == available.end()) continue;
-      results.push_back(validate(context, station, model, arguments.period(), leads));
-    }
-  }
-  if (results.empty())
-    throw NotFound("there is no such station with a model; add a [[station.model]], or use `buoyd import --model`");
+  const auto results = validate_all(context, stations, arguments.all("--model"), arguments.period(), leads);
   print(validation_document(context, results), arguments);
   return 0;
 }

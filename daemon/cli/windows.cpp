@@ -1,5 +1,6 @@
 #include "app/windows/windows_document.h"
 #include "base/strings.h"
+#include "cli/activity_options.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 

@@ -4,18 +4,18 @@
 
 #include "app/assessment/topics.h"
 #include "app/common/assets.h"
-#include "app/common/record_table.h"
 #include "app/forecast/forecast_document.h"
 #include "app/monitor/alerts_document.h"
 #include "app/monitor/charts_json.h"
 #include "app/monitor/metrics.h"
+#include "app/monitor/record_pages.h"
 #include "app/monitor/status_document.h"
-#include "app/validation/validation_document.h"
+#include "app/validation/pairs_chart.h"
+#include "app/validation/validation_json.h"
 #include "app/windows/windows_document.h"
 #include "base/strings.h"
 #include "net/url.h"
 #include "store/changes.h"
-#include "store/records.h"
 #include "web/event_feed.h"
 
 namespace buoyd {
@@ -23,53 +23,18 @@ namespace {
 
 constexpr Duration ever = latest_time - earliest_time;
 
-HttpResponse about(const ApiRequest& request) {
-  Json listed = Json::array();
-  for (const QuantityInfo& entry : quantities()) {
-    listed.push_back({{"name", entry.name},
-                      {"label", entry.label},
-                      {"unit", entry.unit},
-                      {"decimals", entry.decimals},
-                      {"description", entry.description}});
-  }
-  Json stations = Json::array();
-  for (const Station& station : known_stations(request.context)) {
-    stations.push_back({{"id", station.id},
-                        {"name", station.name()},
-                        {"timezone", request.context.config.zone_of(station.config).name()}});
-  }
-  return json_response({{"version", BUOYD_VERSION},
-                        {"now", format_time(request.context.now)},
-                        {"simulated", is_simulated(request.context.database)},
-                        {"timezone", request.context.config.zone.name()},
-                        {"quantities", listed},
-                        {"stations", stations}});
-}
-
 HttpResponse stations(const ApiRequest& request) {
   return json_response(status_json(request.context, request.page(10000, 10000).of(known_stations(request.context))));
 }
 
 HttpResponse one_station(const ApiRequest& request) {
-  const Station station = request.station();
-  const auto measured = period_measured(request.context, station);
-  return json_response(
-      {{"now", format_time(request.context.now)},
-       {"first", measured ? Json(format_time(measured->from)) : Json()},
-       {"station",
-        station_status_json(request.context, station_status(request.context, station, known_stations(request.context),
-                                                            request.context.config.rolling))}});
+  return json_response(station_page_json(request.context, request.station()));
 }
 
 HttpResponse records(const ApiRequest& request) {
   const auto limit = request.integer("limit", 1000, 1, 10000);
-  auto states = store::load_states(request.context.database, request.station().key,
-                                   request.context.up_to_now(request.period(Days{7})), limit + 1);
-  const Json next = static_cast<std::int64_t>(states.size()) > limit ? Json(format_time(states.back().time)) : Json();
-  if (!next.is_null()) states.pop_back();
-  Json rows = Json::array();
-  for (const SeaState& state : states) rows.push_back(sea_state_json(state));
-  return json_response({{"records", std::move(rows)}, {"next_from", next}});
+  const Period period = request.period(Days{7});
+  return json_response(records_json(request.context, request.station(), period, limit));
 }
 
 HttpResponse series(const ApiRequest& request) {
@@ -160,7 +125,7 @@ HttpResponse events(const ApiRequest& request) {
 }
 
 constexpr std::array all_routes{
-    Route{"/api/v1/about", "", &about},
+    Route{"/api/v1/about", "", [](const ApiRequest& request) { return json_response(about_json(request.context)); }},
     Route{"/api/v1/overview", "q limit offset",
           [](const ApiRequest& request) {
             return json_response(overview_json(request.context, request.text("q"), request.page(48, 200)));

@@ -85,11 +85,8 @@ const Series& AssessmentInput::series(Quantity quantity) {
 const Series& AssessmentInput::needed(Quantity quantity) {
   if (!series(quantity).empty()) return series(quantity);
   const auto [name, remedy] = name_and_remedy(quantity);
-  for (const std::string& model :
-       hindcast_ ? std::vector<std::string>{} : store::model_names(context.database, station.key)) {
-    if (store::find_run(context.database, {station.key, model}, std::nullopt))
-      lacks(name, fmt::format("{}; or try its hindcast with --model {}", remedy, model));
-  }
+  if (const auto others = hindcasts_of(context, station); !hindcast_ && !others.empty())
+    lacks(name, fmt::format("{}; or try its hindcast with --model {}", remedy, others.front()));
   lacks(name, remedy);
 }
 
@@ -148,6 +145,29 @@ void AssessmentInput::lacks(std::string_view what, std::string_view remedy) cons
   const bool limited = options.period.from != earliest_time || options.period.to != latest_time;
   throw MissingInput(fmt::format("{}{} has no {}{}; {}", hindcast_ ? "the hindcast at " : "", station.id, what,
                                  limited ? " in this period" : "", remedy));
+}
+
+std::vector<std::string> hindcasts_among(const QueryContext& context, const Station& station,
+                                         std::vector<std::string> models) {
+  std::erase_if(models, [&](const std::string& model) {
+    return !store::find_run(context.database, {station.key, model}, std::nullopt);
+  });
+  return models;
+}
+
+std::vector<std::string> hindcasts_of(const QueryContext& context, const Station& station) {
+  return hindcasts_among(context, station, store::model_names(context.database, station.key));
+}
+
+std::vector<Station> coast_stations(const QueryContext& context, std::vector<Station> stations,
+                                    const std::vector<std::string>& models) {
+  std::erase_if(stations, [&](const Station& station) {
+    return !models.empty() && hindcasts_among(context, station, models).empty();
+  });
+  if (stations.empty())
+    throw NotFound(models.empty() ? "there is no station yet"
+                                  : "no station has that hindcast; see `buoyd import --model`");
+  return stations;
 }
 
 }  // namespace buoyd

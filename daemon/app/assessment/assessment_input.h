@@ -92,6 +92,15 @@ class AssessmentInput {
   std::vector<BulkSeaState> seas_;
 };
 
+/// Those of the models that have a hindcast at the station, in the order given.
+[[nodiscard]] std::vector<std::string> hindcasts_among(const QueryContext& context, const Station& station,
+                                                       std::vector<std::string> models);
+/// All that it has.
+[[nodiscard]] std::vector<std::string> hindcasts_of(const QueryContext& context, const Station& station);
+/// Those with a hindcast of one of the models, or all if no model is named. Throws NotFound if none is left.
+[[nodiscard]] std::vector<Station> coast_stations(const QueryContext& context, std::vector<Station> stations,
+                                                  const std::vector<std::string>& models);
+
 constexpr std::string_view import_spectra =
     "import spectra with `buoyd import` or `buoyd backfill`: NDBC's swden files, CDIP's NetCDF, or a model's";
 

@@ -100,9 +100,9 @@ Chart history_chart(Quantity quantity, const Series& series) {
     points.push_back({format_time(block.start), number(block.values.mean())});
     expected = block.start + std::chrono::hours{std::lround(block.length_hours)};
   }
-  return Chart(fmt::format("{} mean {}", is_long ? "Monthly" : "Daily", info(quantity).label), {"", "time"},
+  return Chart(fmt::format("{} mean {}", is_long ? "Monthly" : "Daily", info(quantity).label), {"", AxisType::time},
                axis_from_zero(heading_of(quantity)))
-      .draw("Mean", "line", std::move(points));
+      .draw("Mean", SeriesStyle::line, std::move(points));
 }
 
 void summarise(TopicResult& result, const Climates& climates) {
@@ -151,9 +151,9 @@ TopicResult assess_climate(AssessmentInput& input) {
     const Table months = monthly_table(quantity, found->second);
     result.add(Chart(fmt::format("{} through the year", info(quantity).label), month_axis(),
                      axis_from_zero(heading_of(quantity)))
-                   .draw("Mean", "line", months, {"name", "mean"}, 0)
-                   .draw("Median", "dashed", months, {"name", "p50"}, 1)
-                   .draw("10% to 90%", "band", months, {"name", "p10", "p90"}, 0));
+                   .draw("Mean", SeriesStyle::line, months, {"name", "mean"}, 0)
+                   .draw("Median", SeriesStyle::dashed, months, {"name", "p50"}, 1)
+                   .draw("10% to 90%", SeriesStyle::band, months, {"name", "p10", "p90"}, 0));
   }
   const Quantity leading = input.first_present({j_kw_m, hm0_m});
   result.add(history_chart(leading, input.series(leading)));

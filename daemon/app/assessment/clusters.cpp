@@ -48,7 +48,7 @@ TopicResult assess_clusters(AssessmentInput& input) {
     for (std::size_t i = 0; i < used.size(); ++i)
       row.emplace_back(info(used[i]).name, heading_of(used[i]), each.centre[i], info(used[i]).decimals);
     add_row(centres, row);
-    map.draw(fmt::format("{}: {}", place, percent(each.share)), "points",
+    map.draw(fmt::format("{}: {}", place, percent(each.share)), SeriesStyle::points,
              Json::array({Json::array({number(each.centre[used.size() > 1 ? 1 : 0]), number(each.centre[0])})}));
   }
   Table trials{"trials", "", {}};
@@ -64,8 +64,8 @@ TopicResult assess_clusters(AssessmentInput& input) {
                   used.size() > 1 && used[1] == te_s ? fmt::format(" and Te {:.1f} s", first.centre[1]) : ""));
   result.add(map);
   result.add(Chart("How many clusters", category_axis("Clusters", trials, "clusters"), axis_from_zero("Score"))
-                 .draw("Share of the variance left", "line", trials, {"clusters", "unexplained"})
-                 .draw("Silhouette", "line", trials, {"clusters", "silhouette"})
+                 .draw("Share of the variance left", SeriesStyle::line, trials, {"clusters", "unexplained"})
+                 .draw("Silhouette", SeriesStyle::line, trials, {"clusters", "silhouette"})
                  .note(fmt::format("The elbow is at {}.", clustering->elbow)));
   result.add(std::move(centres));
   result.add(std::move(trials));

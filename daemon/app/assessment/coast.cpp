@@ -195,9 +195,9 @@ TopicResult assess_coast(AssessmentInput& input) {
   if (!all.flux_twh)
     result.notes.emplace_back("The flux across the contour takes wave directions and a position at every point.");
   result.add(Chart("Energy along the contour", category_axis("", points, "point"), axis_from_zero("TWh a year"))
-                 .draw("Available", "bar", points, {"point", "available_twh"})
-                 .draw("Flux across", "bar", points, {"point", "flux_twh"})
-                 .draw("Recoverable at 15 MW/km", "bar", points, {"point", "recoverable_15_twh"}));
+                 .draw("Available", SeriesStyle::bar, points, {"point", "available_twh"})
+                 .draw("Flux across", SeriesStyle::bar, points, {"point", "flux_twh"})
+                 .draw("Recoverable at 15 MW/km", SeriesStyle::bar, points, {"point", "recoverable_15_twh"}));
   result.add(std::move(totals));
   result.add(std::move(points));
   return result;

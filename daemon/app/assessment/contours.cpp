@@ -35,7 +35,7 @@ TopicResult assess_contours(AssessmentInput& input) {
   Table tops{"contours", "The top of each contour", {}};
   Chart chart(fmt::format("Contours for sea states of {}", describe_duration(input.options.sea_state)),
               axis_from_zero("Te (s)"), axis_from_zero("Hm0 (m)"));
-  chart.draw("Records (thinned)", "points", thinned(seas), 6).tall();
+  chart.draw("Records (thinned)", SeriesStyle::points, thinned(seas), 6).tall();
   const auto model = fit_joint_model(seas);
   std::vector<ContourPoint> highest;
   for (const std::size_t years : model ? std::vector<std::size_t>{50, 100} : std::vector<std::size_t>{}) {
@@ -51,7 +51,8 @@ TopicResult assess_contours(AssessmentInput& input) {
     }
     highest.push_back(std::ranges::max(contour, {}, &ContourPoint::hm0_m));
     add_row(tops, row(highest.back()));
-    chart.draw(fmt::format("{} years", years), years == 50 ? "line" : "dashed", std::move(line), years == 50 ? 0 : 1);
+    chart.draw(fmt::format("{} years", years), years == 50 ? SeriesStyle::line : SeriesStyle::dashed, std::move(line),
+               years == 50 ? 0 : 1);
   }
   if (model) {
     result.summary.push_back(fmt::format(

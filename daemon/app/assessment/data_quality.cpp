@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "app/validation/validation_document.h"
+#include "app/validation/validation.h"
 #include "store/records.h"
 
 namespace buoyd {
@@ -12,21 +12,17 @@ using enum Quantity;
 
 void add_skills(const Validation& validation, Table& table) {
   for (const QuantitySkill& skill : validation.quantities) {
-    const Json json = skill_json(skill.overall);
-    const auto figure = [&](const char* key) {
-      const Json value = json.value(key, Json());
-      return value.is_number() ? std::optional{value.get<double>()} : std::nullopt;
-    };
+    const Skill& overall = skill.overall;
     add_row(table, {{"model", "Model", validation.model},
                     {"label", "Quantity", heading_of(skill.quantity)},
-                    {"pairs", "Pairs", skill.overall.pairs},
-                    {"buoy_mean", "Buoy", figure("buoy_mean"), 2},
-                    {"model_mean", "Model", figure("model_mean"), 2},
-                    {"ratio", "Ratio", figure("ratio"), 3},
-                    {"bias", "Bias", figure("bias"), 2},
-                    {"rmse", "RMSE", figure("rmse"), 2},
-                    {"si", "Scatter index", figure("si"), 2},
-                    {"r", "r", figure("r"), 2}});
+                    {"pairs", "Pairs", overall.pairs},
+                    {"buoy_mean", "Buoy", overall.buoy_mean, 2},
+                    {"model_mean", "Model", overall.model_mean, 2},
+                    {"ratio", "Ratio", overall.ratio, 3},
+                    {"bias", "Bias", overall.bias, 2},
+                    {"rmse", "RMSE", overall.rmse, 2},
+                    {"si", "Scatter index", overall.scatter_index, 2},
+                    {"r", "r", overall.correlation, 2}});
   }
 }
 
@@ -43,10 +39,10 @@ Chart pair_chart(Quantity quantity, const std::vector<Validation>& validations) 
       points.push_back({number(skill->pairs[i].buoy), number(skill->pairs[i].model)});
       largest = std::max<double>(largest, skill->pairs[i].buoy);
     }
-    chart.draw(validation.model, "points", std::move(points));
+    chart.draw(validation.model, SeriesStyle::points, std::move(points));
     if (skill->pairs.size() >= most_points) chart.note("An even sample of the pairs is drawn.");
   }
-  return largest > 0 ? chart.draw("Equal", "dashed", Json{{0, 0}, {largest, largest}}, 6) : chart;
+  return largest > 0 ? chart.draw("Equal", SeriesStyle::dashed, Json{{0, 0}, {largest, largest}}, 6) : chart;
 }
 
 /// By month over a long record, and by day over a short one.
@@ -55,8 +51,9 @@ Chart gap_chart(std::string_view label, const Series& series) {
     Json days = Json::array();
     for (const CalendarBlock& day : blocks_of(series, CalendarUnit::day))
       days.push_back({format_time(day.start), number(100 * day.coverage())});
-    return Chart(fmt::format("{} observed on each day", label), {"", "time"}, axis_from_zero("Share of the day (%)"))
-        .draw("Observed", "bar", std::move(days));
+    return Chart(fmt::format("{} observed on each day", label), {"", AxisType::time},
+                 axis_from_zero("Share of the day (%)"))
+        .draw("Observed", SeriesStyle::bar, std::move(days));
   }
   std::map<std::pair<int, int>, double> months;
   for (Time month = series.front().time; month <= series.back().time;) {

@@ -75,11 +75,11 @@ Chart level_chart(Quantity quantity, const Extremes& extremes) {
     if (level.low && level.high && !extremes.outruns_record())
       interval.push_back({level.years, number(level.low), number(level.high)});
   }
-  return Chart(fmt::format("Return levels: {}", info(quantity).label), {"Return period (years)", "value", {}, {}, true},
-               {heading_of(quantity)})
-      .draw(extremes.daily ? "Highest daily maxima" : "Yearly maxima", "points", std::move(observed), 1)
-      .draw("Fit", "line", std::move(fitted), 0)
-      .draw("95% interval", "band", std::move(interval), 0);
+  return Chart(fmt::format("Return levels: {}", info(quantity).label),
+               {"Return period (years)", AxisType::value, {}, {}, true}, {heading_of(quantity)})
+      .draw(extremes.daily ? "Highest daily maxima" : "Yearly maxima", SeriesStyle::points, std::move(observed), 1)
+      .draw("Fit", SeriesStyle::line, std::move(fitted), 0)
+      .draw("95% interval", SeriesStyle::band, std::move(interval), 0);
 }
 
 void add_quantity(TopicResult& result, Quantity quantity, const Extremes& extremes, Table& levels, Table& fits) {

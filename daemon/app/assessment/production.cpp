@@ -53,7 +53,7 @@ void add_matrix_results(TopicResult& result, AssessmentInput& input, const Power
                    {"capacity_factor_percent", "Capacity factor (%)", times(100 / rated_kw), 1}});
   }
   result.add(Chart("Output through the year", month_axis(), axis_from_zero("Mean output (kW)"))
-                 .draw("Output", "bar", months, {"name", "mean_kw"}));
+                 .draw("Output", SeriesStyle::bar, months, {"name", "mean_kw"}));
   result.add(std::move(months));
   result.add(block_table({"years", "Year by year", {}}, production.output_kw, CalendarUnit::year, rated_kw));
   result.add(block_table({"year_months", "", {}}, production.output_kw, CalendarUnit::month, rated_kw));

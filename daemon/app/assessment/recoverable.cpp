@@ -38,10 +38,11 @@ TopicResult assess_recoverable(AssessmentInput& input) {
     }
     const RecoverableShare most = best_recovery(recoveries);
     add_row(best, range_row(most, mean_kw_m));
-    by_density.draw(fmt::format("{:g} MW/km", density), "line", folds.at(most.fold), {"maximum_kw_m", "percent"});
+    by_density.draw(fmt::format("{:g} MW/km", density), SeriesStyle::line, folds.at(most.fold),
+                    {"maximum_kw_m", "percent"});
     if (density != middle) continue;
     for (const auto& [fold, table] : folds)
-      by_fold.draw(fmt::format("{:g}-fold", fold), "line", table, {"maximum_kw_m", "percent"});
+      by_fold.draw(fmt::format("{:g}-fold", fold), SeriesStyle::line, table, {"maximum_kw_m", "percent"});
     result.summary.push_back(
         fmt::format("An array of {:g} MW/km that works from {:g} to {:g} kW/m could recover {} of the wave energy.",
                     density, most.threshold_kw_m(), most.maximum_kw_m, percent(most.share, 1)));

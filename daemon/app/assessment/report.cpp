@@ -91,7 +91,7 @@ std::string section_html(const ReportSection& section, const std::vector<std::st
   for (std::size_t i = 0; i < result.charts.size(); ++i) {
     // The first row of charts stays on the page of its heading.
     if (i == 2) html += "</div></div><div><div class=\"charts\">";
-    html += fmt::format("<div data-place=\"{}\"></div>", result.charts[i]["id"].get<std::string>());
+    html += fmt::format("<div data-place=\"{}\"></div>", chart_id(*section.topic, i));
   }
   html += "</div></div>\n";
   for (const Table& table : result.tables) {
@@ -187,7 +187,8 @@ std::string report_html(AssessmentInput& input) {
   Json charts = Json::array();
   for (const ReportSection& section : sections) {
     html += section_html(section, coverage.warnings);
-    for (const Json& chart : section.result.charts) charts.push_back(chart);
+    for (std::size_t i = 0; i < section.result.charts.size(); ++i)
+      charts.push_back(section.result.charts[i].json(chart_id(*section.topic, i)));
   }
   return html + closing_html(sections, missing) + "</main>\n" + scripts_html(charts) + "</body></html>\n";
 }

@@ -29,9 +29,9 @@ Table rose_table(const std::vector<RoseSector>& rose, std::span<const double> cl
 }
 
 Chart rose_chart(std::string_view title, const Table& table) {
-  Chart chart(title, category_axis("From (deg)", table, "from_deg"), {"Share of the time (%)"}, "rose");
+  Chart chart(title, category_axis("From (deg)", table, "from_deg"), {"Share of the time (%)"}, ChartKind::rose);
   for (const Column& column : table.columns) {
-    if (column.key.starts_with("class_")) chart.draw(column.heading, "bar", table, {"from_deg", column.key});
+    if (column.key.starts_with("class_")) chart.draw(column.heading, SeriesStyle::bar, table, {"from_deg", column.key});
   }
   return chart.tall();
 }
@@ -56,8 +56,8 @@ TopicResult assess_rose(AssessmentInput& input) {
                   leading.centre_deg, percent(leading.amount_share), percent(leading.time_share)));
   result.add(rose_chart("Resolved power, by where it comes from", table));
   result.add(Chart("Resolved energy, by where it comes from", category_axis("From (deg)", table, "from_deg"),
-                   {"Share of the energy (%)"}, "rose")
-                 .draw("Energy", "bar", table, {"from_deg", "energy_percent"})
+                   {"Share of the energy (%)"}, ChartKind::rose)
+                 .draw("Energy", SeriesStyle::bar, table, {"from_deg", "energy_percent"})
                  .tall());
   result.add(std::move(table));
   return result;

@@ -41,8 +41,8 @@ void add_chosen_cell(TopicResult& result, SeaCell cell, const CellSpectrum& spec
   Table bands;
   add_bands(bands, cell, spectrum);
   result.add(Chart("Mean spectrum of " + describe(cell), {"Frequency (Hz)"}, axis_from_zero("Density (m²/Hz)"))
-                 .draw("Mean", "line", bands, {"frequency_hz", "density_m2_hz"})
-                 .draw("Gamma fit", "dashed", bands, {"frequency_hz", "gamma_m2_hz"}));
+                 .draw("Mean", SeriesStyle::line, bands, {"frequency_hz", "density_m2_hz"})
+                 .draw("Gamma fit", SeriesStyle::dashed, bands, {"frequency_hz", "gamma_m2_hz"}));
   Table elevation{"elevation", "", {}};
   double time_s = 0;
   for (const double value : elevation_series_m(spectrum.mean, elevation_step_s, elevation_count, seed)) {
@@ -52,7 +52,7 @@ void add_chosen_cell(TopicResult& result, SeaCell cell, const CellSpectrum& spec
   Table opening = elevation;
   opening.rows.erase(opening.rows.begin() + elevation_count / 4, opening.rows.end());
   result.add(Chart("A simulated sea surface with that spectrum", {"Time (s)"}, {"Elevation (m)"})
-                 .draw("Elevation", "line", opening, {"time_s", "elevation_m"}));
+                 .draw("Elevation", SeriesStyle::line, opening, {"time_s", "elevation_m"}));
   result.json["elevation_cell"] = object_of(with_edges(cell, {}));
   result.add(std::move(elevation));
 }

@@ -66,7 +66,7 @@ TopicResult assess_small_wec(AssessmentInput& input) {
 
   Table devices{"devices", "Absorbable power; variation is the deviation over the mean", {}};
   Table months{"months", "", {}};
-  Chart by_month("Expanded case through the year", month_axis(), {"Mean power (kW)", "value", {}, {}, true});
+  Chart by_month("Expanded case through the year", month_axis(), {"Mean power (kW)", AxisType::value, {}, {}, true});
   for (const HeavingBody& body : bodies) {
     add_row(devices, body_row(body));
     const auto baseline = body.baseline.monthly();
@@ -80,12 +80,12 @@ TopicResult assess_small_wec(AssessmentInput& input) {
                        {"expanded_mean_kw", "Expanded (kW)", expanded[month], 2}});
       }
     }
-    by_month.draw(fmt::format("{:g} m", body.diameter_m), "line", own, {"name", "expanded_mean_kw"});
+    by_month.draw(fmt::format("{:g} m", body.diameter_m), SeriesStyle::line, own, {"name", "expanded_mean_kw"});
   }
   result.add(
       Chart("Mean absorbable power", category_axis("Diameter (m)", devices, "diameter_m"), axis_from_zero("Power (kW)"))
-          .draw("Baseline", "bar", devices, {"diameter_m", "baseline_mean_kw"})
-          .draw("Expanded", "bar", devices, {"diameter_m", "expanded_mean_kw"}));
+          .draw("Baseline", SeriesStyle::bar, devices, {"diameter_m", "baseline_mean_kw"})
+          .draw("Expanded", SeriesStyle::bar, devices, {"diameter_m", "expanded_mean_kw"}));
   result.add(by_month);
   result.add(std::move(devices));
   result.add(std::move(months));

@@ -12,6 +12,11 @@ namespace {
 
 using Bins = std::map<SystemBin, double>;
 
+std::string_view kind_name(SystemKind kind) {
+  constexpr std::array names{"wind sea", "short swell", "long swell"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
 std::vector<TableCell> with_figures(std::vector<TableCell> row, const SystemFigures& figures, double total_mwh_m) {
   row.emplace_back("energy_mwh_m", "Energy (MWh/m a year)", figures.energy_mwh_m, 1);
   row.emplace_back("energy_percent", "Share (%)", 100 * figures.energy_mwh_m / total_mwh_m, 1);
@@ -30,7 +35,7 @@ std::optional<double> sector_edge_deg(int sector, int further = 0) {
 void add_dominant(TopicResult& result, const SystemClimate& climate, double total) {
   Table table{"dominant", "Dominant systems", {}};
   for (const DominantSystem& system : climate.dominant()) {
-    const std::string_view kind = system_kind(system.period_from_s + 1.5);
+    const std::string_view kind = kind_name(system_kind(system.period_from_s + 1.5));
     const auto start = sector_edge_deg(system.first_sector);
     const auto end = sector_edge_deg(system.first_sector, 3);
     if (table.rows.empty()) {
@@ -57,11 +62,13 @@ void add_dominant(TopicResult& result, const SystemClimate& climate, double tota
 
 void add_conditional(TopicResult& result, const SystemClimate& climate, const Bins& bins, double total) {
   Table kinds{"kinds", "By kind: wind sea to 7 s, short swell to 12 s", {}};
-  for (const std::string_view kind : {"wind sea", "short swell", "long swell", "all"}) {
-    const auto figures =
-        climate.figures([&](const SystemBin& bin) { return kind == "all" || system_kind(bin.period_s) == kind; });
-    add_row(kinds, with_figures({{"kind", "Kind", kind}}, figures, total));
+  for (const SystemKind kind : {SystemKind::wind_sea, SystemKind::short_swell, SystemKind::long_swell}) {
+    const auto figures = climate.figures([&](const SystemBin& bin) { return system_kind(bin.period_s) == kind; });
+    add_row(kinds, with_figures({{"kind", "Kind", kind_name(kind)}}, figures, total));
   }
+  const auto all = climate.figures([](const SystemBin& /*bin*/) { return true; });
+  add_row(kinds, with_figures({{"kind", "Kind", "all"}}, all, total));
+
   std::set<int> periods_seen;
   std::set<int> sectors_seen;
   for (const auto& [bin, energy] : bins) {

@@ -19,9 +19,9 @@ Chart last_month_chart(Quantity quantity, const Series& series) {
     points.push_back({format_time(point.time), number(point.value)});
     before = &point;
   }
-  return Chart(fmt::format("{} in the record's last 30 days", info(quantity).label), {"", "time"},
+  return Chart(fmt::format("{} in the record's last 30 days", info(quantity).label), {"", AxisType::time},
                {heading_of(quantity)})
-      .draw(info(quantity).label, "line", std::move(points));
+      .draw(info(quantity).label, SeriesStyle::line, std::move(points));
 }
 
 void add_levels(TopicResult& result, AssessmentInput& input, Quantity level) {

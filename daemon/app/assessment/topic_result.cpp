@@ -7,14 +7,6 @@
 namespace buoyd {
 namespace {
 
-Json axis_json(const Axis& axis) {
-  Json json{{"label", axis.label}, {"type", axis.type}};
-  if (!axis.categories.empty()) json["categories"] = axis.categories;
-  if (axis.min) json["min"] = *axis.min;
-  if (axis.log) json["log"] = true;
-  return json;
-}
-
 std::vector<std::string> coverage_warnings(const Coverage& coverage, double least_years) {
   std::vector<std::string> warnings;
   if (coverage.years() < least_years) {
@@ -74,96 +66,6 @@ void add_month_row(Table& table, std::size_t month, std::vector<TableCell> cells
   add_row(table, row);
 }
 
-Axis month_axis() {
-  Axis axis{"Month", "category"};
-  for (int month = 1; month <= 12; ++month) axis.categories.emplace_back(month_name(month));
-  return axis;
-}
-
-Axis axis_from_zero(std::string label) {
-  return {std::move(label), "value", {}, 0};
-}
-
-Axis category_axis(std::string label, const Table& table, const std::string& key) {
-  Axis axis{std::move(label), "category"};
-  for (const Json& row : table.rows) {
-    const Json& value = row.at(key);
-    const std::string name = value.is_string() ? value.get<std::string>() : fmt::format("{:g}", value.get<double>());
-    if (std::ranges::find(axis.categories, name) == axis.categories.end()) axis.categories.push_back(name);
-  }
-  return axis;
-}
-
-Chart::Chart(std::string_view title, const Axis& x, const Axis& y, std::string_view kind)
-    : json{{"id", ""},          {"title", title},    {"kind", kind},
-           {"x", axis_json(x)}, {"y", axis_json(y)}, {"series", Json::array()}} {}
-
-Chart& Chart::draw(std::string_view name, std::string_view style, const Table& table,
-                   std::initializer_list<std::string_view> keys, int colour) {
-  const bool by_category = json["x"]["type"] == "category";
-  Json points = Json::array();
-  for (const Json& row : table.rows) {
-    Json& point = points.emplace_back(Json::array());
-    for (const auto key : keys) point.push_back(row.at(std::string(key)));
-    // On an axis of categories, a number would be taken for a position.
-    if (by_category && point[0].is_number()) point[0] = fmt::format("{:g}", point[0].get<double>());
-  }
-  return draw(name, style, std::move(points), colour);
-}
-
-Chart& Chart::draw(std::string_view name, std::string_view style, Json points, int colour) {
-  Json& series = json["series"].emplace_back(Json{{"name", name}, {"style", style}});
-  series["data"] = std::move(points);
-  if (colour >= 0) series["colour"] = colour;
-  return *this;
-}
-
-Chart& Chart::mark(std::string_view label, double y) {
-  json["marks"].push_back(object_of({{"label", "", label}, {"y", "", y, 0}}));
-  return *this;
-}
-
-Chart& Chart::note(std::string_view text) {
-  json["note"] = text;
-  return *this;
-}
-
-Chart& Chart::tall() {
-  json["size"] = "tall";
-  return *this;
-}
-
-Chart heatmap(std::string_view title, std::string_view z, const std::map<std::pair<int, int>, double>& cells,
-              const Axis& x, const std::function<std::string(int)>& column_name, const Axis& y,
-              const std::function<std::string(int)>& row_name) {
-  const int left = cells.begin()->first.first;
-  int bottom = cells.begin()->first.second;
-  int top = bottom;
-  for (const auto& [place, value] : cells) {
-    bottom = std::min(bottom, place.second);
-    top = std::max(top, place.second);
-  }
-  Axis columns{x.label, "category"};
-  Axis rows{y.label, "category"};
-  for (int i = left; i <= cells.rbegin()->first.first; ++i) columns.categories.push_back(column_name(i));
-  for (int i = bottom; i <= top; ++i) rows.categories.push_back(row_name(i));
-  Json points = Json::array();
-  for (const auto& [place, value] : cells) points.push_back({place.first - left, place.second - bottom, number(value)});
-  Chart chart(title, columns, rows, "heatmap");
-  chart.json["z"] = z;
-  return chart.draw(z, "cells", std::move(points)).tall();
-}
-
-Chart sea_heatmap(std::string_view title, std::string_view z, const std::map<SeaCell, double>& cells) {
-  std::map<std::pair<int, int>, double> placed;
-  for (const auto& [cell, value] : cells) placed[{cell.column, cell.row}] = value;
-  const auto period = [](int column) { return fmt::format("{}-{}", column, column + 1); };
-  const auto height = [](int row) {
-    return fmt::format("{:g}-{:g}", SeaCell{row}.hm0_from_m(), SeaCell{row}.hm0_to_m());
-  };
-  return heatmap(title, z, placed, {"Te (s)"}, period, {"Hm0 (m)"}, height);
-}
-
 Table sea_grid(std::string name, std::string title, const std::map<SeaCell, double>& cells, int decimals) {
   Table table{std::move(name), std::move(title), {}};
   const auto [left, right] = std::ranges::minmax_element(cells, {}, [](const auto& cell) { return cell.first.column; });
@@ -193,7 +95,7 @@ std::string describe(SeaCell cell) {
 }
 
 TopicResult::TopicResult(const AssessmentInput& input, const Series& series, double least_years)
-    : subject(input.subject()) {
+    : subject(input.subject()), simulated(is_simulated(input.context.database)) {
   const Coverage coverage = coverage_of(series);
   const auto depth_m = input.depth_m();
   basis = fmt::format("{} to {}: {} records, {} of data, {} of the period. {}", format_date(coverage.period.from),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/assessment/assessment_input.h"
+#include "app/assessment/chart.h"
 #include "app/common/document.h"
 
 namespace buoyd {
@@ -23,42 +24,6 @@ void add_row(Table& table, const std::vector<TableCell>& cells);
 /// `month`, from 1, and `name`, followed by the cells. `month` counts from 0.
 void add_month_row(Table& table, std::size_t month, std::vector<TableCell> cells);
 
-/// As web/assets/charts/spec.js describes them.
-struct Axis {
-  std::string label;
-  std::string type = "value";
-  std::vector<std::string> categories{};
-  std::optional<double> min{};
-  bool log = false;
-};
-
-[[nodiscard]] Axis month_axis();
-[[nodiscard]] Axis axis_from_zero(std::string label);
-/// Of the values in one of a table's columns.
-[[nodiscard]] Axis category_axis(std::string label, const Table& table, const std::string& key);
-
-class Chart {
- public:
-  Chart(std::string_view title, const Axis& x, const Axis& y, std::string_view kind = "xy");
-
-  /// A point for each row of the table, from the columns named.
-  Chart& draw(std::string_view name, std::string_view style, const Table& table,
-              std::initializer_list<std::string_view> keys, int colour = -1);
-  Chart& draw(std::string_view name, std::string_view style, Json points, int colour = -1);
-  /// A level line.
-  Chart& mark(std::string_view label, double y);
-  Chart& note(std::string_view text);
-  Chart& tall();
-
-  Json json;
-};
-
-/// Values by column and row, each axis being whole numbers that its function names.
-[[nodiscard]] Chart heatmap(std::string_view title, std::string_view z,
-                            const std::map<std::pair<int, int>, double>& cells, const Axis& x,
-                            const std::function<std::string(int)>& column_name, const Axis& y,
-                            const std::function<std::string(int)>& row_name);
-[[nodiscard]] Chart sea_heatmap(std::string_view title, std::string_view z, const std::map<SeaCell, double>& cells);
 /// Hm0 down and Te across, as such tables are printed.
 [[nodiscard]] Table sea_grid(std::string name, std::string title, const std::map<SeaCell, double>& cells, int decimals);
 /// The cell's four edges, followed by the cells.
@@ -75,13 +40,14 @@ struct TopicResult : Document {
   /// Also puts its rows into the JSON, under its name. People are not shown its empty columns, nor, unless they ask
   /// for it by name, a table without a title.
   void add(Table table);
-  void add(const Chart& chart) { charts.push_back(chart.json); }
+  void add(const Chart& chart) { charts.push_back(chart); }
   void set(const std::vector<TableCell>& cells);
 
   std::string subject;
   std::string basis;
   std::vector<std::string> warnings;
-  std::vector<Json> charts;
+  std::vector<Chart> charts;
+  bool simulated = false;
 };
 
 /// A buoy's record is called long-term from this many years (Dunkle 2021).

@@ -105,10 +105,8 @@ const Topic& topic_named(std::string_view name) {
 
 TopicResult assess(const Topic& topic, AssessmentInput& input) {
   TopicResult result = topic.assess(input);
-  for (std::size_t i = 0; i < result.charts.size(); ++i)
-    result.charts[i]["id"] = fmt::format("{}-{}", topic.name, i + 1);
   Json whole{{"topic", topic.name},
-             {"simulated", is_simulated(input.context.database)},
+             {"simulated", result.simulated},
              {"summary", result.summary},
              {"warnings", result.warnings}};
   for (const auto& [key, value] : result.json.items()) whole[key] = std::move(value);
@@ -116,9 +114,13 @@ TopicResult assess(const Topic& topic, AssessmentInput& input) {
   return result;
 }
 
+std::string chart_id(const Topic& topic, std::size_t index) {
+  return fmt::format("{}-{}", topic.name, index + 1);
+}
+
 Document topic_document(const Topic& topic, TopicResult result) {
   const std::string heading =
-      fmt::format("{}: {}{}", topic.title, result.subject, result.json["simulated"] ? ", from simulated data" : "");
+      fmt::format("{}: {}{}", topic.title, result.subject, result.simulated ? ", from simulated data" : "");
   result.summary.insert(result.summary.begin(), {heading, result.basis, ""});
   std::vector<std::string> notes;
   for (const std::string& warning : result.warnings) notes.push_back("Warning: " + warning);
@@ -139,10 +141,7 @@ Json topic_page_json(const Topic& topic, AssessmentInput& input) {
             {"basis", nullptr}};
   for (const char* list : {"summary", "warnings", "notes", "tables", "charts", "topics", "hindcasts"})
     page[list] = Json::array();
-  for (const std::string& model : store::model_names(input.context.database, input.station.key)) {
-    if (store::find_run(input.context.database, {input.station.key, model}, std::nullopt))
-      page["hindcasts"].push_back(model);
-  }
+  page["hindcasts"] = hindcasts_of(input.context, input.station);
   for (const Topic& each : all_topics)
     page["topics"].push_back(object_of({{"name", "", each.name}, {"title", "", each.title}}));
   page["result"] = nullptr;
@@ -152,7 +151,8 @@ Json topic_page_json(const Topic& topic, AssessmentInput& input) {
     page["summary"] = result.summary;
     page["warnings"] = result.warnings;
     page["notes"] = result.notes;
-    page["charts"] = result.charts;
+    for (std::size_t i = 0; i < result.charts.size(); ++i)
+      page["charts"].push_back(result.charts[i].json(chart_id(topic, i)));
     for (const Table& table : result.tables) {
       if (!table.title.empty() && !table.rows.empty()) page["tables"].push_back(table_json(table));
     }

@@ -18,8 +18,10 @@ struct Topic {
 /// Throws a UsageError that suggests the nearest name.
 [[nodiscard]] const Topic& topic_named(std::string_view name);
 
-/// The topic's result, with its charts named and its JSON complete.
+/// The topic's result, with its JSON complete.
 [[nodiscard]] TopicResult assess(const Topic& topic, AssessmentInput& input);
+/// What a page calls one of the topic's charts: `rose-1` for the first.
+[[nodiscard]] std::string chart_id(const Topic& topic, std::size_t index);
 /// As the command line prints it.
 [[nodiscard]] Document topic_document(const Topic& topic, TopicResult result);
 /// As the dashboard shows it. A topic that lacks its input says so in `missing`.

@@ -24,12 +24,12 @@ void add_results(TopicResult& result, const Typicality& typicality, Quantity qua
                         {"long_value", "Long period", typicality.long_quantiles[i], decimals}});
   }
   result.add(Chart("Monthly means", month_axis(), axis_from_zero(heading_of(quantity)))
-                 .draw("Period", "line", months, {"name", "mean"})
-                 .draw("Long period", "line", months, {"name", "long_mean"}));
+                 .draw("Period", SeriesStyle::line, months, {"name", "mean"})
+                 .draw("Long period", SeriesStyle::line, months, {"name", "long_mean"}));
   result.add(Chart("Quantiles", axis_from_zero("Long period: " + heading_of(quantity)),
                    axis_from_zero("Period: " + heading_of(quantity)))
-                 .draw("Quantiles", "points", quantiles, {"long_value", "value"})
-                 .draw("Equal", "dashed", quantiles, {"long_value", "long_value"}, 6));
+                 .draw("Quantiles", SeriesStyle::points, quantiles, {"long_value", "value"})
+                 .draw("Equal", SeriesStyle::dashed, quantiles, {"long_value", "long_value"}, 6));
   result.add(std::move(months));
   result.add(std::move(quantiles));
 }

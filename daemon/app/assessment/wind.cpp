@@ -39,11 +39,11 @@ void add_distribution(TopicResult& result, const WindClimate& climate, const std
     add_row(hours, {{"hour_utc", "Hour (UTC)", hour}, {"mean_m_s", "Mean (m/s)", climate.by_hour[hour], 2}});
   result.add(Chart("Speeds as measured", category_axis("From (m/s)", speeds, "from_m_s"),
                    axis_from_zero("Share of the time (%)"))
-                 .draw("Observed", "bar", speeds, {"from_m_s", "time_percent"})
-                 .draw("Weibull", "line", speeds, {"from_m_s", "weibull_percent"}));
+                 .draw("Observed", SeriesStyle::bar, speeds, {"from_m_s", "time_percent"})
+                 .draw("Weibull", SeriesStyle::line, speeds, {"from_m_s", "weibull_percent"}));
   result.add(
       Chart("The daily cycle", category_axis("Hour (UTC)", hours, "hour_utc"), axis_from_zero("Mean speed (m/s)"))
-          .draw("Mean", "line", hours, {"hour_utc", "mean_m_s"}));
+          .draw("Mean", SeriesStyle::line, hours, {"hour_utc", "mean_m_s"}));
   result.add(std::move(speeds));
   result.add(std::move(hours));
 }

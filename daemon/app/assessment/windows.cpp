@@ -96,8 +96,8 @@ void add_activity(TopicResult& result, const Activity& activity, const std::vect
         to_text(activity.when), percent(climate.workable_share(), 1), count.windows, count.windows == 1 ? "" : "s",
         format_duration(count.duration), describe_length(years * hours_per_year)));
   }
-  Table months = month_table(activity, climate, result.json["activities"].size());
-  chart.draw(activity.name, "bar", months, {"name", "workable_percent"});
+  Table months = month_table(activity, climate, result.tables.size());
+  chart.draw(activity.name, SeriesStyle::bar, months, {"name", "workable_percent"});
   json["months"] = months.rows;
   result.json["activities"].push_back(std::move(json));
   result.tables.push_back(std::move(months));

@@ -44,8 +44,8 @@ Json message_json(const QueryContext& context, const store::StoredMessage& messa
 
 Document alerts_document(const QueryContext& context, const store::HistoryFilter& filter) {
   Json messages = Json::array();
-  for (const auto& message : store::message_history(context.database, filter))
-    messages.push_back(message_json(context, message));
+  const auto history = store::message_history(context.database, filter);
+  for (const auto& message : history) messages.push_back(message_json(context, message));
   Json silences = Json::array();
   for (const store::Silence& silence : store::silences_in_force(context.database, context.now)) {
     silences.push_back({{"id", silence.id},
@@ -54,10 +54,10 @@ Document alerts_document(const QueryContext& context, const store::HistoryFilter
                         {"until", format_time(silence.until)},
                         {"comment", silence.comment}});
   }
-  const bool full = static_cast<std::int64_t>(messages.size()) == filter.limit;
+  const bool full = std::ssize(history) == filter.limit;
   Document document;
   document.json = {
-      {"alerts", messages}, {"next_before", full ? messages.back()["serial"] : Json()}, {"silences", silences}};
+      {"alerts", messages}, {"next_before", full ? Json(history.back().serial) : Json()}, {"silences", silences}};
   if (messages.empty()) document.summary = {"There have been no alerts."};
   document.tables = {
       {"alerts",

@@ -148,7 +148,7 @@ std::vector<TimedSpectrum> spectra_at(const QueryContext& context, const Station
     time = state->time;
     store::visit_usable_spectra(context.database, station.key, {time, time},
                                 [&](Time /*time*/, const Spectrum& spectrum, std::optional<double> /*depth*/) {
-                                  spectra.push_back({"buoy", time, spectrum});
+                                  spectra.push_back({"", time, spectrum});
                                 });
   }
   for (const std::string& model : models_of(context, station)) {

@@ -33,7 +33,7 @@ struct Spectrogram {
                                          std::size_t columns);
 
 struct TimedSpectrum {
-  std::string source;  ///< `buoy`, or a model's name.
+  std::string model;  ///< Empty for the buoy.
   Time time;
   Spectrum spectrum;
   bool estimated = false;

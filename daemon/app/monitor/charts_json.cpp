@@ -8,8 +8,6 @@ namespace {
 constexpr std::size_t polar_directions = 36;
 /// The distribution can have peaks narrower than a sector, so each sector sums several directions.
 constexpr std::size_t samples_in_sector = 5;
-constexpr std::size_t most_pairs_shown = 1200;
-constexpr std::int64_t most_ratio_steps = 400;
 
 /// Four digits are plenty for a colour, and halve the reply.
 template <class Number>
@@ -63,34 +61,14 @@ Json spectrogram_json(const Spectrogram& spectrogram) {
 Json spectra_json(const std::vector<TimedSpectrum>& spectra) {
   Json list = Json::array();
   for (const TimedSpectrum& each : spectra) {
-    list.push_back({{"source", each.source},
+    list.push_back({{"source", each.model.empty() ? "buoy" : each.model},
                     {"time", format_time(each.time)},
                     {"estimated", each.estimated},
                     {"frequency_hz", numbers(each.spectrum.grid->centre_hz)},
                     {"density_m2_hz", numbers(each.spectrum.density)}});
   }
-  const bool has_buoy = !spectra.empty() && spectra.front().source == "buoy";
+  const bool has_buoy = !spectra.empty() && spectra.front().model.empty();
   return {{"spectra", std::move(list)}, {"polar", has_buoy ? polar_json(spectra.front().spectrum) : Json()}};
-}
-
-Json pairs_json(const Validation& result, Quantity quantity, Duration window) {
-  Json json{{"quantity", name_of(quantity)},
-            {"window", format_duration(window)},
-            {"sample", Json::array()},
-            {"rolling", Json::array()}};
-  const QuantitySkill* entry = result.of(quantity);
-  if (entry == nullptr) return json;
-  const auto& pairs = entry->pairs;
-  for (std::size_t i = 0; i < pairs.size(); i += (pairs.size() - 1) / most_pairs_shown + 1) {
-    json["sample"].push_back({format_time(pairs[i].time), number(pairs[i].buoy), number(pairs[i].model)});
-  }
-  const Duration step = std::max<Duration>(1h, (pairs.back().time - pairs.front().time) / most_ratio_steps);
-  for (Time end = pairs.front().time + (pairs.back().time - pairs.front().time) % step; end <= pairs.back().time;
-       end += step) {
-    const Skill skill = rolling_skill(quantity, pairs, end, window).value_or(Skill{});
-    json["rolling"].push_back({format_time(end), number(skill.ratio), number(skill.bias)});
-  }
-  return json;
 }
 
 }  // namespace buoyd

@@ -1,17 +1,30 @@
 #pragma once
 
-#include "app/common/query_context.h"
-#include "formats/cf_writer.h"
-#include "store/forecasts.h"
+#include <optional>
+#include <string>
 
-/// Walks through long series a piece at a time, so that they take no memory and hold no read open for long.
+#include "app/common/query_context.h"
+#include "app/common/record_table.h"
+#include "validation/pairs.h"
+
 namespace buoyd {
 
-using RecordRows = std::function<void(std::span<const cf::RecordRow>)>;
+struct ExportRequest {
+  Station station;
+  Period period{};
+  std::optional<std::string> model{};  ///< Its output in place of the buoy's.
+  LeadBin leads = LeadBin::all();
+  std::optional<Time> cycle{};
+  bool with_spectra = false;
+  bool with_device = false;
+  bool reports = false;  ///< Wind, weather, levels and currents in place of sea states.
+};
 
-void each_record(const QueryContext& context, const Station& station, Period period, const RecordRows& take);
-void each_point(const QueryContext& context, const store::Run& run, Period period, const RecordRows& take);
-void each_report(const QueryContext& context, const Station& station, Period period,
-                 const std::function<void(std::span<const cf::ReportRow>)>& take);
+/// Throws NotFound for a model or a run that is not there. Call it before emptying the file that is to be written.
+void check_export(const QueryContext& context, const ExportRequest& request);
+void export_text(const QueryContext& context, const ExportRequest& request, OutputFormat format,
+                 const RecordWriter::Output& output);
+/// Always with the spectra, and for a buoy with its reports.
+void export_netcdf(const QueryContext& context, const ExportRequest& request, const std::string& file);
 
 }  // namespace buoyd

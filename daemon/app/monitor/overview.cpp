@@ -97,4 +97,26 @@ Json health_json(const QueryContext& context, Page page) {
           {"sinks", sinks_json(context)}};
 }
 
+Json about_json(const QueryContext& context) {
+  Json listed = Json::array();
+  for (const QuantityInfo& entry : quantities()) {
+    listed.push_back({{"name", entry.name},
+                      {"label", entry.label},
+                      {"unit", entry.unit},
+                      {"decimals", entry.decimals},
+                      {"description", entry.description}});
+  }
+  Json stations = Json::array();
+  for (const Station& station : known_stations(context)) {
+    stations.push_back(
+        {{"id", station.id}, {"name", station.name()}, {"timezone", context.config.zone_of(station.config).name()}});
+  }
+  return {{"version", BUOYD_VERSION},
+          {"now", format_time(context.now)},
+          {"simulated", is_simulated(context.database)},
+          {"timezone", context.config.zone.name()},
+          {"quantities", listed},
+          {"stations", stations}};
+}
+
 }  // namespace buoyd

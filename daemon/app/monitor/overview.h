@@ -23,4 +23,7 @@ struct Page {
 /// The feeds, failing ones first, and the sinks.
 [[nodiscard]] Json health_json(const QueryContext& context, Page page);
 
+/// What a page needs before anything else: the version, the clock, the quantities and the stations.
+[[nodiscard]] Json about_json(const QueryContext& context);
+
 }  // namespace buoyd

@@ -1,9 +1,12 @@
 #include "app/monitor/status_document.h"
 
+#include <set>
+
 #include <fmt/format.h>
 
 #include "app/common/record_table.h"
 #include "app/forecast/forecast_document.h"
+#include "app/monitor/charts.h"
 #include "store/outbox.h"
 #include "store/records.h"
 
@@ -43,29 +46,67 @@ Json alert_json(const AlertStatus& alert) {
           {"readings", state.firing ? Json(state.detail) : Json()}};
 }
 
-/// Copies each item of the stations' lists into one table, with its station's id.
-Json gather(const Json& stations, const std::string& list) {
-  Json rows = Json::array();
-  for (const Json& station : stations) {
-    for (const auto& [key, item] : station[list].items()) {
-      rows.push_back(item);
-      rows.back().update({{"station", station["id"]}, {"key", key}});
-    }
-  }
-  return rows;
+bool is_active(const AlertStatus& alert) {
+  return alert.state.firing || alert.state.pending_since;
 }
 
-std::string age_text(const Json& row, const std::string& if_none) {
-  if (row["age_s"].is_null()) return if_none;
-  return describe_duration(Duration{row["age_s"].get<std::int64_t>()}) + (row["stale"] ? " STALE" : "");
+std::vector<StationStatus> statuses_of(const QueryContext& context, const std::vector<Station>& stations) {
+  const auto all = known_stations(context);
+  std::vector<StationStatus> statuses;
+  for (const Station& station : stations)
+    statuses.push_back(station_status(context, station, all, context.config.rolling));
+  return statuses;
 }
 
-Table stations_table(Json rows) {
-  for (Json& row : rows) {
-    row["age"] = age_text(row, "no data");
-    // Beside a fresh age, an old sea state would look live.
-    if (row["latest_stale"] && !row["stale"]) row["latest"] = nullptr;
+/// With the number of records, which is too slow to count for the overview.
+Json counted_status_json(const QueryContext& context, const StationStatus& status) {
+  Json json = station_status_json(context, status);
+  json["records"] = store::count_records(context.database, status.station.key, context.up_to_now({}), false);
+  return json;
+}
+
+Json site_status_json(const QueryContext& context, Json stations) {
+  return {{"now", format_time(context.now)},
+          {"simulated", is_simulated(context.database)},
+          {"stations", std::move(stations)},
+          {"sinks", sinks_json(context)}};
+}
+
+std::string age_text(Time time, Time now, bool is_old) {
+  return describe_duration(now - time) + (is_old ? " STALE" : "");
+}
+
+/// The rows of the tables that list something of every station.
+struct StatusRows {
+  Json rolling = Json::array();
+  Json models = Json::array();
+  Json alerts = Json::array();
+  Json feeds = Json::array();
+};
+
+void add_status_rows(StatusRows& rows, const QueryContext& context, const StationStatus& status) {
+  const auto add = [&](Json& table, Json row) -> Json& {
+    row["station"] = status.station.id;
+    return table.emplace_back(std::move(row));
+  };
+  std::set<Duration> listed;
+  for (const RollingWindow& window : status.rolling) {
+    if (window.tallies.contains(hm0_m) && listed.insert(window.length).second)
+      add(rows.rolling, rolling_json(window))["window"] = format_duration(window.length);
   }
+  for (const ModelStatus& model : status.models) {
+    const auto issued = model.run ? model.run->cycle : std::nullopt;
+    const std::string if_none = model.has_hindcast ? "hindcast only" : "no forecast";
+    add(rows.models, model_status_json(context, model))["age"] =
+        issued ? age_text(*issued, context.now, model.stale) : if_none;
+  }
+  for (const AlertStatus& alert : status.alerts) {
+    if (is_active(alert)) add(rows.alerts, alert_json(alert));
+  }
+  for (const store::FeedStatus& feed : status.feeds) add(rows.feeds, feed_json(feed));
+}
+
+Table latest_table(Json rows) {
   return {"stations",
           "Latest sea state",
           {{"id", "Station"},
@@ -143,45 +184,47 @@ Json station_status_json(const QueryContext& context, const StationStatus& statu
   for (const ModelStatus& model : status.models) json["models"].push_back(model_status_json(context, model));
   for (const store::FeedStatus& feed : status.feeds) json["feeds"].push_back(feed_json(feed));
   for (const AlertStatus& alert : status.alerts) {
-    if (alert.state.firing || alert.state.pending_since) json["alerts"].push_back(alert_json(alert));
+    if (is_active(alert)) json["alerts"].push_back(alert_json(alert));
   }
   return json;
 }
 
-Json status_json(const QueryContext& context, const std::vector<Station>& stations) {
-  const auto all = known_stations(context);
-  Json listed = Json::array();
-  for (const Station& station : stations) {
-    listed.push_back(station_status_json(context, station_status(context, station, all, context.config.rolling)));
-    listed.back()["records"] = store::count_records(context.database, station.key, context.up_to_now({}), false);
-  }
+Json station_page_json(const QueryContext& context, const Station& station) {
+  const auto measured = period_measured(context, station);
   return {{"now", format_time(context.now)},
-          {"simulated", is_simulated(context.database)},
-          {"stations", std::move(listed)},
-          {"sinks", sinks_json(context)}};
+          {"first", measured ? Json(format_time(measured->from)) : Json()},
+          {"station", station_status_json(context, statuses_of(context, {station}).front())}};
+}
+
+Json status_json(const QueryContext& context, const std::vector<Station>& stations) {
+  Json listed = Json::array();
+  for (const StationStatus& status : statuses_of(context, stations))
+    listed.push_back(counted_status_json(context, status));
+  return site_status_json(context, std::move(listed));
 }
 
 Document status_document(const QueryContext& context, const std::vector<Station>& stations) {
   Document document;
-  document.json = status_json(context, stations);
-  const Json& listed = document.json["stations"];
-  for (const Json& station : listed) {
-    for (const Json& note : station["notes"])
-      document.notes.push_back(station["id"].get<std::string>() + ": " + note.get<std::string>());
+  Json listed = Json::array();
+  Json latest = Json::array();
+  StatusRows rows;
+  for (const StationStatus& status : statuses_of(context, stations)) {
+    Json row = counted_status_json(context, status);
+    listed.push_back(row);
+    row["age"] = status.heard ? age_text(*status.heard, context.now, status.stale) : "no data";
+    // Beside a fresh age, an old sea state would look live.
+    if (status.latest_stale && !status.stale) row["latest"] = nullptr;
+    latest.push_back(std::move(row));
+    add_status_rows(rows, context, status);
+    for (const std::string& note : status.notes) document.notes.push_back(status.station.id + ": " + note);
   }
+  document.json = site_status_json(context, std::move(listed));
   document.summary = {marked_if_simulated(context, fmt::format("As of {}.", format_time(context.now)))};
   if (stations.empty())
     document.summary.emplace_back("There are no stations yet: start `buoyd run`, or use `buoyd import`.");
 
-  Json rolling = gather(listed, "rolling");
-  rolling.erase(std::remove_if(rolling.begin(), rolling.end(), [](const Json& row) { return row["count"] == 0; }),
-                rolling.end());
-  for (Json& row : rolling) row["window"] = row["key"];
-
-  Json models = gather(listed, "models");
-  for (Json& row : models) row["age"] = age_text(row, row["hindcast"] ? "hindcast only" : "no forecast");
   document.tables = {
-      stations_table(listed),
+      latest_table(std::move(latest)),
       {"rolling",
        "Rolling figures",
        {{"station", "Station"},
@@ -193,12 +236,15 @@ Document status_document(const QueryContext& context, const std::vector<Station>
         {"energy_kwh_m", "Energy (kWh/m)", 0},
         {"hm0_m.mean", "Mean Hm0 (m)"},
         {"hm0_m.max", "Max Hm0 (m)"}},
-       rolling},
-      {"models", "Forecasts", {{"station", "Station"}, {"name", "Model"}, {"cycle", "Cycle"}, {"age", "Age"}}, models},
+       rows.rolling},
+      {"models",
+       "Forecasts",
+       {{"station", "Station"}, {"name", "Model"}, {"cycle", "Cycle"}, {"age", "Age"}},
+       rows.models},
       {"alerts",
        "Alerts",
        {{"station", "Station"}, {"rule", "Rule"}, {"state", "State"}, {"since", "Since"}, {"readings", "Readings"}},
-       gather(listed, "alerts")},
+       rows.alerts},
       {"feeds",
        "Feeds",
        {{"station", "Station"},
@@ -207,11 +253,11 @@ Document status_document(const QueryContext& context, const std::vector<Station>
         {"next_try", "Next try"},
         {"bad_rows", "Bad rows"},
         {"error", "Error"}},
-       gather(listed, "feeds")},
+       rows.feeds},
       {"sinks",
        "Sinks",
        {{"name", "Sink"}, {"type", "Type"}, {"pending", "Waiting"}, {"next_try", "Next try"}, {"error", "Error"}},
-       document.json["sinks"]}};
+       sinks_json(context)}};
   return document;
 }
 

@@ -12,8 +12,36 @@ namespace {
 
 using enum Quantity;
 
+constexpr std::array quantile_shares{0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
 constexpr Days by_lead_reach{120};
 constexpr double far_from_buoy_km = 25;
+
+std::optional<MonthlyRange> monthly_range_of(const std::array<Skill, 12>& months, std::size_t min_pairs) {
+  std::vector<MonthRatio> ratios;
+  for (std::size_t i = 0; i < months.size(); ++i) {
+    if (months[i].ratio && months[i].pairs >= min_pairs) ratios.push_back({static_cast<int>(i) + 1, *months[i].ratio});
+  }
+  if (ratios.empty()) return std::nullopt;
+  return MonthlyRange{std::ranges::min(ratios, {}, &MonthRatio::ratio),
+                      std::ranges::max(ratios, {}, &MonthRatio::ratio)};
+}
+
+QuantitySkill quantity_skill(const QueryContext& context, Quantity quantity, std::vector<Pair> pairs,
+                             std::span<const MatchedRecord> highest) {
+  QuantitySkill entry;
+  entry.quantity = quantity;
+  entry.overall = skill_of(quantity, pairs);
+  entry.uncertainty = uncertainty_of(quantity, pairs);
+  entry.in_highest_seas = skill_of(quantity, pairs_of(highest, quantity));
+  for (const Duration length : context.config.rolling)
+    entry.rolling.push_back(rolling_skill(quantity, pairs, context.now, length).value_or(Skill{}));
+  entry.months = skill_by_month(quantity, pairs);
+  entry.seasons = skill_by_season(quantity, pairs);
+  entry.monthly_range = monthly_range_of(entry.months, context.config.min_pairs);
+  if (!info(quantity).is_direction()) entry.quantiles = quantiles_of(pairs, quantile_shares);
+  entry.pairs = std::move(pairs);
+  return entry;
+}
 
 std::vector<LeadSkill> skill_by_lead(const QueryContext& context, const Station& station, const std::string& model,
                                      Period period) {
@@ -95,13 +123,7 @@ Validation validate(const QueryContext& context, const Station& station, const s
     auto pairs = pairs_of(matches, quantity);
     if (pairs.empty()) continue;
     if (quantity != wind_m_s) result.pairs = std::max(result.pairs, pairs.size());
-    QuantitySkill entry{quantity,
-                        {},
-                        skill_of(quantity, pairs),
-                        uncertainty_of(quantity, pairs),
-                        skill_of(quantity, pairs_of(highest, quantity))};
-    entry.pairs = std::move(pairs);
-    result.quantities.push_back(std::move(entry));
+    result.quantities.push_back(quantity_skill(context, quantity, std::move(pairs), highest));
   }
   if (!matches.empty()) result.paired = Period{matches.front().time, matches.back().time};
   result.enough = result.pairs >= context.config.min_pairs;
@@ -115,6 +137,38 @@ Validation validate(const QueryContext& context, const Station& station, const s
   result.correction = correction_skill(*error_history(context, station, model, hm0_m));
   result.warnings = warnings_on(result);
   return result;
+}
+
+std::string verdict_of(const QueryContext& context, const Validation& result) {
+  const QuantitySkill* power = result.of(Quantity::j_kw_m);
+  const QuantitySkill* judged =
+      power != nullptr && power->overall.pairs >= context.config.min_pairs ? power : result.of(Quantity::hm0_m);
+  if (!result.enough || judged == nullptr || !judged->overall.ratio) {
+    return fmt::format("{} has too few pairs with the buoy for a verdict ({} of the {} needed).", result.model,
+                       result.pairs, context.config.min_pairs);
+  }
+  const auto percent = std::lround(100 * (*judged->overall.ratio - 1));
+  const std::string_view what = judged == power ? "power" : "wave height";
+  if (percent == 0)
+    return fmt::format("{} gives the same {} as the buoy ({} pairs).", result.model, what, judged->overall.pairs);
+  return fmt::format("{} gives {}% {} {} than the buoy ({} pairs).", result.model, std::abs(percent),
+                     percent > 0 ? "more" : "less", what, judged->overall.pairs);
+}
+
+std::vector<Validation> validate_all(const QueryContext& context, const std::vector<Station>& stations,
+                                     const std::vector<std::string>& models, Period period, LeadBin leads) {
+  std::vector<Validation> results;
+  for (const Station& station : stations) {
+    const auto available = models_of(context, station);
+    for (const std::string& model : models.empty() ? available : models) {
+      // Among several stations, some may simply not have the model.
+      if (stations.size() > 1 && std::ranges::find(available, model) == available.end()) continue;
+      results.push_back(validate(context, station, model, period, leads));
+    }
+  }
+  if (results.empty())
+    throw NotFound("there is no such station with a model; add a [[station.model]], or use `buoyd import --model`");
+  return results;
 }
 
 std::vector<RegionalMean> regional_means(const std::vector<Validation>& results) {

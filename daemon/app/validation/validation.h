@@ -5,12 +5,28 @@
 
 namespace buoyd {
 
+struct MonthRatio {
+  int month = 1;
+  double ratio = 0;
+};
+
+/// Among the calendar months that have enough pairs.
+struct MonthlyRange {
+  MonthRatio smallest;
+  MonthRatio largest;
+};
+
 struct QuantitySkill {
-  Quantity quantity;
+  Quantity quantity{};
   std::vector<Pair> pairs;
   Skill overall;
   SkillIntervals uncertainty;
   Skill in_highest_seas;
+  std::vector<Skill> rolling;  ///< For each of the config's windows.
+  std::array<Skill, 12> months;
+  std::array<Skill, 4> seasons;
+  std::optional<MonthlyRange> monthly_range;
+  std::vector<QuantilePair> quantiles;  ///< None for a direction.
 };
 
 struct LeadSkill {
@@ -49,6 +65,15 @@ struct Validation {
 
 [[nodiscard]] Validation validate(const QueryContext& context, const Station& station, const std::string& model,
                                   Period period, LeadBin leads);
+
+/// A sentence to quote, such as `gfs gives 9% less power than the buoy (164 pairs).`
+[[nodiscard]] std::string verdict_of(const QueryContext& context, const Validation& result);
+
+/// Each station against each of the models, or against all of its own if none is named. Throws NotFound if that leaves
+/// nothing to compare.
+[[nodiscard]] std::vector<Validation> validate_all(const QueryContext& context, const std::vector<Station>& stations,
+                                                   const std::vector<std::string>& models, Period period,
+                                                   LeadBin leads);
 
 struct RegionalMean {
   std::string region;

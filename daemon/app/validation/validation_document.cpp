@@ -1,6 +1,8 @@
+#include "app/validation/validation_document.h"
+
 #include <fmt/format.h>
 
-#include "app/validation/validation_document.h"
+#include "app/validation/validation_json.h"
 #include "base/strings.h"
 
 namespace buoyd {
@@ -17,7 +19,7 @@ std::vector<Column> with_ratios(std::vector<Column> columns, const std::string& 
   return columns;
 }
 
-Table skill_table(const std::string& name, const std::string& title, const Json& by_quantity, bool with_intervals) {
+Table skill_table(const std::string& name, const std::string& title, const Validation& result, bool is_overall) {
   Table table{name,
               title,
               {{"quantity", "Quantity"},
@@ -25,32 +27,35 @@ Table skill_table(const std::string& name, const std::string& title, const Json&
                {"buoy_mean", "Buoy"},
                {"model_mean", "Model"},
                {"ratio", "Ratio", 3}}};
-  if (with_intervals)
-    table.columns.insert(table.columns.end(), {{"ratio_low", "95% from", 3}, {"ratio_high", "to", 3}});
+  if (is_overall) table.columns.insert(table.columns.end(), {{"ratio_low", "95% from", 3}, {"ratio_high", "to", 3}});
   table.columns.insert(
       table.columns.end(),
       {{"bias", "Bias", 3}, {"rmse", "RMSE", 3}, {"si", "SI", 3}, {"r", "r", 3}, {"slope", "Slope", 3}});
-  for (const auto& [quantity, skill] : by_quantity.items()) {
-    table.rows.push_back(skill);
-    table.rows.back()["quantity"] = quantity;
+  for (const QuantitySkill& entry : result.quantities) {
+    table.rows.push_back(is_overall ? overall_json(entry) : skill_json(entry.in_highest_seas));
+    table.rows.back()["quantity"] = name_of(entry.quantity);
   }
   return table;
 }
 
-Table quantile_table(const Json& by_quantity) {
+Table quantile_table(const Validation& result) {
   Table table{"quantiles", "Quantiles", {{"percent", "%", 0}}};
-  for (const auto& [name, rows] : by_quantity.items()) {
-    const Quantity quantity = quantity_named(name);
+  for (const QuantitySkill& entry : result.quantities) {
+    if (entry.quantiles.empty()) continue;
+    const Quantity quantity = entry.quantity;
+    const std::string name = name_of(quantity);
     const bool shown = quantity == hm0_m || quantity == te_s || quantity == j_kw_m;
     for (const char* side : {"buoy", "model"})
       table.columns.push_back({name + "." + side, shown ? fmt::format("{} {}", heading_of(quantity), side) : ""});
-    for (std::size_t i = 0; i < rows.size(); ++i)
-      table.rows[i].update({{"percent", rows[i]["percent"]}, {name, rows[i]}});
+    for (std::size_t i = 0; i < entry.quantiles.size(); ++i) {
+      table.rows[i]["percent"] = number(100 * entry.quantiles[i].share);
+      table.rows[i][name] = quantile_json(entry.quantiles[i]);
+    }
   }
   return table;
 }
 
-Table class_table(const Json& verdict) {
+Table class_table(Json rows) {
   Table table{
       "class",
       "Indicative class (systematic and random error in %; the limits are not checked against IEC TS 62600-101)",
@@ -62,40 +67,41 @@ Table class_table(const Json& verdict) {
     table.columns.push_back({name_of(quantity) + ".random", shown ? "random" : "", 1});
   }
   table.columns.push_back({"shortfalls", "Falls short in"});
-  if (!verdict.is_null()) table.rows = verdict["checks"];
+  table.rows = std::move(rows);
   return table;
 }
 
-void describe_one(const Json& json, Document& document) {
-  if (json["pairs"] == 0) {
-    document.summary.emplace_back(
+void add_sentences(const Validation& result, std::vector<std::string>& summary) {
+  if (result.pairs == 0) {
+    summary.emplace_back(
         "No model time has a usable buoy record within 30 minutes at these leads; try --lead all, or `buoyd "
         "backfill`.");
   } else {
-    document.summary.push_back(fmt::format("{}, lead {}, {} to {}.", json["station"].get<std::string>(),
-                                           json["lead"].get<std::string>(), json["from"].get<std::string>(),
-                                           json["to"].get<std::string>()));
+    summary.push_back(fmt::format("{}, lead {}, {} to {}.", result.station.id, result.leads.text(),
+                                  format_time(result.paired->from), format_time(result.paired->to)));
   }
-  if (json["enough_pairs"]) {
-    const Json& best = json["class"]["indicative"];
-    document.summary.push_back(best.is_null() ? "Indicative class: none is met."
-                                              : fmt::format("Indicative class: {}.", best.get<int>()));
+  if (result.enough) {
+    summary.push_back(result.best_class == 0 ? "Indicative class: none is met."
+                                             : fmt::format("Indicative class: {}.", result.best_class));
   }
-  const Json range = json["monthly_range"].value("j_kw_m", Json());
-  if (!range.is_null() && range["smallest"] != range["largest"]) {
-    document.summary.push_back(
-        fmt::format("The monthly power ratio runs from {:.2f} ({}) to {:.2f} ({}).",
-                    range["smallest"]["ratio"].get<double>(), month_name(range["smallest"]["month"]),
-                    range["largest"]["ratio"].get<double>(), month_name(range["largest"]["month"])));
+  const QuantitySkill* power = result.of(j_kw_m);
+  const auto range = power != nullptr ? power->monthly_range : std::nullopt;
+  if (range && range->smallest.month != range->largest.month) {
+    summary.push_back(fmt::format("The monthly power ratio runs from {:.2f} ({}) to {:.2f} ({}).",
+                                  range->smallest.ratio, month_name(range->smallest.month), range->largest.ratio,
+                                  month_name(range->largest.month)));
   }
-  document.tables = {
-      skill_table("overall", "Overall", json["overall"], true),
-      skill_table("highest", "Above the buoy's 95th percentile of Hm0", json["highest_seas"], false),
-      {"rolling", "Rolling", with_ratios({{"window", "Window"}, {"pairs", "Pairs"}}), json["rolling"]},
-      {"months", "By calendar month", with_ratios({{"month", "Month"}, {"pairs", "Pairs"}}), json["months"]},
-      {"seasons", "By season", with_ratios({{"season", "Season"}, {"pairs", "Pairs"}}), json["seasons"]},
-      {"leads", "By lead time", with_ratios({{"lead", "Lead"}, {"pairs", "Pairs"}}), json["by_lead"]},
-      quantile_table(json["quantiles"]),
+}
+
+std::vector<Table> detail_tables(const QueryContext& context, const Validation& result) {
+  return {
+      skill_table("overall", "Overall", result, true),
+      skill_table("highest", "Above the buoy's 95th percentile of Hm0", result, false),
+      {"rolling", "Rolling", with_ratios({{"window", "Window"}, {"pairs", "Pairs"}}), rolling_rows(context, result)},
+      {"months", "By calendar month", with_ratios({{"month", "Month"}, {"pairs", "Pairs"}}), month_rows(result)},
+      {"seasons", "By season", with_ratios({{"season", "Season"}, {"pairs", "Pairs"}}), season_rows(result)},
+      {"leads", "By lead time", with_ratios({{"lead", "Lead"}, {"pairs", "Pairs"}}), lead_rows(result)},
+      quantile_table(result),
       {"bands",
        "Mean power by frequency",
        {{"from_hz", "From (Hz)", 4},
@@ -104,8 +110,8 @@ void describe_one(const Json& json, Document& document) {
         {"buoy_kw_m", "Buoy (kW/m)"},
         {"model_kw_m", "Model (kW/m)"},
         {"ratio", "Ratio"}},
-       json["bands"]},
-      class_table(json["class"]),
+       band_rows(result.bands)},
+      class_table(class_rows(context, result)),
       {"correction",
        "Hm0 corrected by the buoy, out of sample",
        {{"after", "After the last observation"},
@@ -114,7 +120,7 @@ void describe_one(const Json& json, Document& document) {
         {"corrected_rmse_m", "Corrected (m)", 3},
         {"gain_percent", "Gain (%)", 0},
         {"in_use", "In use"}},
-       json["correction"]}};
+       correction_rows(result)}};
 }
 
 Json regions_json(const std::vector<Validation>& results) {
@@ -136,11 +142,7 @@ Document validation_document(const QueryContext& context, const std::vector<Vali
   Json side_by_side = Json::array();
   std::vector<Station> stations;
   for (const Validation& result : results) {
-    const Json full = validation_json(context, result);
-    if (side_by_side.empty()) document.json = full;
-    Json& row = side_by_side.emplace_back();
-    for (const char* key : {"station", "model", "pairs", "summary", "distance_km", "overall", "class"})
-      row[key] = full[key];
+    side_by_side.push_back(validation_summary_json(context, result));
     const std::string place = results.size() > 1 ? result.station.id + ": " : "";
     document.summary.push_back(place + verdict_of(context, result));
     for (const auto& warning : result.warnings)
@@ -152,10 +154,13 @@ Document validation_document(const QueryContext& context, const std::vector<Vali
     stations.push_back(result.station);
   }
   document.summary.front() = marked_if_simulated(context, document.summary.front());
+  const Json regions = regions_json(results);
+  document.json = validation_json(context, results.front());
   document.json["side_by_side"] = side_by_side;
-  document.json["regions"] = regions_json(results);
+  document.json["regions"] = regions;
   if (results.size() == 1) {
-    describe_one(document.json, document);
+    add_sentences(results.front(), document.summary);
+    document.tables = detail_tables(context, results.front());
     return document;
   }
   auto columns = with_ratios(
@@ -164,7 +169,7 @@ Document validation_document(const QueryContext& context, const std::vector<Vali
   auto region_columns = with_ratios({{"region", "Region"}, {"model", "Model"}, {"buoys", "Buoys"}});
   region_columns.resize(region_columns.size() - 2);
   document.tables = {{"side_by_side", "Side by side, lead " + results.front().leads.text(), columns, side_by_side},
-                     {"regions", "Regional means", region_columns, document.json["regions"]}};
+                     {"regions", "Regional means", region_columns, regions}};
   return document;
 }
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "app/common/query_context.h"
+#include "cli/command.h"
+
+namespace buoyd {
+
+namespace options {
+inline const Option activity{"--activity", "NAME", "Only this one of the config's activities"};
+inline const Option when{"--when", "CONDITION", "Limits for a one-off question, such as 'hm0_m < 1.5 and tp_s > 8'"};
+inline const Option duration{"--duration", "DURATION", "How long the work takes, such as 12h"};
+}  // namespace options
+
+/// The one that `--when` describes, or else the config's, with what the other options override.
+[[nodiscard]] std::vector<Activity> activities_from(const Arguments& arguments, const Config& config,
+                                                    const Station& station);
+
+}  // namespace buoyd
