@@ -13,8 +13,12 @@
 namespace buoyd::coops {
 namespace {
 
-constexpr std::string_view levels = "water_level";
-constexpr std::string_view predictions = "predictions";
+enum class Product : std::uint8_t { levels, predictions };
+
+std::string_view api_name(Product product) {
+  return product == Product::levels ? "water_level" : "predictions";
+}
+
 constexpr Days longest_request{30};
 constexpr Days predicted_ahead{17};
 /// Six-minute levels are kept from about this year on.
@@ -27,13 +31,14 @@ struct Gauge {
 };
 
 /// Stores the whole days that the period touches. False if the gauge has nothing for them.
-Task<bool> fetch(Poll& poll, const Gauge& gauge, std::string_view product, Period period, Rank rank) {
-  const std::string name = fmt::format("{} at gauge {}", product, gauge.id);
+Task<bool> fetch(Poll& poll, const Gauge& gauge, Product product, Period period, Rank rank) {
+  const std::string name = fmt::format("{} at gauge {}", api_name(product), gauge.id);
   Request request;
   request.url = fmt::format(
       "{}/api/prod/datagetter?station={}&product={}&begin_date={}&end_date={}&datum={}&units=metric&time_zone=gmt"
       "&format=json&application=buoyd",
-      gauge.root_url, gauge.id, product, format_compact_date(period.from), format_compact_date(period.to), gauge.datum);
+      gauge.root_url, gauge.id, api_name(product), format_compact_date(period.from), format_compact_date(period.to),
+      gauge.datum);
   Reply reply = co_await poll.fetch(request);
   if (!reply.ok() && reply.status != 400) throw FeedError(name, reply);
   Batch batch = parse_reply(reply, [&] {
@@ -59,7 +64,7 @@ class LiveFeed final : public Feed {
     if (!is_recent(predicted_, now)) co_await poll_predictions(poll);
     const bool routine = is_recent(read_whole_, now);
     const Period past{now - (routine ? Days{1} : longest_request), now};
-    const bool has_levels = co_await fetch(poll, gauge_, levels, past, Rank::realtime);
+    const bool has_levels = co_await fetch(poll, gauge_, Product::levels, past, Rank::realtime);
     const std::string silence = fmt::format("CO-OPS has no recent water level for gauge {}", gauge_.id);
     if (!has_levels && !has_predictions_) throw FeedError(silence + ", and no predictions: is the id right?", 404);
     if (!has_levels) poll.partly_failed(silence);
@@ -73,7 +78,7 @@ class LiveFeed final : public Feed {
   Task<> poll_predictions(Poll& poll) {
     const Period ahead{poll.now() - (longest_request - predicted_ahead), poll.now() + predicted_ahead};
     try {
-      has_predictions_ = co_await fetch(poll, gauge_, predictions, ahead, Rank::realtime);
+      has_predictions_ = co_await fetch(poll, gauge_, Product::predictions, ahead, Rank::realtime);
       predicted_ = poll.now();
     } catch (const FeedError& error) {
       poll.partly_failed(error.what());
@@ -95,20 +100,20 @@ class GaugeHistory final : public HistoryFeed {
   Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     std::vector<ArchivePiece> all;
     const Civil first = to_civil(std::max(wanted_.from, month_start(first_year, 1)));
-    for (const std::string_view product : products) {
+    for (const Product product : products) {
       for (int month = first.month;; ++month) {
         const Period span{month_start(first.year, month), month_start(first.year, month + 1) - 1s};
         if (span.from > wanted_.to || span.to >= poll.now()) break;
-        all.push_back({product == levels ? "water level" : "tide predictions", span,
+        all.push_back({product == Product::levels ? "water level" : "tide predictions", span,
                        [this, product, span](Poll& during) { return fetch_month(during, product, span); }});
       }
     }
     co_return all;
   }
 
-  Task<bool> fetch_month(Poll& poll, std::string_view product, Period month) {
+  Task<bool> fetch_month(Poll& poll, Product product, Period month) {
     const std::string name =
-        fmt::format("coops {} {} {} {}", gauge_.id, gauge_.datum, product, format_date(month.from));
+        fmt::format("coops {} {} {} {}", gauge_.id, gauge_.datum, api_name(product), format_date(month.from));
     const bool stored = co_await has_been_stored(poll, name, month, wanted_);
     if (stored) co_return true;
     const Period part{std::max(month.from, wanted_.from), std::min(month.to, wanted_.to)};
@@ -118,7 +123,7 @@ class GaugeHistory final : public HistoryFeed {
     co_return exists;
   }
 
-  static constexpr std::array products{levels, predictions};
+  static constexpr std::array products{Product::levels, Product::predictions};
   Gauge gauge_;
   Period wanted_;
 };

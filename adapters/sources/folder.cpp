@@ -50,7 +50,7 @@ class FolderFeed final : public Feed {
       : model_(std::move(model)), path_(std::move(path)), settle_(settle) {}
 
   Task<> poll(Poll& poll) override {
-    const StoredStationInfo known = co_await poll.known();
+    const StoredStationInfo station = co_await poll.known();
     // A file can be refused for want of the station's position or of a permission, which may come.
     if (abs(poll.now() - forgotten_) >= 1h) {
       std::erase_if(outcomes_, [](const auto& outcome) { return !outcome.second.empty(); });
@@ -61,7 +61,7 @@ class FolderFeed final : public Feed {
     for (const auto& entry : files) {
       const fs::path& file = entry.second;
       const std::string version = version_of(file);
-      if (!outcomes_.contains(version)) outcomes_[version] = co_await take(poll, file, version, known);
+      if (!outcomes_.contains(version)) outcomes_[version] = co_await take(poll, file, version, station);
       present[version] = outcomes_[version];
     }
     outcomes_ = present;
@@ -87,11 +87,12 @@ class FolderFeed final : public Feed {
   }
 
   /// Why the file was refused, or empty.
-  Task<std::string> take(Poll& poll, const fs::path& file, const std::string& version, const StoredStationInfo& known) {
+  Task<std::string> take(Poll& poll, const fs::path& file, const std::string& version,
+                         const StoredStationInfo& station) {
     const bool taken_before = co_await poll.remembers(version);
     if (taken_before) co_return "";
     try {
-      Batch run = read_run(file, file.filename().string(), model_, known, poll.now());
+      Batch run = read_run(file, file.filename().string(), model_, station, poll.now());
       if (version_of(file) != version) co_return "";
       co_await poll.store(run);
     } catch (const InputError& error) {

@@ -21,8 +21,8 @@ class OpenMeteoFeed final : public Feed {
   explicit OpenMeteoFeed(OpenMeteoPoint point) : point_(std::move(point)) {}
 
   Task<> poll(Poll& poll) override {
-    const StoredStationInfo known = co_await poll.known();
-    const auto position = point_.position ? point_.position : known.site.position;
+    const StoredStationInfo station = co_await poll.known();
+    const auto position = point_.position ? point_.position : station.site.position;
     if (!position) throw FeedError("the station's position is not known yet; set latitude and longitude", 0);
     Request request;
     request.url = fmt::format(

@@ -5,10 +5,10 @@
 namespace buoyd {
 
 Batch read_run(const std::filesystem::path& file, const std::string& name, const ModelSettings& model,
-               const StoredStationInfo& known, Time now) {
+               const StoredStationInfo& station, Time now) {
   Input input{file, name, model.reading};
-  if (!input.options.hints.near) input.options.hints.near = known.site.position;
-  input.options.hints.fallback_depth_m = known.site.depth_m;
+  if (!input.options.hints.near) input.options.hints.near = station.site.position;
+  input.options.hints.fallback_depth_m = station.site.depth_m;
   Batch run;
   format_of(input).read(input, [&](Batch piece) { append(run, std::move(piece)); });
   if (run.problems.bad_rows > 0) throw InputError(run.problems.messages.front());

@@ -11,6 +11,6 @@ namespace buoyd {
 /// one or the model is a hindcast.
 /// The whole run or nothing: one with a bad row is as likely half-written as wrong. Throws InputError.
 [[nodiscard]] Batch read_run(const std::filesystem::path& file, const std::string& name, const ModelSettings& model,
-                             const StoredStationInfo& known, Time now);
+                             const StoredStationInfo& station, Time now);
 
 }  // namespace buoyd

@@ -21,9 +21,9 @@ class UrlFeed final : public Feed {
     const Reply reply = co_await poll.fetch(request);
     if (reply.status == 304) co_return;
     if (!reply.ok()) throw FeedError(name, reply);
-    const StoredStationInfo known = co_await poll.known();
+    const StoredStationInfo station = co_await poll.known();
     Batch run =
-        parse_reply(reply, [&] { return read_run(ScratchFile(reply.body).path(), name, model_, known, poll.now()); });
+        parse_reply(reply, [&] { return read_run(ScratchFile(reply.body).path(), name, model_, station, poll.now()); });
     co_await poll.store(run);
     etag_ = reply.etag;
     last_modified_ = reply.last_modified;

@@ -42,28 +42,28 @@ struct FileContents {
   bool assumes_deep_water = false;
 };
 
-void add_to(FileContents& part, const Batch& batch, std::optional<double> depth_m, Period period) {
+void add_to(FileContents& file, const Batch& batch, std::optional<double> depth_m, Period period) {
   Deriver deriver(depth_m);
-  if (part.states.empty()) part.states.reserve(batch.records.size());
+  if (file.states.empty()) file.states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {
-    part.states.push_back(packed(deriver(record), record.is_estimated()));
-    part.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
+    file.states.push_back(packed(deriver(record), record.is_estimated()));
+    file.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
   }
   const auto reports = slice(batch.reports, period);
-  part.reports.insert(part.reports.end(), reports.begin(), reports.end());
+  file.reports.insert(file.reports.end(), reports.begin(), reports.end());
 }
 
 template <class Timed>
-std::vector<Timed> gather(std::vector<FileContents>& parts, std::vector<Timed> FileContents::*member) {
-  if (parts.size() == 1) {
-    sort_by_time(parts.front().*member);
-    return std::move(parts.front().*member);
+std::vector<Timed> gather(std::vector<FileContents>& files, std::vector<Timed> FileContents::*member) {
+  if (files.size() == 1) {
+    sort_by_time(files.front().*member);
+    return std::move(files.front().*member);
   }
   std::size_t count = 0;
-  for (const FileContents& part : parts) count += (part.*member).size();
+  for (const FileContents& file : files) count += (file.*member).size();
   std::vector<Timed> all;
   all.reserve(count);
-  for (FileContents& part : parts) std::ranges::move(std::exchange(part.*member, {}), std::back_inserter(all));
+  for (FileContents& file : files) std::ranges::move(std::exchange(file.*member, {}), std::back_inserter(all));
   sort_by_time(all);
   return all;
 }
@@ -106,14 +106,14 @@ int params(const Arguments& arguments) {
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
   FileRun run(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
-  std::vector<FileContents> parts(run.size());
+  std::vector<FileContents> files(run.size());
   run.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
-               [&](std::size_t index, const Batch& batch) { add_to(parts[index], batch, depth_m, period); });
-  if (std::ranges::any_of(parts, &FileContents::assumes_deep_water))
+               [&](std::size_t index, const Batch& batch) { add_to(files[index], batch, depth_m, period); });
+  if (std::ranges::any_of(files, &FileContents::assumes_deep_water))
     remark("No depth is known, so power assumes deep water; give --depth.");
 
-  auto states = gather(parts, &FileContents::states);
-  auto reports = gather(parts, &FileContents::reports);
+  auto states = gather(files, &FileContents::states);
+  auto reports = gather(files, &FileContents::reports);
   if (states.empty() && reports.empty()) throw InputError("no records were found");
   if (states.empty()) {
     remark("These are a station's own reports, not sea states: they hold no spectra.");

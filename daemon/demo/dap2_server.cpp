@@ -28,8 +28,10 @@ struct VariableSlice {
 
 /// A plain array, a Grid with its maps, or the Structure that is left when a Grid's maps are not asked for.
 struct Projection {
-  std::string_view container;
-  std::vector<VariableSlice> slabs;
+  enum class Container : std::uint8_t { none, grid, structure };
+
+  Container container;
+  std::vector<VariableSlice> slices;
 };
 
 std::string_view type_name(Type type) {
@@ -58,7 +60,7 @@ class DatasetAtTime {
     } else {
       for (const auto clause : split(constraint, ',')) {
         Projection asked = projection(clause);
-        chosen[asked.slabs.front().variable] = asked;
+        chosen[asked.slices.front().variable] = asked;
       }
     }
     std::vector<Projection> projections;
@@ -84,17 +86,18 @@ class DatasetAtTime {
     const Variable* variable = dataset_.find(names.back());
     if (variable == nullptr || pieces.size() > variable->dimensions.size() + 1)
       throw UsageError("Cannot find " + std::string(names.back()));
-    VariableSlice slab{variable, {}};
+    VariableSlice slice{variable, {}};
     for (const Dimension& dimension : variable->dimensions) {
       const auto revealed = revealed_.find(dimension.name);
-      slab.axes.push_back({dimension.name, 0, 1, revealed == revealed_.end() ? dimension.size : revealed->second});
-      if (slab.axes.size() < pieces.size()) narrow(slab.axes.back(), replace_all(pieces[slab.axes.size()], "]", ""));
+      slice.axes.push_back({dimension.name, 0, 1, revealed == revealed_.end() ? dimension.size : revealed->second});
+      if (slice.axes.size() < pieces.size()) narrow(slice.axes.back(), replace_all(pieces[slice.axes.size()], "]", ""));
     }
-    const bool is_grid = slab.axes.size() > 1 &&
-                         std::ranges::all_of(slab.axes, [&](const Axis& axis) { return dataset_.find(axis.name); });
-    Projection result{!is_grid ? "" : names.size() > 1 ? "Structure" : "Grid", {slab}};
-    if (result.container == "Grid") {
-      for (const Axis& axis : slab.axes) result.slabs.push_back({dataset_.find(axis.name), {axis}});
+    const bool is_grid = slice.axes.size() > 1 &&
+                         std::ranges::all_of(slice.axes, [&](const Axis& axis) { return dataset_.find(axis.name); });
+    using Container = Projection::Container;
+    Projection result{!is_grid ? Container::none : names.size() > 1 ? Container::structure : Container::grid, {slice}};
+    if (result.container == Container::grid) {
+      for (const Axis& axis : slice.axes) result.slices.push_back({dataset_.find(axis.name), {axis}});
     }
     return result;
   }
@@ -103,24 +106,24 @@ class DatasetAtTime {
   std::map<std::string, std::size_t> revealed_;
 };
 
-std::string declaration(const VariableSlice& slab) {
-  std::string text = fmt::format("{} {}", type_name(slab.variable->type), slab.variable->name);
-  for (const Axis& axis : slab.axes) text += fmt::format("[{} = {}]", axis.name, axis.count);
+std::string declaration(const VariableSlice& slice) {
+  std::string text = fmt::format("{} {}", type_name(slice.variable->type), slice.variable->name);
+  for (const Axis& axis : slice.axes) text += fmt::format("[{} = {}]", axis.name, axis.count);
   return text + ";\n";
 }
 
 std::string dds(const Dataset& dataset, const std::vector<Projection>& projections) {
   std::string text = "Dataset {\n";
-  for (const auto& [container, slabs] : projections) {
-    if (container.empty()) {
-      text += "    " + declaration(slabs.front());
+  for (const auto& [container, slices] : projections) {
+    if (container == Projection::Container::none) {
+      text += "    " + declaration(slices.front());
       continue;
     }
-    text += fmt::format("    {} {{\n{}        {}", container, container == "Grid" ? "     ARRAY:\n" : "",
-                        declaration(slabs.front()));
-    for (std::size_t i = 1; i < slabs.size(); ++i)
-      text += (i == 1 ? "     MAPS:\n        " : "        ") + declaration(slabs[i]);
-    text += fmt::format("    }} {};\n", slabs.front().variable->name);
+    text += container == Projection::Container::grid ? "    Grid {\n     ARRAY:\n" : "    Structure {\n";
+    text += "        " + declaration(slices.front());
+    for (std::size_t i = 1; i < slices.size(); ++i)
+      text += (i == 1 ? "     MAPS:\n        " : "        ") + declaration(slices[i]);
+    text += fmt::format("    }} {};\n", slices.front().variable->name);
   }
   return text + fmt::format("}} {};\n", percent_encode(dataset.source()));
 }
@@ -155,15 +158,15 @@ void put_padded(std::string& out, std::string_view bytes) {
   out.append(bytes).append((4 - bytes.size() % 4) % 4, '\0');
 }
 
-/// Where each of the slab's values lies among those of its rows.
-std::vector<std::size_t> offsets(const VariableSlice& slab) {
+/// Where each of the slice's values lies among those of its rows.
+std::vector<std::size_t> offsets(const VariableSlice& slice) {
   std::vector<std::size_t> found{0};
-  for (std::size_t i = 0; i < slab.axes.size(); ++i) {
-    const Axis& axis = slab.axes[i];
+  for (std::size_t i = 0; i < slice.axes.size(); ++i) {
+    const Axis& axis = slice.axes[i];
     std::vector<std::size_t> finer;
     for (const std::size_t outer : found) {
       for (std::size_t step = 0; step < axis.count; ++step) {
-        finer.push_back(outer * slab.variable->dimensions[i].size + (i == 0 ? 0 : axis.first) + step * axis.stride);
+        finer.push_back(outer * slice.variable->dimensions[i].size + (i == 0 ? 0 : axis.first) + step * axis.stride);
       }
     }
     found = std::move(finer);
@@ -171,11 +174,11 @@ std::vector<std::size_t> offsets(const VariableSlice& slab) {
   return found;
 }
 
-void put_values(std::string& out, const Dataset& dataset, const VariableSlice& slab) {
-  const Variable& variable = *slab.variable;
-  const auto places = offsets(slab);
-  const Axis outer = slab.axes.empty() ? Axis{"", 0, 1, 1} : slab.axes.front();
-  if (!slab.axes.empty()) put(out, places.size());
+void put_values(std::string& out, const Dataset& dataset, const VariableSlice& slice) {
+  const Variable& variable = *slice.variable;
+  const auto places = offsets(slice);
+  const Axis outer = slice.axes.empty() ? Axis{"", 0, 1, 1} : slice.axes.front();
+  if (!slice.axes.empty()) put(out, places.size());
   if (variable.type == Type::string) {
     const auto texts = dataset.strings(variable);
     for (const std::size_t place : places) {
@@ -185,9 +188,9 @@ void put_values(std::string& out, const Dataset& dataset, const VariableSlice& s
     }
     return;
   }
-  if (!slab.axes.empty()) put(out, places.size());
+  if (!slice.axes.empty()) put(out, places.size());
   const auto values = dataset.raw(variable, {outer.first, outer.count == 0 ? 0 : (outer.count - 1) * outer.stride + 1});
-  const unsigned width = variable.type == Type::byte && !slab.axes.empty() ? 1 : 4;
+  const unsigned width = variable.type == Type::byte && !slice.axes.empty() ? 1 : 4;
   std::string bytes;
   for (const std::size_t place : places) {
     if (variable.type == Type::float64) {
@@ -218,7 +221,7 @@ HttpResponse answer_dap2(const Dataset& dataset, std::string_view suffix, std::s
     if (suffix == ".dds") return {200, "text/plain", dds(dataset, projections)};
     std::string body = dds(dataset, projections) + "\nData:\n";
     for (const Projection& projection : projections) {
-      for (const VariableSlice& slab : projection.slabs) put_values(body, dataset, slab);
+      for (const VariableSlice& slice : projection.slices) put_values(body, dataset, slice);
     }
     return {200, "application/octet-stream", std::move(body)};
   } catch (const UsageError& error) {

@@ -49,11 +49,11 @@ void feeds(const std::string& bytes) {
   attempt([&] { return cdip::parse_catalog(text, source); });
   attempt([&] { return coops::parse_levels(text, source); });
   attempt([&] { derive(models::parse_open_meteo(text, source, "", {})); });
-  models::PointOptions hints;
-  hints.point = text.size() % 2 == 0 ? "1" : "";
+  models::PointOptions options;
+  options.point = text.size() % 2 == 0 ? "1" : "";
   for (const auto parse :
        {&models::parse_ww3_spectra, &models::parse_bulletin, &models::parse_partition_text, &models::parse_swan})
-    attempt([&] { derive(parse(text, source, hints)); });
+    attempt([&] { derive(parse(text, source, options)); });
 }
 
 void dap2(const std::string& bytes) {

@@ -74,7 +74,8 @@ void read_ww3_spectra(const Dataset& dataset, const PointOptions& options, const
     dataset.fail("efth must run over time, station, frequency and direction");
   const auto fastest = efth.dimensions[3].name.starts_with("freq") ? DirectionalGrid::Fastest::frequency
                                                                    : DirectionalGrid::Fastest::direction;
-  DirectionalGrid grid(read_grid(dataset), read_directions(dataset));
+  const auto directions = read_directions(dataset);
+  DirectionalGrid grid(read_grid(dataset), directions);
   const auto times = dataset.times("time");
   const std::size_t stations = efth.values_per_row() / grid.size();
   const auto points = read_points(dataset, stations);

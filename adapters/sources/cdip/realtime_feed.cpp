@@ -46,8 +46,8 @@ class RealtimeFeed final : public Feed {
   Task<> read_news(Poll& poll) {
     const std::size_t count = file_.record_count();
     if (count == 0) co_return;
-    const StoredStationInfo known = co_await poll.known();
-    const std::optional<Time> stored = known.newest_record;
+    const StoredStationInfo station = co_await poll.known();
+    const std::optional<Time> stored = station.newest_record;
     const bool routine = stored && overlap_read_ && abs(poll.now() - *overlap_read_) < 24h;
     if (routine) {
       Rows tail{count - std::min(count, tail_rows), std::min(count, tail_rows)};

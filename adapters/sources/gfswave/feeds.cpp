@@ -97,8 +97,8 @@ std::string NoaaCycles::member_name() const {
 
 Task<> NoaaCycles::prepare(Poll& poll) {
   if (!source_.point.empty()) co_return;
-  const StoredStationInfo known = co_await poll.known();
-  source_.point = upper(known.site.wmo_id);
+  const StoredStationInfo station = co_await poll.known();
+  source_.point = upper(station.site.wmo_id);
   if (source_.point.empty())
     throw FeedError("the buoy's NDBC id is not known yet; set point in its [[station.model]]", 0);
 }

@@ -48,7 +48,7 @@ struct ArchivePeriod {
     return kind == Kind::month ? fmt::format("{}{:x}{}.txt.gz", start, month, year) : start + ".txt";
   }
 
-  /// For receipts. A month is one volume under either of its paths.
+  /// For receipts. A month is one archive under either of its paths.
   [[nodiscard]] std::string name(const std::string& station, std::string_view folder, char letter) const {
     return ArchivePeriod{is_year() ? kind : Kind::month, year, month}.path(station, folder, letter);
   }
@@ -98,39 +98,39 @@ class NdbcHistory final : public HistoryFeed {
   }
 
   /// False if there is no such file, or nothing in it.
-  Task<bool> fetch(Poll& poll, const Product& product, const ArchivePeriod& volume) {
-    const std::string name = volume.name(station_, product.folder, product.letter);
+  Task<bool> fetch(Poll& poll, const Product& product, const ArchivePeriod& archive) {
+    const std::string name = archive.name(station_, product.folder, product.letter);
     const std::string empty = name + " empty";
-    bool complete = co_await has_been_stored(poll, name, volume.period(), wanted_);
-    if (complete && product.is_spectra()) complete = !co_await directions_have_appeared(poll, volume);
+    bool complete = co_await has_been_stored(poll, name, archive.period(), wanted_);
+    if (complete && product.is_spectra()) complete = !co_await directions_have_appeared(poll, archive);
     if (complete) co_return true;
     const bool known_empty = co_await poll.remembers(empty);
     if (known_empty) co_return false;
 
     std::optional<std::size_t> rows;
     if (product.is_spectra()) {
-      rows = co_await fetch_spectra(poll, volume);
+      rows = co_await fetch_spectra(poll, archive);
     } else {
-      rows = co_await fetch_weather(poll, product, volume);
+      rows = co_await fetch_weather(poll, product, archive);
     }
-    if (!rows || (*rows == 0 && !volume.is_year())) co_return false;
-    const std::string receipt = *rows == 0 ? empty : receipt_for(name, volume.period(), wanted_);
+    if (!rows || (*rows == 0 && !archive.is_year())) co_return false;
+    const std::string receipt = *rows == 0 ? empty : receipt_for(name, archive.period(), wanted_);
     co_await poll.remember(receipt);
     co_return *rows > 0;
   }
 
-  [[nodiscard]] std::string directions_name(const ArchivePeriod& volume) const {
-    return volume.name(station_, spectral_files.back().folder, spectral_files.back().letter);
+  [[nodiscard]] std::string directions_name(const ArchivePeriod& archive) const {
+    return archive.name(station_, spectral_files.back().folder, spectral_files.back().letter);
   }
 
-  /// For a volume whose density is stored. Directions can be filed later than it.
-  Task<bool> directions_have_appeared(Poll& poll, const ArchivePeriod& volume) {
-    const std::string name = directions_name(volume);
-    const bool stored = co_await has_been_stored(poll, name, volume.period(), wanted_);
+  /// For a archive whose density is stored. Directions can be filed later than it.
+  Task<bool> directions_have_appeared(Poll& poll, const ArchivePeriod& archive) {
+    const std::string name = directions_name(archive);
+    const bool stored = co_await has_been_stored(poll, name, archive.period(), wanted_);
     if (stored) co_return false;
-    const std::string path = volume.path(station_, spectral_files.back().folder, spectral_files.back().letter);
+    const std::string path = archive.path(station_, spectral_files.back().folder, spectral_files.back().letter);
     const auto table = co_await download(poll, path, &parse_band_table);
-    if (!table) poll.lacks("directions", clipped(volume.period(), poll.now()));
+    if (!table) poll.lacks("directions", clipped(archive.period(), poll.now()));
     co_return table.has_value();
   }
 
@@ -147,32 +147,32 @@ class NdbcHistory final : public HistoryFeed {
         reply, [&] { return parse(decode_text(gunzip(std::move(reply.body), path, max_archive_bytes)), path); });
   }
 
-  /// Returns how many of the batch's rows belong to the volume.
-  Task<std::size_t> store(Poll& poll, Batch& batch, const ArchivePeriod& volume) {
+  /// Returns how many of the batch's rows belong to the archive.
+  Task<std::size_t> store(Poll& poll, Batch& batch, const ArchivePeriod& archive) {
     // The newest month's name has no year, so the file may be left over from the year before.
-    if (volume.kind == ArchivePeriod::Kind::newest_month)
-      keep_within(batch, {volume.period().from - 1h, volume.period().to});
+    if (archive.kind == ArchivePeriod::Kind::newest_month)
+      keep_within(batch, {archive.period().from - 1h, archive.period().to});
     const std::size_t rows = batch.records.size() + batch.reports.size();
     // A year can begin on 31 December, and those rows are in no other file.
-    keep_within(batch, {wanted_.from > volume.period().from ? wanted_.from : earliest_time,
-                        wanted_.to < volume.period().to ? wanted_.to : latest_time});
+    keep_within(batch, {wanted_.from > archive.period().from ? wanted_.from : earliest_time,
+                        wanted_.to < archive.period().to ? wanted_.to : latest_time});
     batch.rank = Rank::archive;
     co_await poll.store(batch);
     co_return rows;
   }
 
-  Task<std::optional<std::size_t>> fetch_weather(Poll& poll, const Product& product, const ArchivePeriod& volume) {
-    const std::string path = volume.path(station_, product.folder, product.letter);
+  Task<std::optional<std::size_t>> fetch_weather(Poll& poll, const Product& product, const ArchivePeriod& archive) {
+    const std::string path = archive.path(station_, product.folder, product.letter);
     auto batch = co_await download(poll, path, &parse_met);
     if (!batch) co_return std::nullopt;
-    co_return co_await store(poll, *batch, volume);
+    co_return co_await store(poll, *batch, archive);
   }
 
-  Task<std::optional<std::size_t>> fetch_spectra(Poll& poll, const ArchivePeriod& volume) {
+  Task<std::optional<std::size_t>> fetch_spectra(Poll& poll, const ArchivePeriod& archive) {
     SpectralSet tables;
     std::exception_ptr failure;
     for (std::size_t role = 0; role < role_count; ++role) {
-      const std::string path = volume.path(station_, spectral_files[role].folder, spectral_files[role].letter);
+      const std::string path = archive.path(station_, spectral_files[role].folder, spectral_files[role].letter);
       try {
         tables[role] = co_await download(poll, path, &parse_band_table);
       } catch (const FeedError&) {
@@ -185,12 +185,12 @@ class NdbcHistory final : public HistoryFeed {
     std::size_t rows = 0;
     for (std::size_t first = 0; first == 0 || first < tables.front()->rows.size(); first += rows_per_batch) {
       Batch batch = join_spectra(tables, first, rows_per_batch);
-      rows += co_await store(poll, batch, volume);
+      rows += co_await store(poll, batch, archive);
     }
     // The density is in by now. Without a receipt, its directions are asked for again.
     if (failure) std::rethrow_exception(failure);
-    if (rows > 0 && !tables.back()) poll.lacks("directions", clipped(volume.period(), poll.now()));
-    const std::string receipt = receipt_for(directions_name(volume), volume.period(), wanted_);
+    if (rows > 0 && !tables.back()) poll.lacks("directions", clipped(archive.period(), poll.now()));
+    const std::string receipt = receipt_for(directions_name(archive), archive.period(), wanted_);
     if (rows > 0 && tables.back()) co_await poll.remember(receipt);
     co_return rows;
   }

@@ -19,9 +19,9 @@ Values values_of(const Record& record) {
 }
 
 models::PointOptions point(const std::string& name) {
-  models::PointOptions hints;
-  hints.point = name;
-  return hints;
+  models::PointOptions options;
+  options.point = name;
+  return options;
 }
 
 }  // namespace
