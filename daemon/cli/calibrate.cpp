@@ -5,16 +5,16 @@
 #include "app/validation/calibration.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "cli/file_run.h"
+#include "cli/file_reader.h"
 
 namespace buoyd {
 namespace {
 
 std::vector<MonthFit> fit_files(const Arguments& arguments) {
-  FileRun run(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
+  FileReader reader(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
   Batch all;
-  run.read_all(1, [&](std::size_t /*index*/, Batch batch) { combine(all, std::move(batch)); });
-  if (!run.complete()) throw InputError("nothing was fitted, because a file could not be read");
+  reader.read_all(1, [&](std::size_t /*index*/, Batch batch) { combine(all, std::move(batch)); });
+  if (!reader.complete()) throw InputError("nothing was fitted, because a file could not be read");
   return calibrate(slice(all.records, arguments.period()));
 }
 

@@ -4,7 +4,7 @@
 #include "app/ingest/stations.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "cli/file_run.h"
+#include "cli/file_reader.h"
 
 namespace buoyd {
 namespace {
@@ -34,10 +34,10 @@ int import(const Arguments& arguments) {
   if (!reading.hints.near) reading.hints.near = command.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
 
-  FileRun run(plan_reading(arguments.all("FILE"), reading), "Importing");
+  FileReader reader(plan_reading(arguments.all("FILE"), reading), "Importing");
   Importer importer(context, station, import_options_from(arguments));
   std::set<std::string> doubts;
-  run.read_all(1, [&](std::size_t index, Batch batch) {
+  reader.read_all(1, [&](std::size_t index, Batch batch) {
     if (is_model) doubts.insert(models::doubt_about_place(batch, reading.hints));
     importer.take(index, std::move(batch));
   });
@@ -45,8 +45,8 @@ int import(const Arguments& arguments) {
   for (const std::string& doubt : doubts) remark("Warning: " + doubt);
   importer.finish();
   store::flush_to_disk(context.database);
-  print(importer.summary(run.problems()), arguments);
-  return run.complete() ? 0 : 1;
+  print(importer.summary(reader.problems()), arguments);
+  return reader.complete() ? 0 : 1;
 }
 
 }  // namespace

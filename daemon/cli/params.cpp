@@ -5,7 +5,7 @@
 #include "base/series.h"
 #include "cli/commands.h"
 #include "cli/common.h"
-#include "cli/file_run.h"
+#include "cli/file_reader.h"
 #include "quality/quality.h"
 #include "spectrum/derive.h"
 
@@ -105,10 +105,10 @@ int params(const Arguments& arguments) {
   Period period = arguments.period();
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
-  FileRun run(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
-  std::vector<FileContents> files(run.size());
-  run.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
-               [&](std::size_t index, const Batch& batch) { add_to(files[index], batch, depth_m, period); });
+  FileReader reader(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
+  std::vector<FileContents> files(reader.size());
+  reader.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
+                  [&](std::size_t index, const Batch& batch) { add_to(files[index], batch, depth_m, period); });
   if (std::ranges::any_of(files, &FileContents::assumes_deep_water))
     remark("No depth is known, so power assumes deep water; give --depth.");
 
@@ -121,7 +121,7 @@ int params(const Arguments& arguments) {
   } else {
     print_states(states, format);
   }
-  return run.complete() ? 0 : 1;
+  return reader.complete() ? 0 : 1;
 }
 
 }  // namespace

@@ -10,9 +10,9 @@
 namespace buoyd {
 
 /// Takes a command through its files, and tells the user what had to be left out.
-class FileRun {
+class FileReader {
  public:
-  FileRun(ReadingPlan plan, std::string label);
+  FileReader(ReadingPlan plan, std::string label);
 
   /// `receive` is called with each batch and its reading's index, from up to `threads` threads at once. With one
   /// thread they come in order. A file that cannot be read is named, and the others go on.

@@ -1,4 +1,4 @@
-#include "cli/file_run.h"
+#include "cli/file_reader.h"
 
 #include <atomic>
 
@@ -9,7 +9,7 @@
 
 namespace buoyd {
 
-FileRun::FileRun(ReadingPlan plan, std::string label)
+FileReader::FileReader(ReadingPlan plan, std::string label)
     : plan_(std::move(plan)), progress_(std::move(label)), complete_(plan_.failures.empty()) {
   // Each file needs much the same buffers as the last. Handing them back to the system in between took a third of the
   // time.
@@ -19,7 +19,7 @@ FileRun::FileRun(ReadingPlan plan, std::string label)
   for (const auto& skipped : plan_.skipped) remark("skipped " + skipped);
 }
 
-void FileRun::report(const Batch& batch) {
+void FileReader::report(const Batch& batch) {
   const std::lock_guard lock(mutex_);
   const Problems& found = batch.problems;
   problems_.add(found);
@@ -30,7 +30,7 @@ void FileRun::report(const Batch& batch) {
     remark(fmt::format("{}: and {} more bad rows", batch.source, found.bad_rows - found.messages.size()));
 }
 
-void FileRun::read_one(std::size_t index, const std::function<void(std::size_t, Batch)>& receive) {
+void FileReader::read_one(std::size_t index, const std::function<void(std::size_t, Batch)>& receive) {
   const FileReading& reading = plan_.readings[index];
   std::string failure;
   std::size_t rows = 0;
@@ -52,7 +52,7 @@ void FileRun::read_one(std::size_t index, const std::function<void(std::size_t, 
   progress_.show(++finished_, size(), reading.files.front().filename().string());
 }
 
-void FileRun::read_all(std::size_t threads, const std::function<void(std::size_t, Batch)>& receive) {
+void FileReader::read_all(std::size_t threads, const std::function<void(std::size_t, Batch)>& receive) {
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {
     for (std::size_t index = next++; index < size(); index = next++) read_one(index, receive);
