@@ -177,8 +177,8 @@ Json validation_json(const QueryContext& context, const Validation& result) {
   json["seasons"] = season_rows(result);
   json["bands"] = band_rows(result.bands);
   json["class"] = class_json(context, result);
-  json["by_lead"] = lead_rows(result);
   json["correction"] = correction_rows(result);
+  json["by_lead"] = lead_rows(result);
   return json;
 }
 
