@@ -136,7 +136,7 @@ class SwanParser {
       const double per_radian = number() * to_variance_ * 180 / pi;
       read_numbers(lines_, directional_->size(), numbers_);
       for (double& value : numbers_) value *= per_radian;
-      return directional_->reduce(time, numbers_, DirectionalGrid::Fastest::direction, options_.depth({}));
+      return directional_->reduce(time, numbers_, DirectionalGrid::InnerAxis::direction, options_.depth({}));
     }
     Record record;
     record.time = time;

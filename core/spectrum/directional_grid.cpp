@@ -34,7 +34,7 @@ DirectionalGrid::DirectionalGrid(Grid grid, std::vector<double> from_deg)
   }
 }
 
-Record DirectionalGrid::reduce(Time time, std::span<const double> density, Fastest fastest,
+Record DirectionalGrid::reduce(Time time, std::span<const double> density, InnerAxis inner,
                                std::optional<double> depth_m) {
   const std::size_t bands = grid_->size();
   const std::size_t rays = from_deg_.size();
@@ -49,7 +49,7 @@ Record DirectionalGrid::reduce(Time time, std::span<const double> density, Faste
     double total = 0;
     std::array<double, 4> sums{};
     for (std::size_t ray = 0; ray < rays; ++ray) {
-      const double value = density[fastest == Fastest::frequency ? ray * bands + band : band * rays + ray] * width_rad_;
+      const double value = density[inner == InnerAxis::frequency ? ray * bands + band : band * rays + ray] * width_rad_;
       total += value;
       ray_power[ray] += value * power_per_density[band];
       for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += value * harmonics_[ray][i];

@@ -14,13 +14,13 @@ class DirectionalGrid {
   /// Degrees, coming from. Throws InputError unless there are at least two distinct ones.
   DirectionalGrid(Grid grid, std::vector<double> from_deg);
 
-  enum class Fastest : std::uint8_t { frequency, direction };
+  enum class InnerAxis : std::uint8_t { frequency, direction };
 
   [[nodiscard]] std::size_t size() const { return grid_->size() * from_deg_.size(); }
 
   /// `density` is in m2/Hz/rad. The direction of power comes from the full distribution, and is among the record's
   /// given values; the spectrum keeps two circular moments for each band.
-  [[nodiscard]] Record reduce(Time time, std::span<const double> density, Fastest fastest,
+  [[nodiscard]] Record reduce(Time time, std::span<const double> density, InnerAxis inner,
                               std::optional<double> depth_m);
 
  private:

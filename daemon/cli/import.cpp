@@ -26,12 +26,11 @@ int import(const Arguments& arguments) {
   if (!is_model && (arguments.has("--cycle") || arguments.has("--hindcast")))
     throw UsageError("--cycle and --hindcast are for a model's output; name the model with --model");
   ReadOptions reading = read_options_from(arguments);
-  const CommandContext command(arguments, store::Database::Access::write);
-  const QueryContext& context = command.context();
+  const CommandContext context(arguments, store::Database::Access::write);
   // With a model, --depth is its point's and leaves the buoy's alone.
   const store::Station station = open_station(context, parse_station_id(arguments.text("--station")),
                                               is_model ? std::nullopt : depth_from(arguments));
-  if (!reading.hints.near) reading.hints.near = command.station().position();
+  if (!reading.hints.near) reading.hints.near = context.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
 
   FileReader reader(plan_reading(arguments.all("FILE"), reading), "Importing");

@@ -8,17 +8,17 @@ namespace buoyd {
 namespace {
 
 int windows(const Arguments& arguments) {
-  const CommandContext command(arguments);
-  const Station station = command.station();
+  const CommandContext context(arguments);
+  const Station station = context.station();
   if (lower(arguments.text("--format")) == "ics") {
-    print(windows_calendar(command.context(), {station}));
+    print(windows_calendar(context, {station}));
     return 0;
   }
-  const auto activities = activities_from(arguments, command.context().config, station);
+  const auto activities = activities_from(arguments, context.config, station);
   if (activities.empty())
     throw UsageError(
         "no activity applies to this station; add an [[activity]], or ask with --when 'hm0_m < 1.5' --duration 12h");
-  print(windows_document(command.context(), station, activities), arguments);
+  print(windows_document(context, station, activities), arguments);
   return 0;
 }
 

@@ -72,8 +72,8 @@ void read_ww3_spectra(const Dataset& dataset, const PointOptions& options, const
   const Variable& efth = dataset.require("efth");
   if (efth.dimensions.size() != 4 || efth.dimensions[0].name != "time")
     dataset.fail("efth must run over time, station, frequency and direction");
-  const auto fastest = efth.dimensions[3].name.starts_with("freq") ? DirectionalGrid::Fastest::frequency
-                                                                   : DirectionalGrid::Fastest::direction;
+  const auto inner = efth.dimensions[3].name.starts_with("freq") ? DirectionalGrid::InnerAxis::frequency
+                                                                 : DirectionalGrid::InnerAxis::direction;
   const auto directions = read_directions(dataset);
   DirectionalGrid grid(read_grid(dataset), directions);
   const auto times = dataset.times("time");
@@ -96,7 +96,7 @@ void read_ww3_spectra(const Dataset& dataset, const PointOptions& options, const
         continue;
       }
       unpack(density, text_attribute(efth, "units"));
-      Record record = grid.reduce(*times[rows.first + row], density, fastest, options.depth(depths[at]));
+      Record record = grid.reduce(*times[rows.first + row], density, inner, options.depth(depths[at]));
       set_wind(record, winds[at], wind_directions[at]);
       batch.records.push_back(std::move(record));
     }

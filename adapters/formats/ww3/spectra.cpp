@@ -95,7 +95,7 @@ Batch parse_ww3_spectra(std::string_view text, const std::string& source, const 
       const PointLine line = read_point_line(lines);
       read_numbers(lines, grid.size(), density);
       if (point != chosen) continue;
-      Record record = grid.reduce(*time, density, DirectionalGrid::Fastest::frequency, options.depth(line.depth_m));
+      Record record = grid.reduce(*time, density, DirectionalGrid::InnerAxis::frequency, options.depth(line.depth_m));
       set_wind(record, line.wind_m_s, line.wind_from_deg);
       batch.records.push_back(std::move(record));
     }

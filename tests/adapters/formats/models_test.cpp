@@ -61,13 +61,13 @@ TEST_CASE("the ensemble's bulletin gives mean and spread") {
 
 TEST_CASE("the same spectrum with its directions in another order has the same parameters") {
   const Grid grid = stated_grid({0.1, 0.2}, {0.1, 0.1});
-  using Fastest = DirectionalGrid::Fastest;
+  using InnerAxis = DirectionalGrid::InnerAxis;
   const Values a =
       values_of(DirectionalGrid(grid, {0, 90, 180, 270})
-                    .reduce(first_step, std::vector{1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 0.0, 0.0}, Fastest::frequency, 30));
+                    .reduce(first_step, std::vector{1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 0.0, 0.0}, InnerAxis::frequency, 30));
   const Values b =
       values_of(DirectionalGrid(grid, {180, -90, 90, 0})
-                    .reduce(first_step, std::vector{5.0, 0.0, 3.0, 1.0, 6.0, 0.0, 4.0, 2.0}, Fastest::direction, 30));
+                    .reduce(first_step, std::vector{5.0, 0.0, 3.0, 1.0, 6.0, 0.0, 4.0, 2.0}, InnerAxis::direction, 30));
   for (const Quantity quantity : wave_parameters) CHECK(a[quantity].value() == Approx(b[quantity].value()));
 }
 
