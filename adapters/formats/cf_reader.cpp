@@ -79,8 +79,8 @@ void read_records(const Dataset& dataset, const std::vector<double>& frequencies
                              : add_spectral_row(batch, rows.first + row, time, std::move(spectra[row]));
     if (record == nullptr) continue;
     record->time = *time;
-    record->given =
-        given_values(values[row], stated[row] >= 0 && stated[row] <= 255 ? static_cast<std::uint8_t>(stated[row]) : 0);
+    const auto stated_bits = stated[row] >= 0 && stated[row] <= 255 ? static_cast<std::int64_t>(stated[row]) : 0;
+    record->given = given_values(values[row], QuantitySet::from_bits(stated_bits));
     record->given_are_estimates = estimated[row] == 1;
     if (depths[row] > 0) record->depth_m = depths[row];
     if ((flags[row] >= 1 && flags[row] <= 4) || flags[row] == 9)

@@ -212,7 +212,7 @@ void Writer::append(std::span<const RecordRow> rows) {
   put_each("rank", [](const RecordRow& row) { return row.rank; });
   if (of_model_) put_each("estimated", [](const RecordRow& row) { return row.record.has_estimates(); });
   put_each("stated", [](const RecordRow& row) {
-    return given_mask(row.record.is_estimated() ? row.state.values : row.record.given);
+    return given_quantities(row.record.is_estimated() ? row.state.values : row.record.given).to_bits();
   });
   if (!frequencies_.empty()) append_spectra(rows);
   records_ += rows.size();

@@ -128,7 +128,13 @@ Workers::Workers(Loop& loop, std::size_t threads) : loop_(loop), pool_(std::make
 Workers::~Workers() = default;
 
 void Workers::post(std::function<void()> job) {
-  asio::post(pool_->get_executor(), [job = std::move(job), working = loop_.busy()] { job(); });
+  asio::post(pool_->get_executor(), [this, job = std::move(job), working = loop_.busy()] {
+    try {
+      job();
+    } catch (...) {
+      loop_.post([failure = std::current_exception()] { std::rethrow_exception(failure); });
+    }
+  });
 }
 
 void Workers::stop() {

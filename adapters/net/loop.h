@@ -22,6 +22,7 @@ class Loop final : public Executor {
   Loop(const Loop&) = delete;
   Loop& operator=(const Loop&) = delete;
 
+  /// Throws what a job throws, be it one of its own or one of its Workers.
   void run();
   void stop();
   void post(std::function<void()> job) override;

@@ -28,6 +28,14 @@ struct Result<void> {
   void take() {}
 };
 
+/// Takes a detached task's exception to whatever resumed the task. Clang 16 miscompiles a coroutine that throws it.
+inline thread_local std::exception_ptr detached_failure;
+
+inline void resume(std::coroutine_handle<> suspended) {
+  suspended.resume();
+  if (detached_failure) std::rethrow_exception(std::exchange(detached_failure, nullptr));
+}
+
 }  // namespace detail
 
 /// Runs when it is awaited or started. Destroying it abandons the work, so stop whatever could resume it first.
@@ -44,11 +52,12 @@ class [[nodiscard]] Task {
   struct promise_type : detail::Result<T> {
     std::coroutine_handle<> caller = std::noop_coroutine();
     std::exception_ptr failure;
+    bool detached = false;
 
     Task get_return_object() { return Task(Handle::from_promise(*this)); }
     std::suspend_always initial_suspend() noexcept { return {}; }
     ResumeCaller final_suspend() noexcept { return {}; }
-    void unhandled_exception() { failure = std::current_exception(); }
+    void unhandled_exception() { (detached ? detail::detached_failure : failure) = std::current_exception(); }
   };
 
   Task() = default;
@@ -61,8 +70,11 @@ class [[nodiscard]] Task {
     if (handle_) handle_.destroy();
   }
 
-  /// For a task that nothing awaits.
-  void start() { handle_.resume(); }
+  /// For a task that nothing awaits. If it fails, the exception leaves whatever resumed it, and so ends `Loop::run`.
+  void start() {
+    handle_.promise().detached = true;
+    detail::resume(handle_);
+  }
   [[nodiscard]] bool done() const { return handle_.done(); }
 
   [[nodiscard]] bool await_ready() const noexcept { return false; }
@@ -89,7 +101,7 @@ struct Suspension : std::suspend_always {
 
   void await_suspend(std::coroutine_handle<> suspended) {
     Begin own_copy = begin;
-    own_copy(std::function<void()>([suspended] { suspended.resume(); }));
+    own_copy(std::function<void()>([suspended] { detail::resume(suspended); }));
   }
 };
 

@@ -20,8 +20,8 @@ Json alert_of(const Message& message, const std::string& dashboard_url) {
               {"severity", name_of(message.severity)},
               {"source", "buoyd"}};
   // As a resolved alert, a cancelled window would be hidden by `send_resolved: false`.
-  const bool is_news = message.type.starts_with("window.") || message.type == message_type::alert_test;
-  if (is_news) labels["event"] = message.type;
+  const bool is_news = message.is_about_window() || message.type == MessageType::alert_test;
+  if (is_news) labels["event"] = name_of(message.type);
   for (const char* edge : {"start", "end"}) {
     if (message.fields.contains(edge)) labels[edge] = std::get<std::string>(message.fields.at(edge));
   }

@@ -31,7 +31,7 @@ std::string line_of(const Message& message) {
     return message.fields.contains(name) ? std::get<std::string>(message.fields.at(name)) : "";
   };
   return fmt::format(
-      "{}{}{}{}{}{} {} {}\n", message.type.substr(message.type.find('.') + 1), tag("model", text("model")),
+      "{}{}{}{}{}{} {} {}\n", split(name_of(message.type), '.').back(), tag("model", text("model")),
       tag("name", message.station_name), tag("simulated", message.fields.contains("simulated") ? "true" : ""),
       tag("station", message.station), tag("window", text("window")), join(fields, ","), unix_seconds(message.time));
 }

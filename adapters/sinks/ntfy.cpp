@@ -13,7 +13,7 @@ constexpr std::size_t longest_message = 3500;
 constexpr std::size_t longest_title = 250;
 
 int priority_of(const Message& message) {
-  if (message.type == message_type::alert_resolved) return 3;
+  if (message.type == MessageType::alert_resolved) return 3;
   return message.severity == Severity::critical ? 5 : message.severity == Severity::warning ? 4 : 3;
 }
 

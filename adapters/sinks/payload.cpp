@@ -25,7 +25,7 @@ Json payload_of(const Message& message) {
     for (const char* unused : {"rule", "severity", "title", "message", "valid_until"}) data.erase(unused);
   }
   for (const auto& [name, value] : message.fields) data[name] = std::visit(FieldToJson{}, value);
-  return {{"type", message.type}, {"timestamp", format_time(message.time)}, {"data", std::move(data)}};
+  return {{"type", name_of(message.type)}, {"timestamp", format_time(message.time)}, {"data", std::move(data)}};
 }
 
 }  // namespace buoyd::sinks

@@ -5,15 +5,20 @@
 /// A short log of what has changed, which lets event streams resume and follow other processes.
 namespace buoyd::store {
 
+enum class ChangeKind : std::uint8_t { record, report, forecast, message, feed };
+
+/// As it is stored, and as event streams name it.
+[[nodiscard]] std::string_view name_of(ChangeKind kind);
+
 struct Change {
   std::int64_t id = 0;
-  std::string kind;  ///< `record`, `report`, `forecast`, `message` or `feed`.
+  ChangeKind kind = ChangeKind::record;
   std::string station;
 
-  [[nodiscard]] bool is_of_data() const { return kind != "message" && kind != "feed"; }
+  [[nodiscard]] bool is_of_data() const { return kind != ChangeKind::message && kind != ChangeKind::feed; }
 };
 
-void note_change(Database& database, std::string_view kind, std::string_view station);
+void note_change(Database& database, ChangeKind kind, std::string_view station);
 [[nodiscard]] std::vector<Change> changes_after(Database& database, std::int64_t id);
 [[nodiscard]] std::int64_t newest_change(Database& database);
 

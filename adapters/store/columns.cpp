@@ -2,18 +2,18 @@
 
 namespace buoyd::store {
 
-Columns::Columns(std::vector<Quantity> quantities) : quantities_(std::move(quantities)) {
+QuantityColumns::QuantityColumns(std::vector<Quantity> quantities) : quantities_(std::move(quantities)) {
   for (const Quantity quantity : quantities_) {
     placeholders_ += names_.empty() ? "?" : ", ?";
     names_ += (names_.empty() ? "" : ", ") + name_of(quantity);
   }
 }
 
-void Columns::bind(Query& query, const Values& values) const {
+void QuantityColumns::bind(Query& query, const Values& values) const {
   for (const Quantity quantity : quantities_) query.bind(values[quantity]);
 }
 
-Values Columns::read(Query& query) const {
+Values QuantityColumns::read(Query& query) const {
   Values values;
   for (const Quantity quantity : quantities_) values.set(quantity, query.maybe_real());
   return values;

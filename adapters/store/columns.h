@@ -14,9 +14,9 @@ namespace buoyd::store {
 static_assert(std::endian::native == std::endian::little, "blobs are little-endian");
 
 /// Quantities that are columns of one table, under their own names.
-class Columns {
+class QuantityColumns {
  public:
-  explicit Columns(std::vector<Quantity> quantities);
+  explicit QuantityColumns(std::vector<Quantity> quantities);
 
   /// `hm0_m, te_s`
   [[nodiscard]] const std::string& names() const { return names_; }

@@ -70,6 +70,7 @@ class Query {
 };
 
 class FileLock;
+struct MeasurementChanges;
 
 /// One connection, for one thread at a time.
 class Database {
@@ -114,12 +115,17 @@ class Database {
   [[nodiscard]] std::int64_t last_id() const;
   /// Since this connection was opened.
   [[nodiscard]] std::int64_t rows_written() const;
+  /// Differs from its last value whenever another connection has committed in between.
+  [[nodiscard]] std::int64_t data_version() { return integer("PRAGMA data_version").value(); }
+  /// What an Overlay shows on top of the stored rows, or null.
+  [[nodiscard]] const MeasurementChanges* unwritten() const { return unwritten_; }
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[noreturn]] void fail() const;
 
  private:
   friend class Transaction;
   friend class Snapshot;
+  friend class Overlay;
 
   void open(Access access);
   void close();
@@ -131,6 +137,7 @@ class Database {
   std::unique_ptr<FileLock> writer_lock_;
   std::unordered_map<std::string, sqlite3_stmt*> statements_;
   bool synchronous_ = true;
+  const MeasurementChanges* unwritten_ = nullptr;
 };
 
 /// Rolls back unless committed. Only one is open at a time across all processes, checkpoints included: SQLite before
@@ -165,5 +172,21 @@ class Snapshot {
  private:
   Database& database_;
 };
+
+/// For a program with one connection. `decide` reads without keeping other writers waiting, and `write` takes its
+/// result in a relaxed transaction. If another program wrote in between, `decide` runs again inside that transaction.
+template <class Decide, class Write>
+auto decide_then_write(Database& database, const Decide& decide, const Write& write) {
+  const std::int64_t version = database.data_version();
+  auto decision = [&] {
+    const Snapshot snapshot(database);
+    return decide();
+  }();
+  Transaction transaction(database, Transaction::Durability::relaxed);
+  if (database.data_version() != version) decision = decide();
+  write(decision);
+  transaction.commit();
+  return decision;
+}
 
 }  // namespace buoyd::store

@@ -21,8 +21,8 @@ std::vector<Quantity> forecast_quantities() {
           d_theta, wind_m_s, wind_dir_deg, hm0_spread_m, tp_spread_s, wind_spread_m_s};
 }
 
-const Columns& point_values() {
-  static const Columns columns(forecast_quantities());
+const QuantityColumns& point_values() {
+  static const QuantityColumns columns(forecast_quantities());
   return columns;
 }
 
@@ -96,8 +96,8 @@ void save_points(Database& database, const Run& run, std::span<const Record> rec
   SpectrumColumns spectra(database);
   for (std::size_t i = 0; i < records.size(); ++i) {
     const Record& record = records[i];
-    Query point = database.query(point_sql, run.key, record.time, record.has_estimates(), given_mask(record.given),
-                                 record.depth_m);
+    Query point = database.query(point_sql, run.key, record.time, record.has_estimates(),
+                                 given_quantities(record.given).to_bits(), record.depth_m);
     point_values().bind(point, derived[i]);
     point.next();
     if (record.spectrum.empty() && record.partitions.empty()) continue;
@@ -157,7 +157,7 @@ void visit_run(Database& database, const Run& run, Period period, const Forecast
     const ForecastPoint point{{row.time(), point_values().read(row)}, run.cycle, row.integer() != 0};
     Record record;
     record.time = point.time;
-    record.given = given_values(point.values, static_cast<std::uint8_t>(row.integer()));
+    record.given = given_values(point.values, QuantitySet::from_bits(row.integer()));
     record.depth_m = row.maybe_real();
     record.partitions = from_blob<Partition>(row.blob());
     record.spectrum = spectra.read(row);

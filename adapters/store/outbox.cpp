@@ -2,12 +2,16 @@
 
 #include <nlohmann/json.hpp>
 
+#include "store/enum_names.h"
 #include "store/schema.h"
 
 namespace buoyd::store {
 namespace {
 
 using Json = nlohmann::json;
+
+constexpr EnumNames<MessageOutcome, 4> message_outcomes{{"announced", "history", "silenced", "data"}};
+constexpr EnumNames<DeliveryState, 5> delivery_states{{"pending", "delivered", "refused", "superseded", "dropped"}};
 
 const std::string select_messages =
     "SELECT m.serial, id, type, time, created, station, station_name, rule, topic, severity, title, text, "
@@ -38,7 +42,7 @@ std::vector<StoredMessage> read_messages(Query row) {
     StoredMessage& message = messages.emplace_back();
     message.serial = row.integer();
     message.id = row.text();
-    message.type = row.text();
+    message.type = message_type_named(row.text());
     message.time = row.time();
     message.created = row.time();
     message.station = row.text();
@@ -50,7 +54,7 @@ std::vector<StoredMessage> read_messages(Query row) {
     message.text = row.text();
     message.valid_until = row.maybe_time();
     message.fields = decode_fields(row.text());
-    message.outcome = row.text();
+    message.outcome = message_outcomes.value(row.text());
   }
   return messages;
 }
@@ -60,22 +64,31 @@ std::string mirror_error_property(std::string_view sink) {
 }
 
 Delivery read_delivery(Query& row) {
-  return {row.integer(), row.text(), row.text(), row.integer(), row.maybe_time(), row.maybe_time(), row.text()};
+  return {row.integer(),    row.text(), delivery_states.value(row.text()), row.integer(), row.maybe_time(),
+          row.maybe_time(), row.text()};
 }
 
 }  // namespace
 
-void save_message(Database& database, const Message& message, std::string_view outcome,
+std::string_view name_of(MessageOutcome outcome) {
+  return message_outcomes.name(outcome);
+}
+
+std::string_view name_of(DeliveryState state) {
+  return delivery_states.name(state);
+}
+
+void save_message(Database& database, const Message& message, MessageOutcome outcome,
                   const std::vector<std::string>& sinks) {
   database.execute(
       "INSERT INTO messages (id, type, time, created, station, station_name, rule, topic, severity, title, text, "
       "valid_until, fields, outcome) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
       "ON CONFLICT (id) DO UPDATE SET outcome = excluded.outcome, created = excluded.created, "
       "valid_until = excluded.valid_until, text = excluded.text",
-      message.id, message.type, message.time, message.created, message.station, message.station_name, message.rule,
-      message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
-      encode_fields(message.fields), outcome);
-  if (outcome == outcome::silenced && message.type != message_type::alert_reminder) {
+      message.id, name_of(message.type), message.time, message.created, message.station, message.station_name,
+      message.rule, message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
+      encode_fields(message.fields), name_of(outcome));
+  if (outcome == MessageOutcome::silenced && message.type != MessageType::alert_reminder) {
     database.execute("INSERT OR IGNORE INTO held SELECT serial FROM messages WHERE id = ?", message.id);
   }
   for (const auto& sink : sinks) {
@@ -97,7 +110,7 @@ void update_delivery(Database& database, const Delivery& delivery) {
   database.execute(
       "UPDATE deliveries SET state = ?1, attempts = attempts + (?1 NOT IN ('superseded', 'dropped')), "
       "last_try = ?2, next_try = ?3, error = ?4 WHERE message = ?5 AND sink = ?6",
-      delivery.state, delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink);
+      name_of(delivery.state), delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink);
   const auto finished_data = database.execute(
       "DELETE FROM messages WHERE serial = ?1 AND outcome = 'data' "
       "AND NOT EXISTS (SELECT 1 FROM deliveries WHERE message = ?1 AND state = 'pending')",
@@ -179,7 +192,7 @@ void drop_deliveries_except(Database& database, const std::vector<std::string>& 
                      Json(sinks).dump());
   while (row.next()) orphans.push_back(read_delivery(row));
   for (Delivery& orphan : orphans) {
-    orphan.state = delivery_state::dropped;
+    orphan.state = DeliveryState::dropped;
     orphan.next_try.reset();
     orphan.error = "the sink has left the config";
     update_delivery(database, orphan);

@@ -6,31 +6,25 @@
 /// Messages, and their deliveries to each sink. Alerts stay as history; data goes once every sink has it.
 namespace buoyd::store {
 
-namespace outcome {
-constexpr std::string_view announced = "announced";
-constexpr std::string_view history = "history";  ///< Old news.
-constexpr std::string_view silenced = "silenced";
-constexpr std::string_view data = "data";
-}  // namespace outcome
+/// What was done with a message. `history` is for old news, which is kept and not sent.
+enum class MessageOutcome : std::uint8_t { announced, history, silenced, data };
 
-namespace delivery_state {
-constexpr std::string_view pending = "pending";
-constexpr std::string_view delivered = "delivered";
-constexpr std::string_view refused = "refused";
-constexpr std::string_view superseded = "superseded";
-constexpr std::string_view dropped = "dropped";
-}  // namespace delivery_state
+enum class DeliveryState : std::uint8_t { pending, delivered, refused, superseded, dropped };
+
+/// As they are stored and shown.
+[[nodiscard]] std::string_view name_of(MessageOutcome outcome);
+[[nodiscard]] std::string_view name_of(DeliveryState state);
 
 struct StoredMessage : Message {
   std::int64_t serial = 0;
-  std::string outcome;
+  MessageOutcome outcome = MessageOutcome::announced;
   bool followed = false;  ///< Of a held message: a later one on its topic has changed the matter.
 };
 
 struct Delivery {
   std::int64_t message = 0;
   std::string sink;
-  std::string state;
+  DeliveryState state = DeliveryState::pending;
   std::int64_t attempts = 0;
   std::optional<Time> last_try;
   std::optional<Time> next_try;
@@ -38,7 +32,7 @@ struct Delivery {
 };
 
 /// Saving a message again updates its outcome, and queues it only for the sinks that have not had it.
-void save_message(Database& database, const Message& message, std::string_view outcome,
+void save_message(Database& database, const Message& message, MessageOutcome outcome,
                   const std::vector<std::string>& sinks);
 
 /// The oldest messages that wait for a sink.

@@ -4,12 +4,13 @@
 
 #include "base/strings.h"
 #include "store/columns.h"
+#include "store/overlay_reads.h"
 
 namespace buoyd::store {
 namespace {
 
-const Columns& state_values() {
-  static const Columns columns(quantities_from(Origin::sea_state));
+const QuantityColumns& state_values() {
+  static const QuantityColumns columns(quantities_from(Origin::sea_state));
   return columns;
 }
 
@@ -29,16 +30,31 @@ StoredState read_state(Query& row) {
   state.quality_inputs = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
                           static_cast<Flag>(row.integer())};
   state.rank = static_cast<Rank>(row.integer());
-  state.given = static_cast<std::uint8_t>(row.integer());
+  state.given = QuantitySet::from_bits(row.integer());
   state.directions = static_cast<std::uint32_t>(row.integer());
   state.depth_m = row.maybe_real();
   return state;
 }
 
+/// The newest state up to `until` whose flag is better than `flag_limit`.
+std::optional<StoredState> newest_state_under(Database& database, StationKey station, Time until, int flag_limit) {
+  static const std::string sql = fmt::format(
+      "SELECT {} FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < ? ORDER BY time DESC LIMIT 1",
+      state_columns());
+  const auto find_stored = [&](Period part) {
+    Query row = database.query(sql, station, part, flag_limit);
+    return row.next() ? std::optional{read_state(row)} : std::nullopt;
+  };
+  return newest_through(unwritten_states(database, station), {earliest_time, until}, find_stored,
+                        [&](const StoredState& state) {
+                          return static_cast<int>(state.qc) < flag_limit ? std::optional{state} : std::nullopt;
+                        });
+}
+
 }  // namespace
 
 StoredState stored_form(const Record& record, SeaState state, Rank rank) {
-  StoredState stored{std::move(state), rank, given_mask(record.given), 0, record.depth_m};
+  StoredState stored{std::move(state), rank, given_quantities(record.given), 0, record.depth_m};
   const Blob moments = as_blob(record.spectrum.moments);
   if (!moments.empty()) {
     stored.directions =
@@ -56,18 +72,19 @@ std::vector<StoredState> load_states(Database& database, StationKey station, Per
 }
 
 std::optional<StoredState> newest_state(Database& database, StationKey station, Time now, bool usable_only) {
-  static const std::string sql = fmt::format(
-      "SELECT {} FROM records WHERE station = ? AND time <= ? AND qc < ? ORDER BY time DESC LIMIT 1", state_columns());
-  Query row = database.query(sql, station, now, usable_only ? 4 : 10);
-  return row.next() ? std::optional{read_state(row)} : std::nullopt;
+  return newest_state_under(database, station, now, usable_only ? 4 : 10);
 }
 
 std::optional<Time> flagged_since(Database& database, StationKey station, Flag flag, Time time) {
-  const auto last_better =
-      database.time("SELECT time FROM records WHERE station = ? AND time <= ? AND qc < ? ORDER BY time DESC LIMIT 1",
-                    station, time, static_cast<int>(flag));
-  return database.time("SELECT min(time) FROM records WHERE station = ? AND time > ? AND time <= ?", station,
-                       last_better.value_or(earliest_time), time);
+  const auto last_better = newest_state_under(database, station, time, static_cast<int>(flag));
+  std::optional<Time> first;
+  const auto read_stored = [&](Period part) {
+    if (!first)
+      first = database.time("SELECT min(time) FROM records WHERE station = ? AND time BETWEEN ? AND ?", station, part);
+  };
+  read_through(unwritten_states(database, station), {(last_better ? last_better->time : earliest_time) + 1s, time},
+               read_stored, [&](const StoredState& state) { first = first.value_or(state.time); });
+  return first;
 }
 
 Period widened_by_one(Database& database, StationKey station, Period period) {
@@ -86,9 +103,14 @@ std::optional<Time> first_time_after(Database& database, StationKey station, Tim
 
 Series load_failures(Database& database, StationKey station, Period period) {
   Series failures;
-  Query row = database.query(
-      "SELECT time FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc >= 4 ORDER BY time", station, period);
-  while (row.next()) failures.push_back({row.time()});
+  const auto read_stored = [&](Period part) {
+    Query row = database.query(
+        "SELECT time FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc >= 4 ORDER BY time", station, part);
+    while (row.next()) failures.push_back({row.time()});
+  };
+  read_through(unwritten_states(database, station), period, read_stored, [&](const StoredState& state) {
+    if (!usable(state.qc)) failures.push_back({state.time});
+  });
   return failures;
 }
 
@@ -123,10 +145,15 @@ void visit_usable_values(Database& database, StationKey station, Period period,
   static const std::string sql = fmt::format(
       "SELECT time, {}, qc = 3 FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
       state_values().names());
-  for (Query row = database.query(sql, station, period); row.next();) {
-    const Sample sample{row.time(), state_values().read(row)};
-    visit(sample, row.integer() != 0);
-  }
+  const auto read_stored = [&](Period part) {
+    for (Query row = database.query(sql, station, part); row.next();) {
+      const Sample sample{row.time(), state_values().read(row)};
+      visit(sample, row.integer() != 0);
+    }
+  };
+  read_through(unwritten_states(database, station), period, read_stored, [&](const StoredState& state) {
+    if (usable(state.qc)) visit({state.time, as_read_back(state.values, Origin::sea_state)}, state.qc == Flag::suspect);
+  });
 }
 
 void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit) {
@@ -151,19 +178,19 @@ void save_state(Database& database, StationKey station, const StoredState& state
   insert.bind(quality_inputs.negative)
       .bind(static_cast<int>(quality_inputs.provider_flag))
       .bind(static_cast<int>(state.rank));
-  insert.bind(state.given).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m).next();
+  insert.bind(state.given.to_bits()).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m).next();
 }
 
-void save_spectra(Database& database, StationKey station, std::span<const Record* const> records) {
+void save_spectra(Database& database, StationKey station, std::span<const Record> records) {
   static const std::string sql = "REPLACE INTO spectra (station, time, grid, density, moments) VALUES (?, ?, ?, ?, ?)";
   SpectrumColumns spectra(database);
-  for (const Record* record : records) {
-    if (record->spectrum.empty()) {
-      database.execute("DELETE FROM spectra WHERE station = ? AND time = ?", station, record->time);
+  for (const Record& record : records) {
+    if (record.spectrum.empty()) {
+      database.execute("DELETE FROM spectra WHERE station = ? AND time = ?", station, record.time);
       continue;
     }
-    Query insert = database.query(sql, station, record->time);
-    spectra.bind(insert, record->spectrum);
+    Query insert = database.query(sql, station, record.time);
+    spectra.bind(insert, record.spectrum);
     insert.next();
   }
 }

@@ -10,7 +10,7 @@ namespace buoyd::store {
 /// A sea state with what is needed to tell whether a record that arrives is new, and to derive it again.
 struct StoredState : SeaState {
   Rank rank = Rank::realtime;
-  std::uint8_t given = 0;        ///< Bit i: the source stated `wave_parameters[i]`.
+  QuantitySet given;             ///< What the source stated; empty where all comes from the spectrum.
   std::uint32_t directions = 0;  ///< A hash of the moments; 0 without them.
   std::optional<double> depth_m;
 
@@ -45,7 +45,7 @@ void visit_usable_values(Database& database, StationKey station, Period period,
 void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit);
 
 void save_state(Database& database, StationKey station, const StoredState& state);
-void save_spectra(Database& database, StationKey station, std::span<const Record* const> records);
+void save_spectra(Database& database, StationKey station, std::span<const Record> records);
 void remove_record(Database& database, StationKey station, Time time);
 
 }  // namespace buoyd::store

@@ -7,8 +7,8 @@
 namespace buoyd::store {
 namespace {
 
-const Columns& report_columns() {
-  static const Columns columns(quantities_from(Origin::report));
+const QuantityColumns& report_columns() {
+  static const QuantityColumns columns(quantities_from(Origin::report));
   return columns;
 }
 

@@ -4,14 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "store/records.h"
-#include "store/reports.h"
+#include "store/overlay_reads.h"
 
 namespace buoyd::store {
 namespace {
-
-/// How far beyond a period its values' spacings are judged from.
-constexpr Duration spacing_context = 12h;
 
 /// `time, value, suspect` of a station's values between two times.
 const std::string& select_points(Quantity quantity, bool newest_only) {
@@ -41,72 +37,110 @@ void append_once(Series& series, const Point& point) {
   if (series.empty() || series.back().time != point.time) series.push_back(point);
 }
 
-std::map<Quantity, Series> usable_series(Database& database, StationKey station, const std::set<Quantity>& quantities,
-                                         Period period) {
-  std::map<Quantity, Series> all;
-  for (const Quantity quantity : quantities) all[quantity];
-  const auto add = [&](const Sample& sample, bool suspect) {
-    for (auto& [quantity, series] : all) {
-      if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value, 1h, suspect});
-    }
-  };
-  if (info(*quantities.begin()).origin == Origin::sea_state) {
-    visit_usable_values(database, station, period, add);
-  } else {
-    for (const auto& report : load_reports(database, station, period)) add(report, false);
-  }
-  return all;
+/// Adding zero turns a negative zero into the plain one that SQLite would give back.
+std::optional<Point> point_in(const StoredState& state, Quantity quantity) {
+  const auto value = usable(state.qc) ? state.values[quantity] : std::nullopt;
+  return value ? std::optional{Point{state.time, *value + 0.0, 1h, state.qc == Flag::suspect}} : std::nullopt;
 }
 
-void save_days(Database& database, StationKey station, Quantity quantity, const Series& series, Period days) {
-  const auto before = load_days(database, station, quantity, days);
-  for (const DayTally& day : before) {
-    if (slice(series, {day.time, day.time + 24h - 1s}).empty()) {
-      database.execute("DELETE FROM days WHERE station = ? AND quantity = ? AND day = ?", station, info(quantity).name,
-                       day.time);
-    }
-  }
-  for (auto rest = slice(series, days); !rest.empty();) {
-    const Time day = day_start(rest.front().time);
-    const auto points = slice(series, {day, day + 24h - 1s});
-    rest = rest.subspan(points.size());
-    const Tally sums = tally(quantity, points);
-    const DayTally* stored = nearest_to(before, day, 0s);
-    if (stored != nullptr && stored->tally == sums) continue;
-    database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day,
-                     sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max, sums.suspect);
-  }
+std::optional<Point> point_in(const StoredReport& report, Quantity quantity) {
+  const auto value = report.values[quantity];
+  return value ? std::optional{Point{report.time, *value + 0.0, 1h, false}} : std::nullopt;
+}
+
+/// Calls `read` with the unwritten rows of the table that holds the quantity.
+template <class Read>
+auto with_unwritten_rows(const Database& database, StationKey station, Quantity quantity, const Read& read) {
+  const Origin origin = info(quantity).origin;
+  if (origin == Origin::sea_state) return read(unwritten_states(database, station));
+  return read(origin == Origin::report ? unwritten_reports(database, station) : nullptr);
+}
+
+std::optional<Point> newest_point_within(Database& database, StationKey station, Quantity quantity, Period period) {
+  const auto find_stored = [&](Period part) {
+    Query row = database.query(select_points(quantity, true), station, part);
+    return row.next() ? std::optional{read_point(row)} : std::nullopt;
+  };
+  return with_unwritten_rows(database, station, quantity, [&](const auto* unwritten) {
+    return newest_through(unwritten, period, find_stored, [&](const auto& row) { return point_in(row, quantity); });
+  });
+}
+
+std::optional<Time> last_day(Database& database, StationKey station, Quantity quantity, Time until) {
+  const auto find_stored = [&](Period part) {
+    return database.time("SELECT max(day) FROM days WHERE station = ? AND quantity = ? AND day BETWEEN ? AND ?",
+                         station, info(quantity).name, part);
+  };
+  return newest_through(unwritten_days(database, station, quantity), {earliest_time, until}, find_stored,
+                        [](const DayTally& day) { return std::optional{day.time}; });
+}
+
+std::optional<Time> first_day(Database& database, StationKey station, Quantity quantity) {
+  std::optional<Time> first;
+  const auto read_stored = [&](Period part) {
+    if (first) return;
+    first = database.time("SELECT min(day) FROM days WHERE station = ? AND quantity = ? AND day BETWEEN ? AND ?",
+                          station, info(quantity).name, part);
+  };
+  read_through(unwritten_days(database, station, quantity), {}, read_stored,
+               [&](const DayTally& day) { first = first.value_or(day.time); });
+  return first;
 }
 
 }  // namespace
 
 Series load_series(Database& database, StationKey station, Quantity quantity, Period period) {
   Series series;
-  Query row = database.query(select_points(quantity, false), station, period.from - spacing_context, period.to);
-  while (row.next()) append_once(series, read_point(row));
+  const auto read_stored = [&](Period part) {
+    for (Query row = database.query(select_points(quantity, false), station, part); row.next();)
+      append_once(series, read_point(row));
+  };
+  with_unwritten_rows(database, station, quantity, [&](const auto* unwritten) {
+    read_through(unwritten, {period.from - spacing_context, period.to}, read_stored, [&](const auto& row) {
+      if (const auto point = point_in(row, quantity)) append_once(series, *point);
+    });
+  });
   assign_spacings(series);
   series.erase(series.begin(), std::ranges::lower_bound(series, period.from, {}, &Point::time));
   return series;
 }
 
+std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
+                                               const std::set<Quantity>& quantities, Period period) {
+  std::map<Quantity, Series> all;
+  for (const Quantity quantity : quantities) all[quantity];
+  const auto add = [&](const Sample& sample, bool suspect) {
+    for (auto& [quantity, series] : all) {
+      if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value + 0.0, 1h, suspect});
+    }
+  };
+  const auto add_report = [&](const StoredReport& report) { add(report, false); };
+  const auto read_reports = [&](Period part) {
+    std::ranges::for_each(load_reports(database, station, part), add_report);
+  };
+  if (info(*quantities.begin()).origin == Origin::sea_state) {
+    visit_usable_values(database, station, period, add);
+  } else {
+    read_through(unwritten_reports(database, station), period, read_reports, add_report);
+  }
+  for (auto& [quantity, series] : all) assign_spacings(series);
+  return all;
+}
+
 std::optional<Point> newest_point(Database& database, StationKey station, Quantity quantity, Time now) {
   // The tallies say which days to look in; without them a quantity that the station lacks would cost a full scan.
-  Query day =
-      database.query("SELECT day FROM days WHERE station = ? AND quantity = ? AND day <= ? ORDER BY day DESC LIMIT 2",
-                     station, info(quantity).name, now);
-  while (day.next()) {
-    const Time start = day.time();
-    Query row = database.query(select_points(quantity, true), station, start, std::min(now, start + 24h - 1s));
-    if (row.next()) return read_point(row);
-  }
-  return std::nullopt;
+  const auto day = last_day(database, station, quantity, now);
+  if (!day) return std::nullopt;
+  if (const auto point = newest_point_within(database, station, quantity, {*day, std::min(now, *day + 24h - 1s)}))
+    return point;
+  // All of that day's values are later than now.
+  const auto day_before = last_day(database, station, quantity, *day - 1s);
+  return day_before ? newest_point_within(database, station, quantity, {*day_before, *day - 1s}) : std::nullopt;
 }
 
 std::optional<Period> days_covered(Database& database, StationKey station, Quantity quantity) {
-  const auto first =
-      database.time("SELECT min(day) FROM days WHERE station = ? AND quantity = ?", station, info(quantity).name);
-  const auto last =
-      database.time("SELECT max(day) FROM days WHERE station = ? AND quantity = ?", station, info(quantity).name);
+  const auto first = first_day(database, station, quantity);
+  const auto last = first ? last_day(database, station, quantity, latest_time) : std::nullopt;
   return first && last ? std::optional{Period{*first, *last + 24h - 1s}} : std::nullopt;
 }
 
@@ -115,10 +149,14 @@ std::vector<DayTally> load_days(Database& database, StationKey station, Quantity
       "SELECT day, count, hours, sum, east_sum, min, max, suspect FROM days WHERE station = ? AND quantity = ? "
       "AND day BETWEEN ? AND ? ORDER BY day";
   std::vector<DayTally> days;
-  for (Query row = database.query(sql, station, info(quantity).name, period); row.next();) {
-    days.push_back(
-        {row.time(), {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real(), row.integer()}});
-  }
+  const auto read_stored = [&](Period part) {
+    for (Query row = database.query(sql, station, info(quantity).name, part); row.next();) {
+      days.push_back(
+          {row.time(), {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real(), row.integer()}});
+    }
+  };
+  read_through(unwritten_days(database, station, quantity), period, read_stored,
+               [&](const DayTally& day) { days.push_back(day); });
   return days;
 }
 
@@ -136,23 +174,15 @@ Tally tally_over(Database& database, StationKey station, Quantity quantity, Peri
   return total;
 }
 
-void Difference::add(Time time, const Values& before, const Values& after) {
-  period = period ? Period{std::min(period->from, time), std::max(period->to, time)} : Period{time, time};
-  for (std::size_t i = 0; i < quantity_count; ++i) {
-    const auto quantity = static_cast<Quantity>(i);
-    if (before[quantity] != after[quantity]) quantities.insert(quantity);
-  }
+void save_day(Database& database, StationKey station, Quantity quantity, const DayTally& day) {
+  const Tally& sums = day.tally;
+  database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day.time,
+                   sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max, sums.suspect);
 }
 
-void refresh_days(Database& database, StationKey station, const Difference& difference) {
-  if (difference.quantities.empty()) return;
-  const Period changed = difference.period.value();
-  const Period days{day_start(changed.from - spacing_context), day_start(changed.to + spacing_context) + 24h - 1s};
-  for (auto& [quantity, series] : usable_series(database, station, difference.quantities,
-                                                {days.from - spacing_context, days.to + spacing_context})) {
-    assign_spacings(series);
-    save_days(database, station, quantity, series, days);
-  }
+void remove_day(Database& database, StationKey station, Quantity quantity, Time day) {
+  database.execute("DELETE FROM days WHERE station = ? AND quantity = ? AND day = ?", station, info(quantity).name,
+                   day);
 }
 
 }  // namespace buoyd::store

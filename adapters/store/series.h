@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "data/rolling.h"
@@ -8,8 +9,15 @@
 /// One quantity's usable values, whether it comes with the sea states or with the reports.
 namespace buoyd::store {
 
+/// How far beyond a period its values' spacings are judged from.
+constexpr Duration spacing_context = 12h;
+
 /// Spacings are judged from the values up to `period.to`: what came later is never seen.
 [[nodiscard]] Series load_series(Database& database, StationKey station, Quantity quantity, Period period);
+
+/// In one pass, with spacings judged from the period alone. The quantities must all have the same origin.
+[[nodiscard]] std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
+                                                             const std::set<Quantity>& quantities, Period period);
 
 [[nodiscard]] std::optional<Point> newest_point(Database& database, StationKey station, Quantity quantity, Time now);
 
@@ -25,16 +33,7 @@ struct DayTally {
 /// Takes whole days from their tallies and only the ends from the records.
 [[nodiscard]] Tally tally_over(Database& database, StationKey station, Quantity quantity, Period period);
 
-/// Where and in what the stored rows have changed.
-struct Difference {
-  std::optional<Period> period;
-  std::set<Quantity> quantities;
-
-  /// A row that is new or gone has empty values on one side.
-  void add(Time time, const Values& before, const Values& after);
-};
-
-/// Brings the daily tallies up to date. The quantities must all come with sea states, or all with reports.
-void refresh_days(Database& database, StationKey station, const Difference& difference);
+void save_day(Database& database, StationKey station, Quantity quantity, const DayTally& day);
+void remove_day(Database& database, StationKey station, Quantity quantity, Time day);
 
 }  // namespace buoyd::store

@@ -42,20 +42,20 @@ std::vector<std::string> activities_with_windows(Database& database, StationKey 
 }
 
 void save_announced_chance(Database& database, StationKey station, const Activity& activity,
-                           const AnnouncedChance& promise) {
+                           const AnnouncedChance& announced) {
   database.execute("INSERT OR IGNORE INTO promises VALUES (?, ?, ?, ?, ?, ?)", station, activity.name,
-                   to_text(activity.when), promise.spell.end, promise.spell.start, promise.chance);
+                   to_text(activity.when), announced.spell.end, announced.spell.start, announced.chance);
 }
 
 std::vector<AnnouncedChance> load_announced_chances(Database& database, StationKey station, const Activity& activity,
                                                     Period period) {
-  std::vector<AnnouncedChance> promises;
+  std::vector<AnnouncedChance> chances;
   Query row = database.query(
       "SELECT starts, ends, chance FROM promises WHERE station = ? AND activity = ? AND limits = ? "
       "AND ends BETWEEN ? AND ?",
       station, activity.name, to_text(activity.when), period);
-  while (row.next()) promises.push_back({{row.time(), row.time()}, row.real()});
-  return promises;
+  while (row.next()) chances.push_back({{row.time(), row.time()}, row.real()});
+  return chances;
 }
 
 }  // namespace buoyd::store

@@ -14,9 +14,9 @@ void save_window(Database& database, StationKey station, std::string_view activi
 /// The activities that have a window standing at or after the time.
 [[nodiscard]] std::vector<std::string> activities_with_windows(Database& database, StationKey station, Time time);
 
-/// Promises are filed under their limits, so that changing those starts a new score.
+/// Chances are filed under their limits, so that changing those starts a new score.
 void save_announced_chance(Database& database, StationKey station, const Activity& activity,
-                           const AnnouncedChance& promise);
+                           const AnnouncedChance& announced);
 /// Those that ended in the period.
 [[nodiscard]] std::vector<AnnouncedChance> load_announced_chances(Database& database, StationKey station,
                                                                   const Activity& activity, Period period);

@@ -15,26 +15,31 @@ enum class Severity : std::uint8_t { info, warning, critical };
 /// Throws UsageError.
 [[nodiscard]] Severity severity_named(std::string_view name);
 
-namespace message_type {
-constexpr std::string_view alert_fired = "alert.fired";
-constexpr std::string_view alert_resolved = "alert.resolved";
-constexpr std::string_view alert_reminder = "alert.reminder";
-constexpr std::string_view alert_test = "alert.test";
-constexpr std::string_view window_opened = "window.opened";
-constexpr std::string_view window_changed = "window.changed";
-constexpr std::string_view window_confirmed = "window.confirmed";
-constexpr std::string_view window_cancelled = "window.cancelled";
-constexpr std::string_view sea_state = "data.sea_state";
-constexpr std::string_view rolling = "data.rolling";
-constexpr std::string_view validation = "data.validation";
-}  // namespace message_type
+enum class MessageType : std::uint8_t {
+  alert_fired,
+  alert_resolved,
+  alert_reminder,
+  alert_test,
+  window_opened,
+  window_changed,
+  window_confirmed,
+  window_cancelled,
+  sea_state,
+  rolling,
+  validation,
+};
+
+/// As it is stored and sent: `alert.fired`, `window.opened`, `data.sea_state`.
+[[nodiscard]] std::string_view name_of(MessageType type);
+/// Throws Error.
+[[nodiscard]] MessageType message_type_named(std::string_view name);
 
 using Field = std::variant<double, bool, std::string>;
 
 /// Something for the sinks: an alert, news of a weather window, or data.
 struct Message {
   std::string id;  ///< The same on every attempt and after a restart.
-  std::string type;
+  MessageType type = MessageType::alert_test;
   Time time;  ///< Of the record or change that it is about.
   Time created;
   std::string station;
@@ -47,16 +52,17 @@ struct Message {
   std::optional<Time> valid_until;
   std::map<std::string, Field> fields;
 
-  [[nodiscard]] bool is_data() const { return type.starts_with("data."); }
+  [[nodiscard]] bool is_data() const;
+  [[nodiscard]] bool is_about_window() const;
   /// It only repeats or upholds what was said before.
   [[nodiscard]] bool is_repeat() const {
-    return type == message_type::alert_reminder || type == message_type::window_confirmed;
+    return type == MessageType::alert_reminder || type == MessageType::window_confirmed;
   }
   /// It is about a window that has ended.
   [[nodiscard]] bool is_over(Time now) const;
   /// It ends its topic, rather than opening or upholding it.
   [[nodiscard]] bool is_closing() const {
-    return type == message_type::alert_resolved || type == message_type::window_cancelled;
+    return type == MessageType::alert_resolved || type == MessageType::window_cancelled;
   }
 };
 

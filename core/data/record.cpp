@@ -6,12 +6,12 @@ void combine(Record& record, Record other) {
   if (!other.partitions.empty()) record.partitions = std::move(other.partitions);
   const bool outranked = other.spectrum.empty() && !record.spectrum.empty();
   if (outranked) {
-    other.given = given_values(other.given, 0);
+    other.given = given_values(other.given, {});
     other.given.overlay(record.given);
     record.given = other.given;
     return;
   }
-  if (!other.spectrum.empty()) record.given = given_values(record.given, 0);
+  if (!other.spectrum.empty()) record.given = given_values(record.given, {});
   record.given_are_estimates |= other.given_are_estimates;
   record.given.overlay(other.given);
   record.spectrum = std::move(other.spectrum);
@@ -19,20 +19,19 @@ void combine(Record& record, Record other) {
   if (other.provider_flag != Flag::not_evaluated) record.provider_flag = other.provider_flag;
 }
 
-std::uint8_t given_mask(const Values& given) {
-  std::uint8_t mask = 0;
-  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
-    if (given[wave_parameters[i]]) mask |= 1U << i;
+QuantitySet given_quantities(const Values& given) {
+  QuantitySet set;
+  for (const QuantityInfo& quantity : quantities()) {
+    const bool of_device = quantity.id == Quantity::output_kw || quantity.id == Quantity::absorbable_kw;
+    if (quantity.origin == Origin::sea_state && !of_device && given[quantity.id]) set.insert(quantity.id);
   }
-  return mask;
+  return set;
 }
 
-Values given_values(Values values, std::uint8_t mask) {
-  for (std::size_t i = 0; i < wave_parameters.size(); ++i) {
-    if ((mask >> i & 1U) == 0) values.set(wave_parameters[i], std::nullopt);
+Values given_values(Values values, QuantitySet given) {
+  for (const QuantityInfo& quantity : quantities()) {
+    if (quantity.origin == Origin::sea_state && !given.contains(quantity.id)) values.set(quantity.id, std::nullopt);
   }
-  values.set(Quantity::output_kw, std::nullopt);
-  values.set(Quantity::absorbable_kw, std::nullopt);
   return values;
 }
 

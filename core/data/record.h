@@ -6,6 +6,7 @@
 
 #include "data/partition.h"
 #include "data/quantity.h"
+#include "data/quantity_set.h"
 #include "data/spectrum.h"
 
 namespace buoyd {
@@ -36,10 +37,10 @@ struct Record {
 /// otherwise the newcomer wins where it has something.
 void combine(Record& record, Record other);
 
-/// Bit i is set where `wave_parameters[i]` has a value.
-[[nodiscard]] std::uint8_t given_mask(const Values& given);
-/// The values without the wave parameters that the mask lacks, and without what devices derive from those.
-[[nodiscard]] Values given_values(Values values, std::uint8_t mask);
+/// The wave parameters among the values. What a device would make of the sea is always computed, so it is not one.
+[[nodiscard]] QuantitySet given_quantities(const Values& given);
+/// The values without the sea-state quantities that were computed, which are all but those in `given`.
+[[nodiscard]] Values given_values(Values values, QuantitySet given);
 
 /// What the quality tests need to know of a record, so that they can be run again without its spectrum.
 struct QualityInputs {

@@ -10,13 +10,13 @@ Condition Rule::all_comparisons() const {
   return all;
 }
 
-bool AlertRun::clears(Truth when, const Reader& read) const {
+bool RuleEvaluation::clears(Truth when, const Reader& read) const {
   const Reader trusted = trusted_only(read);
   if (rule_.clear.empty()) return evaluate(rule_.when, trusted) == Truth::no;
   return when != Truth::yes && evaluate(rule_.clear, trusted) == Truth::yes;
 }
 
-void AlertRun::change(Time time, const Reader& read) {
+void RuleEvaluation::change(Time time, const Reader& read) {
   state_.firing = !state_.firing;
   state_.changed = time;
   state_.pending_since.reset();
@@ -31,7 +31,7 @@ void AlertRun::change(Time time, const Reader& read) {
   changes_.push_back({state_, fresh});
 }
 
-void AlertRun::observe(Time time, const Reader& read) {
+void RuleEvaluation::observe(Time time, const Reader& read) {
   // Nobody knows what the sea did during a gap, so the hold starts again after one.
   if (state_.evaluated && time - *state_.evaluated > stale_after) state_.pending_since.reset();
   state_.evaluated = time;
@@ -49,7 +49,7 @@ void AlertRun::observe(Time time, const Reader& read) {
   confirmed_ = holds && now_ - time <= stale_after;
 }
 
-std::vector<AlertChange> AlertRun::finish() {
+std::vector<AlertChange> RuleEvaluation::finish() {
   const bool last_is_untold = !changes_.empty() && !changes_.back().announce && state_.firing;
   if (confirmed_ && (state_.firing != state_.announced_firing || last_is_untold)) {
     state_.announced_firing = state_.firing;

@@ -37,9 +37,9 @@ struct AlertChange {
 };
 
 /// Takes one rule through a run of instants and decides which of its changes are news.
-class AlertRun {
+class RuleEvaluation {
  public:
-  AlertRun(const Rule& rule, AlertState state, Time now) : rule_(rule), state_(std::move(state)), now_(now) {}
+  RuleEvaluation(const Rule& rule, AlertState state, Time now) : rule_(rule), state_(std::move(state)), now_(now) {}
 
   /// Instants must not fall. The last one may be seen again, after a revision.
   void observe(Time time, const Reader& read);

@@ -15,24 +15,24 @@ using Operator = Comparison::Operator;
 constexpr std::size_t longest_condition = 2000;
 constexpr Days longest_window{3660};
 
-struct Function {
+struct TermSyntax {
   std::string_view name;
   Kind kind;
   std::string_view arguments;  ///< q for a quantity, m for a model, w for a window.
   std::string_view example;
 };
 
-constexpr std::array<Function, 11> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
-                                              {"min", Kind::min, "qw", "min(hm0_m, 3h)"},
-                                              {"max", Kind::max, "qw", "max(hm0_m, 3h)"},
-                                              {"energy", Kind::energy, "qw", "energy(j_kw_m, 24h)"},
-                                              {"age", Kind::age, "", "age"},
-                                              {"spectra_age", Kind::spectra_age, "", "spectra_age"},
-                                              {"failing", Kind::failing, "", "failing"},
-                                              {"suspect", Kind::suspect, "", "suspect"},
-                                              {"forecast_age", Kind::forecast_age, "m", "forecast_age(gfs)"},
-                                              {"ratio", Kind::ratio, "qmw", "ratio(j_kw_m, gfs, 30d)"},
-                                              {"offset", Kind::offset, "qmw", "offset(theta_j_deg, gfs, 7d)"}}};
+constexpr std::array<TermSyntax, 11> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
+                                                {"min", Kind::min, "qw", "min(hm0_m, 3h)"},
+                                                {"max", Kind::max, "qw", "max(hm0_m, 3h)"},
+                                                {"energy", Kind::energy, "qw", "energy(j_kw_m, 24h)"},
+                                                {"age", Kind::age, "", "age"},
+                                                {"spectra_age", Kind::spectra_age, "", "spectra_age"},
+                                                {"failing", Kind::failing, "", "failing"},
+                                                {"suspect", Kind::suspect, "", "suspect"},
+                                                {"forecast_age", Kind::forecast_age, "m", "forecast_age(gfs)"},
+                                                {"ratio", Kind::ratio, "qmw", "ratio(j_kw_m, gfs, 30d)"},
+                                                {"offset", Kind::offset, "qmw", "offset(theta_j_deg, gfs, 7d)"}}};
 
 /// Longer spellings first, so that `<=` is not taken for `<`.
 constexpr std::array<std::pair<std::string_view, Operator>, 5> operators{{{"<=", Operator::less_equal},
@@ -56,7 +56,7 @@ double number_in(std::string_view text) {
                                excerpt(trim(text))));
 }
 
-Term parse_call(const Function& function, std::string_view brackets) {
+Term parse_call(const TermSyntax& function, std::string_view brackets) {
   const bool bracketed = brackets.starts_with('(') && brackets.ends_with(')');
   const auto arguments =
       bracketed ? split(brackets.substr(1, brackets.size() - 2), ',') : std::vector<std::string_view>{};
@@ -79,11 +79,11 @@ Term parse_call(const Function& function, std::string_view brackets) {
 Term parse_term(std::string_view text) {
   const auto bracket = std::min(text.find('('), text.size());
   const std::string name = lower(trim(text.substr(0, bracket)));
-  const auto* function = std::ranges::find(functions, name, &Function::name);
+  const auto* function = std::ranges::find(functions, name, &TermSyntax::name);
   if (function != functions.end()) return parse_call(*function, text.substr(bracket));
   if (bracket < text.size()) {
     std::vector<std::string> names;
-    for (const Function& known : functions) names.emplace_back(known.name);
+    for (const TermSyntax& known : functions) names.emplace_back(known.name);
     throw UsageError(unknown_name("function", name, names));
   }
   Term term;
@@ -138,7 +138,7 @@ Condition parse_condition(std::string_view text) {
 
 std::string Term::text() const {
   if (kind == Kind::value) return name_of(quantity);
-  const Function& function = *std::ranges::find(functions, kind, &Function::kind);
+  const TermSyntax& function = *std::ranges::find(functions, kind, &TermSyntax::kind);
   std::vector<std::string> arguments;
   for (const char argument : function.arguments) {
     arguments.push_back(argument == 'q' ? name_of(quantity) : argument == 'm' ? model : format_duration(window));

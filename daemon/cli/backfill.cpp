@@ -39,7 +39,7 @@ int backfill(const Arguments& arguments) {
 
   const RunningClock clock(arguments.time("--now"));
   Loop loop;
-  Runtime runtime(config, loop, clock, Recorder::Role::command);
+  Runtime runtime(config, loop, clock, StoreUpdater::Role::command);
   std::list<Poller> pollers;
   for (FeedPlan& plan : backfill_feeds(config, request, clock.now())) pollers.emplace_back(runtime, std::move(plan));
   Task<> task = fill(runtime, pollers);

@@ -54,14 +54,14 @@ struct CommandResources {
   Time start;
   std::string station_id;  ///< Checked before the database is opened, so that a mistake in it creates none.
   store::Database connection;
-  ErrorHistoryCache error_histories;
+  ErrorHistoryCache error_history_cache;
 };
 
 /// A QueryContext that loads the config and opens the database that the arguments name.
 class CommandContext : private CommandResources, public QueryContext {
  public:
   explicit CommandContext(const Arguments& arguments, store::Database::Access access = store::Database::Access::read)
-      : CommandResources(arguments, access), QueryContext{connection, loaded_config, start, &error_histories} {}
+      : CommandResources(arguments, access), QueryContext{connection, loaded_config, start, &error_history_cache} {}
 
   [[nodiscard]] const QueryContext& context() const { return *this; }
   /// The one that `--station` names.

@@ -63,7 +63,7 @@ int demo(const Arguments& arguments) {
   options.load_config = [&] { return demo_config(arguments, recorded ? &*recorded : nullptr, server.url()); };
   options.clock = options.driven_clock = &clock;
   options.speed = arguments.number("--speed", 0.01, 1e12).value_or(recorded ? replay_speed : simulated_speed);
-  options.demo = recorded ? "replay" : "simulated";
+  options.demo = recorded ? DemoMode::replay : DemoMode::simulated;
   if (recorded) options.end = recorded->period()->to + replay_run_out;
   if (arguments.has("--to")) options.end = arguments.period().to;
   options.stop_at_end = options.end && (arguments.has("--to") || arguments.has("--once"));

@@ -8,7 +8,6 @@
 
 #include "service/service.h"
 #include "store/file_lock.h"
-#include "store/schema.h"
 #include "web/site.h"
 
 namespace buoyd {
@@ -25,34 +24,15 @@ void notify_systemd(const std::string& state) {
   sd_notify(0, state.c_str());
 }
 
-/// Simulated and real records must never meet in one file.
-void claim_database(const Config& config, const std::string& demo) {
-  store::Database database(config.database, store::Database::Access::write);
-  store::Transaction transaction(database);
-  const bool fresh = store::all_stations(database).empty();
-  if (!fresh && is_simulated(database) != (demo == "simulated")) {
-    throw UsageError(fmt::format("{} holds {} data, which must not be mixed with {}; name another file with --db",
-                                 config.database.string(), is_simulated(database) ? "simulated" : "real",
-                                 is_simulated(database) ? "real data" : "a simulation"));
-  }
-  if (!demo.empty() && !store::property(database, "live").empty()) {
-    throw UsageError(config.database.string() +
-                     " is a running site's, whose alerts a replay would upset; name another file with --db");
-  }
-  if (demo.empty()) store::set_property(database, "live", "yes");
-  if (fresh || demo.empty()) store::set_property(database, "demo", demo);
-  transaction.commit();
-}
-
 void log_notes(const Config& config, Time now) {
   store::Database database(config.database, store::Database::Access::read);
   for (const std::string& note : setup_notes(known_stations({database, config, now}))) spdlog::warn("{}", note);
 }
 
 /// The daemon under one config.
-class Generation {
+class ConfiguredDaemon {
  public:
-  Generation(const Config& config, const DaemonOptions& options)
+  ConfiguredDaemon(const Config& config, const DaemonOptions& options)
       : options_(options),
         config_(config),
         loop_(options.driven_clock != nullptr ? std::make_unique<Loop>(*options.driven_clock, options.speed)
@@ -93,7 +73,7 @@ class Generation {
         fmt::format("watching {} station{}", config_.stations.size(), config_.stations.size() == 1 ? "" : "s");
     spdlog::info("buoyd " BUOYD_VERSION ": {}; database {}", summary, config_.database.string());
     notify_systemd("READY=1\nSTATUS=" + summary);
-    fmt::print("Dashboard{}: {}\n", options_.demo == "simulated" ? " (simulated data)" : "", site_->url());
+    fmt::print("Dashboard{}: {}\n", options_.demo == DemoMode::simulated ? " (simulated data)" : "", site_->url());
     std::fflush(stdout);
   }
 
@@ -148,21 +128,24 @@ int run_daemon(const DaemonOptions& options) {
     throw Error(fmt::format("another buoyd is running on {}; stop it, or give this one its own database",
                             config.database.string()));
   }
-  claim_database(config, options.demo);
+  {
+    store::Database database(config.database, store::Database::Access::write);
+    claim_database(database, options.demo);
+  }
 
-  std::optional<Generation> generation(std::in_place, config, options);
-  while (auto next = generation->run()) {
+  std::optional<ConfiguredDaemon> running(std::in_place, config, options);
+  while (auto next = running->run()) {
     try {
-      generation.emplace(*next, options);
+      running.emplace(*next, options);
       config = std::move(*next);
     } catch (const std::exception& error) {
       spdlog::error("the new config cannot be started, and the old one runs on: {}", error.what());
-      generation.emplace(config, options);
+      running.emplace(config, options);
     }
   }
   notify_systemd("STOPPING=1");
-  const bool succeeded = generation->succeeded();
-  generation.reset();
+  const bool succeeded = running->succeeded();
+  running.reset();
   if (!options.once) spdlog::info("stopped");
   return succeeded ? 0 : 1;
 }

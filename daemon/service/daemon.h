@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/ingest/startup.h"
 #include "config/config.h"
 #include "net/clock.h"
 
@@ -16,8 +17,7 @@ struct DaemonOptions {
   double speed = 1;
   std::optional<Time> end;   ///< When the driven clock gets here, it slows to real time,
   bool stop_at_end = false;  ///< or the daemon stops.
-  /// What the database is for: `simulated`, `replay`, or empty for real, live data.
-  std::string demo;
+  DemoMode demo = DemoMode::none;
 };
 
 /// Holds back SIGINT, SIGTERM and SIGHUP, in this thread and those it starts, until the daemon's loop can take them.

@@ -2,29 +2,12 @@
 
 #include <algorithm>
 
-#include <spdlog/spdlog.h>
-
-#include "store/changes.h"
-
 namespace buoyd {
 namespace {
 
-using Kind = sinks::Outcome::Kind;
-namespace state = store::delivery_state;
-
-constexpr Duration first_resend = 2s;
-constexpr Duration longest_resend_wait = 5min;
 constexpr Duration mirror_interval = 1min;
-/// People are spared a message older than this if it is no longer true.
-constexpr Duration old_news = 1h;
-/// After a start, old news waits so long at most for its station's first review, since fresh news waits behind it.
-constexpr Duration review_patience = 30s;
 
 }  // namespace
-
-Duration delivery_back_off(std::int64_t failures) {
-  return std::min(first_resend * (std::int64_t{1} << std::min<std::int64_t>(failures - 1, 16)), longest_resend_wait);
-}
 
 Dispatcher::Dispatcher(Runtime& runtime)
     : runtime_(runtime), outbox_(runtime.config.database, store::Database::Access::read), reader_(runtime.loop, 1) {
@@ -59,13 +42,8 @@ Task<> Dispatcher::mirror(SinkQueue& queue, std::optional<std::string>& noted_er
   sinks::Outcome outcome;
   if (!messages.empty()) outcome = co_await queue.sink->deliver(messages);
   if (outcome.detail == noted_error) co_return;
-  if (!outcome.detail.empty())
-    spdlog::warn("sink {}: {}; its firing alerts may lapse", queue.config->name, outcome.detail);
-  co_await runtime_.write(runtime_.loop, [&] {
-    store::Transaction transaction(runtime_.recorder.database(), store::Transaction::Durability::relaxed);
-    store::set_mirror_error(runtime_.recorder.database(), queue.config->name, outcome.detail);
-    transaction.commit();
-  });
+  co_await runtime_.write(runtime_.loop,
+                          [&] { save_mirror_error(runtime_.updater.database(), *queue.config, outcome.detail); });
   noted_error = outcome.detail;
 }
 
@@ -74,30 +52,10 @@ Task<> Dispatcher::keep_mirroring(SinkQueue& queue) {
     try {
       co_await mirror(queue, noted_error);
     } catch (const std::exception& error) {
-      note_error(queue, error.what(), mirror_interval);
+      write_to_log(note_sink_error(*queue.config, queue.health, error.what(), mirror_interval));
     }
     co_await runtime_.loop.sleep(mirror_interval);
   }
-}
-
-bool Dispatcher::is_old_news(const SinkQueue& queue, const Message& message) const {
-  const sinks::Audience audience = queue.config->type->audience;
-  return (audience == sinks::Audience::people || audience == sinks::Audience::mirror) &&
-         runtime_.clock.now() - message.created > old_news;
-}
-
-/// True if the message was set aside for the present state.
-Task<bool> Dispatcher::give_way(SinkQueue& queue, std::span<const store::StoredMessage> messages) {
-  const store::StoredMessage& message = messages.front();
-  const Time now = runtime_.clock.now();
-  if (!is_old_news(queue, message)) co_return false;
-  const bool outdated =
-      co_await run_on(reader_, runtime_.loop, [&] { return store::is_outdated(outbox_, message, queue.config->name); });
-  if (!outdated && !message.is_over(now)) co_return false;
-  const store::Delivery result{
-      0, queue.config->name, std::string(state::superseded), 0, now, {}, "no longer true when it could be sent"};
-  co_await record(queue, messages, result);
-  co_return true;
 }
 
 void Dispatcher::wake() {
@@ -110,7 +68,7 @@ void Dispatcher::wake() {
 Task<> Dispatcher::serve(SinkQueue& queue) {
   for (;;) {
     queue.woken = false;
-    const Step step = co_await attempt(queue);
+    const NextStep step = co_await attempt(queue);
     if (step.wait) {
       co_await runtime_.loop.sleep(*step.wait);
     } else if (step.idle && !queue.woken) {
@@ -120,7 +78,7 @@ Task<> Dispatcher::serve(SinkQueue& queue) {
 }
 
 Task<> Dispatcher::drain_queue(SinkQueue& queue, std::size_t& unfinished, std::function<void()>& finished) {
-  for (Step step; !step.idle && !step.wait;) step = co_await attempt(queue);
+  for (NextStep step; !step.idle && !step.wait;) step = co_await attempt(queue);
   if (--unfinished == 0) runtime_.loop.post(finished);
 }
 
@@ -135,80 +93,48 @@ Task<bool> Dispatcher::drain() {
       queue.task.start();
     }
   });
-  co_return std::ranges::none_of(queues_, &SinkQueue::trouble);
+  co_return std::ranges::none_of(queues_, [](const SinkQueue& queue) { return queue.health.had_trouble; });
 }
 
-void Dispatcher::note_error(SinkQueue& queue, const std::string& error, Duration wait) {
-  queue.trouble = true;
-  if (error != queue.error) {
-    spdlog::warn("sink {}: {}; its messages are kept, and tried again in {}", queue.config->name, error,
-                 describe_duration(wait));
+Task<AttemptResult> Dispatcher::send(SinkQueue& queue, std::span<const store::StoredMessage> pending) {
+  const SinkConfig& sink = *queue.config;
+  const store::StoredMessage& first = pending.front();
+  const Time now = runtime_.clock.now();
+  if (is_old_news(sink, first, now)) {
+    AttemptResult unsent;
+    if (unjudged_.contains(first.station) && may_wait_for_review(started_, now)) {
+      unsent.wait = 1s;
+      co_return unsent;
+    }
+    const auto superseded =
+        co_await run_on(reader_, runtime_.loop, [&] { return superseded_delivery(outbox_, sink, first, now); });
+    unsent.delivery = superseded;
+    if (unsent.delivery) co_return unsent;
   }
-  queue.error = error;
+  const std::vector<Message> messages(pending.begin(), pending.end());
+  const sinks::Outcome outcome = co_await queue.sink->deliver(messages);
+  co_return after_attempt(sink, queue.health, messages, outcome, runtime_.clock.now());
 }
 
-Task<Dispatcher::Step> Dispatcher::attempt(SinkQueue& queue) {
+Task<Dispatcher::NextStep> Dispatcher::attempt(SinkQueue& queue) {
+  const SinkConfig& sink = *queue.config;
   try {
-    const auto limit = static_cast<std::int64_t>(queue.singly > 0 ? 1 : queue.config->type->batch_size);
-    const auto pending = co_await run_on(reader_, runtime_.loop,
-                                         [&] { return store::pending_messages(outbox_, queue.config->name, limit); });
-    if (pending.empty()) co_return Step{true, {}};
-
-    const bool may_have_lapsed = is_old_news(queue, pending.front()) && unjudged_.contains(pending.front().station);
-    if (may_have_lapsed && abs(runtime_.clock.now() - started_) < review_patience) co_return Step{false, 1s};
-    const bool gave_way = co_await give_way(queue, pending);
-    if (gave_way) co_return Step{};
-
-    const std::vector<Message> messages(pending.begin(), pending.end());
-    const sinks::Outcome outcome = co_await queue.sink->deliver(messages);
-    store::Delivery result{0,  queue.config->name, std::string(state::delivered), 0, runtime_.clock.now(),
-                           {}, outcome.detail};
-    Step step;
-    if (outcome.kind == Kind::retry || outcome.kind == Kind::bad_sink) {
-      step.wait = std::max(delivery_back_off(++queue.failures), outcome.retry_after.value_or(0s));
-      result.state = state::pending;
-      result.next_try = *result.last_try + *step.wait;
-      note_error(queue, outcome.detail, *step.wait);
-    } else if (outcome.kind == Kind::bad_message && pending.size() > 1) {
-      queue.singly = pending.size();
-      co_return step;
-    } else {
-      if (outcome.kind == Kind::bad_message) {
-        result.state = state::refused;
-        queue.trouble = true;
-        spdlog::error("sink {}: refused message {} for good: {}", queue.config->name, pending.front().id,
-                      outcome.detail);
-      } else if (!outcome.detail.empty()) {
-        spdlog::warn("sink {}: {}", queue.config->name, outcome.detail);
-      }
-      if (!std::exchange(queue.error, "").empty()) spdlog::info("sink {}: working again", queue.config->name);
-      queue.failures = 0;
-      queue.singly -= std::min<std::size_t>(queue.singly, 1);
+    const auto limit = static_cast<std::int64_t>(batch_limit(sink, queue.health));
+    const auto pending =
+        co_await run_on(reader_, runtime_.loop, [&] { return store::pending_messages(outbox_, sink.name, limit); });
+    if (pending.empty()) co_return NextStep{true, {}};
+    const AttemptResult result = co_await send(queue, pending);
+    write_to_log(result.log);
+    if (result.delivery) {
+      co_await runtime_.write(runtime_.loop,
+                              [&] { save_delivery(runtime_.updater.database(), sink, pending, *result.delivery); });
     }
-    co_await record(queue, pending, result);
-    co_return step;
+    co_return NextStep{false, result.wait};
   } catch (const std::exception& error) {
-    // The store is in trouble. What was sent but not marked goes again, with the same id.
-    note_error(queue, error.what(), longest_resend_wait);
-    co_return Step{false, longest_resend_wait};
+    const AttemptResult result = after_store_error(sink, queue.health, error.what());
+    write_to_log(result.log);
+    co_return NextStep{false, result.wait};
   }
-}
-
-Task<> Dispatcher::record(const SinkQueue& queue, std::span<const store::StoredMessage> messages,
-                          const store::Delivery& result) {
-  co_await runtime_.write(runtime_.loop, [&] {
-    store::Database& database = runtime_.recorder.database();
-    store::Transaction transaction(database, store::Transaction::Durability::relaxed);
-    // While a batch waits, its first message speaks for all.
-    for (const auto& message : result.state == state::pending ? messages.first(1) : messages) {
-      store::Delivery delivery = result;
-      delivery.message = message.serial;
-      store::update_delivery(database, delivery);
-    }
-    if (queue.config->type->audience != sinks::Audience::data)
-      store::note_change(database, "message", messages.front().station);
-    transaction.commit();
-  });
 }
 
 }  // namespace buoyd

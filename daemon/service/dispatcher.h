@@ -3,13 +3,10 @@
 #include <list>
 #include <set>
 
+#include "app/monitor/delivery.h"
 #include "service/runtime.h"
-#include "store/outbox.h"
 
 namespace buoyd {
-
-/// How long to wait after so many failed attempts in a row.
-[[nodiscard]] Duration delivery_back_off(std::int64_t failures);
 
 /// Empties the outbox: at least once and in order for each sink, and each sink by itself. Lives on the loop.
 class Dispatcher {
@@ -36,13 +33,10 @@ class Dispatcher {
     Task<> mirroring;
     std::function<void()> resume;  ///< Set while it waits for work.
     bool woken = false;
-    bool trouble = false;
-    std::int64_t failures = 0;
-    std::size_t singly = 0;  ///< So many go one at a time, to find the bad message of a refused batch.
-    std::string error;
+    SinkHealth health;
   };
   /// What one attempt leaves to be done.
-  struct Step {
+  struct NextStep {
     bool idle = false;
     std::optional<Duration> wait;
   };
@@ -50,12 +44,9 @@ class Dispatcher {
   Task<> serve(SinkQueue& queue);
   Task<> keep_mirroring(SinkQueue& queue);
   Task<> mirror(SinkQueue& queue, std::optional<std::string>& noted_error);
-  [[nodiscard]] bool is_old_news(const SinkQueue& queue, const Message& message) const;
-  Task<bool> give_way(SinkQueue& queue, std::span<const store::StoredMessage> messages);
   Task<> drain_queue(SinkQueue& queue, std::size_t& unfinished, std::function<void()>& finished);
-  Task<Step> attempt(SinkQueue& queue);
-  Task<> record(const SinkQueue& queue, std::span<const store::StoredMessage> messages, const store::Delivery& result);
-  void note_error(SinkQueue& queue, const std::string& error, Duration wait);
+  Task<NextStep> attempt(SinkQueue& queue);
+  Task<AttemptResult> send(SinkQueue& queue, std::span<const store::StoredMessage> pending);
 
   Runtime& runtime_;
   /// Its own thread and connection, so that a delivery never waits behind a parse or a write.

@@ -1,15 +1,11 @@
 #pragma once
 
 #include "app/ingest/feed_plans.h"
-#include "app/ingest/poll_result.h"
+#include "app/ingest/feed_status.h"
 #include "base/random.h"
 #include "service/runtime.h"
 
 namespace buoyd {
-
-/// How long to wait after so many failures in a row. `refusal` is for 403, 429 and redirects, by which servers ask
-/// to be left alone.
-[[nodiscard]] Duration feed_back_off(std::int64_t failures, Duration interval, bool refusal);
 
 /// Polls one feed and keeps its status. A feed that fails or stalls holds up no other.
 class Poller final : private Poll {
@@ -20,8 +16,8 @@ class Poller final : private Poll {
   /// Starts and finishes on the loop. False if the feed failed as a whole.
   Task<bool> poll_once();
 
-  /// With jitter, and with back-off after a failure.
-  [[nodiscard]] Duration wait() const { return wait_; }
+  /// From the last poll to the next: with jitter, and with back-off after a failure.
+  [[nodiscard]] Duration wait() const { return status_.next_try.value() - status_.last_try.value(); }
   [[nodiscard]] const FeedPlan& plan() const { return plan_; }
   [[nodiscard]] const PollResult& poll_result() const { return poll_result_; }
 
@@ -42,27 +38,24 @@ class Poller final : private Poll {
   void partly_failed(const std::string& cause) override { poll_result_.error = cause; }
   void progress(std::size_t done, std::size_t total, const std::string& detail) override;
   void lacks(const std::string& what, Period period) override { poll_result_.lacking.emplace_back(what, period); }
-  Task<> store_piece(Batch& batch);
+  Task<> store_measurements(Batch& batch);
+  Task<> store_forecast(Batch& batch);
 
   [[nodiscard]] std::string model_name() const { return plan_.model ? plan_.model->name : ""; }
-  [[nodiscard]] RateLimiter& gate() const { return plan_.history ? runtime_.history : runtime_.polls; }
-  void settle(bool failed);
-  void log_outcome(const std::string& previous_error);
+  [[nodiscard]] RateLimiter& limiter() const { return plan_.history ? runtime_.history : runtime_.polls; }
+  [[nodiscard]] Arrival arrival() const { return plan_.history ? Arrival::history : Arrival::live; }
 
   Runtime& runtime_;
   FeedPlan plan_;
   store::Station station_;
   store::FeedStatus status_;
   Random jitter_;
-  Duration wait_{};
-  std::string problems_logged_;
+  PollLog log_;
 
   // Of the poll under way.
   std::uint64_t turn_ = 0;
   std::shared_ptr<RateLimiter::Pass> pass_;
   PollResult poll_result_;
-  bool refused_ = false;
-  std::optional<Duration> retry_after_;
 };
 
 }  // namespace buoyd

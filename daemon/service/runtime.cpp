@@ -13,26 +13,39 @@ namespace {
 constexpr std::size_t polls_at_once = 6;
 /// A poll that has waited this long for a server gives its place to the next.
 constexpr auto poll_patience = 500ms;
+/// After so many, an update is decided on the writer, so that a busy import cannot hold up an alert for ever.
+constexpr int tries_on_the_pool = 3;
 
 }  // namespace
 
-Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time, Recorder::Role role)
+Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time, StoreUpdater::Role role)
     : config(settings),
       loop(event_loop),
       clock(time),
-      recorder(settings, time.now(), role),
+      updater(settings, time, role),
       transport(event_loop, settings.user_agent()),
       polls(event_loop, {polls_at_once, 0ms, poll_patience}),
       history(event_loop, {1, 0ms}),
       pool(event_loop, std::clamp(std::thread::hardware_concurrency(), 2U, 4U)),
       writer_(event_loop, 1) {}
 
+Task<Update> Runtime::update(const StoreUpdater::Decide& decide) {
+  for (int tries = 0; tries < tries_on_the_pool; ++tries) {
+    StoreUpdater::Decision decision = updater.decide(decide);
+    if (decision.update.is_empty()) co_return std::move(decision.update);
+    const bool written = co_await write(pool, [&] { return updater.write(decision); });
+    if (written) co_return std::move(decision.update);
+  }
+  Update decided = co_await write(pool, [&] { return updater.decide_and_write(decide); });
+  co_return decided;
+}
+
 void Runtime::announce_changes() {
-  const std::int64_t rows = recorder.database().rows_written();
+  const std::int64_t rows = updater.database().rows_written();
   if (std::exchange(rows_announced_, rows) == rows) return;
   after_write();
   try {
-    if (!store::any_pending(recorder.database())) return;
+    if (!store::any_pending(updater.database())) return;
   } catch (const store::StoreError& error) {
     spdlog::debug("the outbox cannot be read: {}", error.what());
   }

@@ -1,17 +1,18 @@
 #pragma once
 
-#include "app/ingest/recorder.h"
+#include "app/ingest/store_updater.h"
 #include "config/config.h"
 #include "net/curl_transport.h"
 #include "net/rate_limiter.h"
 
 namespace buoyd {
 
-/// The threads and connections that feeds and sinks share. The loop waits on sockets and timers, the pool parses and
-/// computes, and one writer changes the database.
+/// The threads and connections that feeds and sinks share. The loop waits on sockets and timers, the pool parses,
+/// computes and decides, and one writer changes the database.
 class Runtime {
  public:
-  Runtime(const Config& settings, Loop& event_loop, const Clock& time, Recorder::Role role = Recorder::Role::daemon);
+  Runtime(const Config& settings, Loop& event_loop, const Clock& time,
+          StoreUpdater::Role role = StoreUpdater::Role::daemon);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime() { stop(); }
@@ -23,13 +24,17 @@ class Runtime {
   template <class Job>
   Task<std::invoke_result_t<Job>> write(Executor& home, Job job) {
     return run_on(writer_, home, [this, job] {
-      const struct Announcer {
+      const struct AnnounceOnExit {
         Runtime& runtime;
-        ~Announcer() { runtime.announce_changes(); }
+        ~AnnounceOnExit() { runtime.announce_changes(); }
       } announcer{*this};
       return job();
     });
   }
+
+  /// Decides on the pool and has the writer store the result, deciding again if another write came first. Starts and
+  /// finishes on the pool.
+  Task<Update> update(const StoreUpdater::Decide& decide);
 
   /// Calls `job` on the loop once the writer has done all that it was given before.
   void after_pending_writes(std::function<void()> job) {
@@ -39,7 +44,7 @@ class Runtime {
   const Config& config;
   Loop& loop;
   const Clock& clock;
-  Recorder recorder;
+  StoreUpdater updater;
   CurlTransport transport;
   /// Bounds the memory that polls hold at once.
   RateLimiter polls;

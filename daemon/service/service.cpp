@@ -4,29 +4,15 @@
 
 #include <spdlog/spdlog.h>
 
+#include "app/ingest/startup.h"
 #include "service/directory.h"
 
 namespace buoyd {
 namespace {
 
 constexpr Duration review_interval = 1min;
-/// Few enough that a record which arrives meanwhile waits only milliseconds for the writer.
+/// Few enough that a review seldom has to be decided again because a record arrived meanwhile.
 constexpr std::size_t reviewed_at_a_time = 25;
-
-void drop_obsolete_feeds(store::Database& database, const std::vector<std::string>& station_ids,
-                         std::initializer_list<const std::list<Poller>*> groups) {
-  std::set<std::pair<std::string, std::string>> current;
-  for (const auto* pollers : groups) {
-    for (const Poller& poller : *pollers) current.emplace(poller.plan().station, poller.plan().name);
-  }
-  store::Transaction transaction(database);
-  for (const std::string& id : station_ids) {
-    for (const store::FeedStatus& feed : store::load_feeds(database, id)) {
-      if (!current.contains({id, feed.name})) store::remove_feed(database, feed);
-    }
-  }
-  transaction.commit();
-}
 
 }  // namespace
 
@@ -40,7 +26,11 @@ Service::Service(const Config& config, Loop& loop, const Clock& clock)
     ++untried_feeds_[pollers_.emplace_back(runtime_, std::move(plan)).plan().station];
   for (FeedPlan& plan : history_feeds(config, clock.now())) history_.emplace_back(runtime_, std::move(plan));
   steps_left_ = station_ids_.size() + 1;
-  drop_obsolete_feeds(runtime_.recorder.database(), station_ids_, {&pollers_, &history_});
+  std::set<std::pair<std::string, std::string>> feeds;
+  for (const auto* pollers : {&pollers_, &history_}) {
+    for (const Poller& poller : *pollers) feeds.emplace(poller.plan().station, poller.plan().name);
+  }
+  drop_feeds_except(runtime_.updater.database(), config, feeds);
 }
 
 Service::~Service() {
@@ -123,11 +113,31 @@ Task<> Service::finish_step() {
   for (Poller& poller : history_) launch(keep_filling(poller));
 }
 
-Task<> Service::begin_watching(const std::string& station_id) {
+/// Returns why it failed, or an empty string.
+Task<std::string> Service::review(std::span<const std::string> station_ids) {
+  const StoreUpdater::Decide on_held = [](const QueryContext& context, const WatchList& /*not needed*/) {
+    return decide_on_held_messages(context);
+  };
+  const StoreUpdater::Decide on_time = [&](const QueryContext& context, const WatchList& watch_list) {
+    return decide_on_time(context, watch_list, station_ids);
+  };
+  std::string failure;
+  co_await runtime_.pool.enter();
   try {
-    co_await runtime_.write(runtime_.loop, [&] { runtime_.recorder.begin_watching(station_id, runtime_.clock.now()); });
+    const Update released = co_await runtime_.update(on_held);
+    const Update reviewed = co_await runtime_.update(on_time);
   } catch (const std::exception& error) {
-    spdlog::error("{}: alerts cannot be judged: {}", station_id, error.what());
+    failure = error.what();
+  }
+  co_await runtime_.loop.enter();
+  co_return failure;
+}
+
+Task<> Service::begin_watching(const std::string& station_id) {
+  runtime_.updater.begin_watching(station_id);
+  const std::string failure = co_await review({&station_id, 1});
+  if (!failure.empty()) {
+    spdlog::error("{}: alerts cannot be judged: {}", station_id, failure);
     all_worked_ = false;
   }
   dispatcher_.judged(station_id);
@@ -148,7 +158,7 @@ Task<> Service::deliver_and_finish() {
 Task<> Service::beat() {
   std::string failure = review_failure_;
   try {
-    co_await runtime_.write(runtime_.loop, [this] { runtime_.recorder.prove_writable(runtime_.clock.now()); });
+    co_await runtime_.write(runtime_.loop, [this] { runtime_.updater.prove_writable(); });
   } catch (const std::exception& error) {
     failure = error.what();
   }
@@ -178,11 +188,8 @@ Task<> Service::keep_reviewing() {
     for (std::span<const std::string> rest = station_ids_; !rest.empty();) {
       const auto some = rest.first(std::min(reviewed_at_a_time, rest.size()));
       rest = rest.subspan(some.size());
-      try {
-        co_await runtime_.write(runtime_.loop, [&] { runtime_.recorder.review(some, runtime_.clock.now()); });
-      } catch (const std::exception& error) {
-        failure = error.what();
-      }
+      const std::string error = co_await review(some);
+      if (!error.empty()) failure = error;
     }
     if (std::exchange(review_failure_, failure) == failure) continue;
     failure.empty() ? spdlog::info("alerts are being judged again")

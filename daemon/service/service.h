@@ -36,6 +36,7 @@ class Service {
   Task<> finish_step();
   Task<> begin_watching(const std::string& station_id);
   Task<> keep_reviewing();
+  Task<std::string> review(std::span<const std::string> station_ids);
   Task<> deliver_and_finish();
   Task<> keep_beating();
   Task<> beat();

@@ -37,7 +37,7 @@ void EventFeed::wake() {
 void EventFeed::publish_changes() {
   std::vector<HttpServer::Event> events;
   for (const store::Change& change : store::changes_after(database_, published_)) {
-    events.emplace_back(change.id, fmt::format("id: {}\nevent: {}\ndata: {}\n\n", change.id, change.kind,
+    events.emplace_back(change.id, fmt::format("id: {}\nevent: {}\ndata: {}\n\n", change.id, name_of(change.kind),
                                                dump({{"station", change.station}})));
     published_ = change.id;
   }

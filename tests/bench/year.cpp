@@ -52,7 +52,7 @@ int run_year(const std::string& config_file, Time start) {
   };
   options.clock = options.driven_clock = &shared.clock;
   options.speed = 1e12;
-  options.demo = "simulated";
+  options.demo = DemoMode::simulated;
   return run_daemon(options);
 }
 

@@ -48,10 +48,7 @@ Station StoredSite::station(const std::string& id) {
 
 IngestResult StoredSite::store(Batch batch, const std::string& id) {
   Station target = station(id);
-  store::Transaction transaction(database, store::Transaction::Durability::relaxed);
-  IngestResult result = ingest(database, target, prepare(std::move(batch), target.settings, now));
-  transaction.commit();
-  return result;
+  return ingest(database, target, prepare(std::move(batch), target.settings, now));
 }
 
 IngestResult StoredSite::store_sea_states(const std::vector<Sample>& samples, const std::string& id) {
@@ -69,10 +66,7 @@ IngestCounts StoredSite::store_forecast(const std::string& model, std::optional<
                                         const std::vector<Sample>& samples, const std::string& id) {
   Batch batch = bulk_batch(samples);
   batch.cycle = cycle;
-  store::Transaction transaction(database, store::Transaction::Durability::relaxed);
-  const IngestCounts counts = ingest_forecast(database, station(id), model, std::move(batch), now);
-  transaction.commit();
-  return counts;
+  return ingest_forecast(database, station(id), model, std::move(batch), now);
 }
 
 }  // namespace buoyd::test

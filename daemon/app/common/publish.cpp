@@ -7,7 +7,6 @@
 #include "base/strings.h"
 #include "rules/observations.h"
 #include "store/changes.h"
-#include "store/outbox.h"
 #include "store/silences.h"
 
 namespace buoyd {
@@ -15,39 +14,45 @@ namespace {
 
 constexpr std::string_view closing_words = " Look again by ";
 
-bool is_about_window(const Message& message) {
-  return message.type.starts_with("window.");
-}
-
 /// Built-in alerts, and rules that have left the config, name no sinks and so go to all.
 Selection sinks_of_rule(const Config& config, const Message& message) {
   for (const ActivityConfig& each : config.activities) {
-    if (is_about_window(message) && each.activity.name == message.rule) return each.routing.sinks;
+    if (message.is_about_window() && each.activity.name == message.rule) return each.routing.sinks;
   }
   for (const AlertConfig& each : config.alerts) {
-    if (!is_about_window(message) && each.rule.name == message.rule && each.routing.stations.includes(message.station))
+    if (!message.is_about_window() && each.rule.name == message.rule && each.routing.stations.includes(message.station))
       return each.routing.sinks;
   }
   return {};
 }
 
-std::vector<std::string> recipients_of(const QueryContext& context, const Message& message) {
-  const Selection routed = message.is_data() ? Selection{} : sinks_of_rule(context.config, message);
+/// Whether the last word on the topic, to the sink or else to anyone, left it open.
+bool is_open_topic(const QueryContext& context, const std::vector<RoutedMessage>& outgoing, const std::string& topic,
+                   const std::string& sink = "") {
+  for (auto routed = outgoing.rbegin(); routed != outgoing.rend(); ++routed) {
+    if (routed->message.topic != topic || routed->outcome != store::MessageOutcome::announced) continue;
+    if (sink.empty() || std::ranges::count(routed->sinks, sink) > 0) return !routed->message.is_closing();
+  }
+  return store::stands_announced(context.database, topic, sink);
+}
+
+std::vector<std::string> recipients_of(const QueryContext& context, const std::vector<RoutedMessage>& outgoing,
+                                       const Message& message) {
+  const Selection routed = sinks_of_rule(context.config, message);
   std::vector<std::string> names;
   for (const SinkConfig& sink : context.config.sinks) {
-    if (message.is_data() != (sink.type->audience == sinks::Audience::data)) continue;
-    const bool wanted = message.is_data() || (routed.includes(sink.name) && sink.rules.includes(message.rule) &&
-                                              message.severity >= sink.min_severity);
+    if (sink.type->audience == sinks::Audience::data) continue;
+    const bool wanted = routed.includes(sink.name) && sink.rules.includes(message.rule) &&
+                        message.severity >= sink.min_severity && sink.stations.includes(message.station);
     // Whoever heard the beginning hears the end, even if the routing has changed since.
-    const bool owed = message.is_closing() && store::stands_announced(context.database, message.topic, sink.name);
-    if (owed || (wanted && sink.stations.includes(message.station))) names.push_back(sink.name);
+    if (wanted || (message.is_closing() && is_open_topic(context, outgoing, message.topic, sink.name)))
+      names.push_back(sink.name);
   }
   return names;
 }
 
-bool is_silenced(const QueryContext& context, const Message& message) {
-  if (message.type == message_type::window_cancelled && store::stands_announced(context.database, message.topic))
-    return false;
+bool is_silenced(const QueryContext& context, const std::vector<RoutedMessage>& outgoing, const Message& message) {
+  if (message.type == MessageType::window_cancelled && is_open_topic(context, outgoing, message.topic)) return false;
   return std::ranges::any_of(store::silences_in_force(context.database, context.now),
                              [&](const store::Silence& silence) {
                                return (silence.rule.empty() || silence.rule == message.rule) &&
@@ -57,7 +62,7 @@ bool is_silenced(const QueryContext& context, const Message& message) {
 
 }  // namespace
 
-Message message_about(const QueryContext& context, const Station& station, std::string_view type, Time time) {
+Message message_about(const QueryContext& context, const Station& station, MessageType type, Time time) {
   Message message;
   message.type = type;
   message.time = time;
@@ -68,39 +73,60 @@ Message message_about(const QueryContext& context, const Station& station, std::
   return message;
 }
 
-void publish(const QueryContext& context, Message message) {
+void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing) {
   const Zone zone = context.config.zone_of(context.config.station_or_default(message.station));
   if (message.fields.contains("simulated") && !message.text.starts_with("SIMULATED"))
     message.text.insert(0, "SIMULATED. ");
   message.text += fmt::format("{}{}.", closing_words, zone.describe(message.valid_until.value()));
-  const bool silenced = is_silenced(context, message);
-  store::save_message(context.database, message, silenced ? store::outcome::silenced : store::outcome::announced,
-                      silenced ? std::vector<std::string>{} : recipients_of(context, message));
-  store::note_change(context.database, "message", message.station);
-  spdlog::info("{}{}: {}", message.type, silenced ? " (silenced)" : "", one_line(message.text));
+  if (is_silenced(context, outgoing, message))
+    return outgoing.push_back({std::move(message), store::MessageOutcome::silenced});
+  auto recipients = recipients_of(context, outgoing, message);
+  outgoing.push_back({std::move(message), store::MessageOutcome::announced, std::move(recipients)});
 }
 
-void publish_data(const QueryContext& context, const Message& message) {
-  const auto recipients = recipients_of(context, message);
-  if (!recipients.empty()) store::save_message(context.database, message, store::outcome::data, recipients);
+std::vector<std::string> data_sinks(const Config& config, const std::string& station_id) {
+  std::vector<std::string> names;
+  for (const SinkConfig& sink : config.sinks) {
+    if (sink.type->audience == sinks::Audience::data && sink.stations.includes(station_id)) names.push_back(sink.name);
+  }
+  return names;
 }
 
-void file_as_history(const QueryContext& context, const Message& message) {
-  store::save_message(context.database, message, store::outcome::history, {});
-  store::note_change(context.database, "message", message.station);
+void save_messages(store::Database& database, const std::vector<RoutedMessage>& messages) {
+  using store::MessageOutcome;
+  for (const auto& [message, outcome, recipients] : messages) {
+    if (outcome == MessageOutcome::data) {
+      Message numbered = message;
+      numbered.id = message_id(message, store::newest_change(database));
+      store::save_message(database, numbered, outcome, recipients);
+      continue;
+    }
+    store::save_message(database, message, outcome, recipients);
+    store::note_change(database, store::ChangeKind::message, message.station);
+    if (outcome == MessageOutcome::history) continue;
+    spdlog::info("{}{}: {}", name_of(message.type), outcome == MessageOutcome::silenced ? " (silenced)" : "",
+                 one_line(message.text));
+  }
 }
 
-void release_silenced(const QueryContext& context) {
+HeldMessageUpdate review_held_messages(const QueryContext& context) {
+  HeldMessageUpdate update;
   for (store::StoredMessage& held : store::held_messages(context.database)) {
-    if (!held.followed && is_silenced(context, held)) continue;
-    store::release_held(context.database, held.serial);
-    const bool changes_nothing = held.is_closing() && !store::stands_announced(context.database, held.topic);
+    if (!held.followed && is_silenced(context, update.messages, held)) continue;
+    update.released.push_back(held);
+    const bool changes_nothing = held.is_closing() && !is_open_topic(context, update.messages, held.topic);
     if (held.followed || changes_nothing || held.is_over(context.now)) continue;
     held.text = held.text.substr(0, held.text.rfind(closing_words)) + " A silence held this back until now.";
     held.created = context.now;
     held.valid_until = std::max(held.valid_until.value_or(context.now), context.now + stale_after);
-    publish(context, held);
+    route(context, held, update.messages);
   }
+  return update;
+}
+
+void save_held_messages(store::Database& database, const HeldMessageUpdate& update) {
+  for (const store::StoredMessage& held : update.released) store::release_held(database, held.serial);
+  save_messages(database, update.messages);
 }
 
 }  // namespace buoyd

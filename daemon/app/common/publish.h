@@ -1,23 +1,42 @@
 #pragma once
 
-#include "app/common/query_context.h"
+#include <string>
+#include <vector>
 
+#include "app/common/query_context.h"
+#include "store/outbox.h"
+
+/// Who gets a message. Routing only reads, and saving only writes.
 namespace buoyd {
 
 /// A message about a station, with the parts that all such messages share filled in.
-[[nodiscard]] Message message_about(const QueryContext& context, const Station& station, std::string_view type,
-                                    Time time);
+[[nodiscard]] Message message_about(const QueryContext& context, const Station& station, MessageType type, Time time);
 
-/// Closes an alert's or a window's message with how long it is good for, and puts it in the outbox of each sink that
+struct RoutedMessage {
+  Message message;
+  store::MessageOutcome outcome = store::MessageOutcome::history;
+  std::vector<std::string> sinks{};
+};
+
+/// Closes an alert's or a window's message with how long it is good for, and adds it to `outgoing` for each sink that
 /// its rule and the sink's own filters allow. A silence holds it back, unless it cancels a window that was announced.
-void publish(const QueryContext& context, Message message);
+/// What `outgoing` already holds counts as said.
+void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing);
 
-void publish_data(const QueryContext& context, const Message& message);
+/// The sinks that take the station's data.
+[[nodiscard]] std::vector<std::string> data_sinks(const Config& config, const std::string& station_id);
 
-/// Keeps a message in the history and sends it nowhere.
-void file_as_history(const QueryContext& context, const Message& message);
+/// Puts the messages in the history and the outbox, in order. A data message gets its id here, from the store's count
+/// of changes. Call it inside a transaction.
+void save_messages(store::Database& database, const std::vector<RoutedMessage>& messages);
 
-/// Sends what silences have held back, if they have ended and it is still news.
-void release_silenced(const QueryContext& context);
+struct HeldMessageUpdate {
+  std::vector<store::StoredMessage> released{};  ///< No longer held, whether they go out or not.
+  std::vector<RoutedMessage> messages{};
+};
+
+/// What silences have held back goes out once they have ended, if it is still news.
+[[nodiscard]] HeldMessageUpdate review_held_messages(const QueryContext& context);
+void save_held_messages(store::Database& database, const HeldMessageUpdate& update);
 
 }  // namespace buoyd

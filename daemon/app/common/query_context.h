@@ -13,7 +13,7 @@ struct QueryContext {
   store::Database& database;
   const Config& config;
   Time now;
-  ErrorHistoryCache* memory = nullptr;  ///< Makes repeated questions about forecasts cheap.
+  ErrorHistoryCache* error_histories = nullptr;  ///< Makes repeated questions about forecasts cheap.
 
   [[nodiscard]] Period up_to_now(Period period) const { return {period.from, std::min(period.to, now)}; }
 };

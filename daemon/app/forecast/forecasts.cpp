@@ -80,7 +80,8 @@ std::shared_ptr<const ErrorHistory> ErrorHistoryCache::record(const QueryContext
 std::shared_ptr<const ErrorHistory> error_history(const QueryContext& context, const Station& station,
                                                   const std::string& model, Quantity quantity) {
   ErrorHistoryCache once;
-  return (context.memory != nullptr ? *context.memory : once).record(context, station, model, quantity);
+  return (context.error_histories != nullptr ? *context.error_histories : once)
+      .record(context, station, model, quantity);
 }
 
 std::optional<CorrectedForecast> corrected_forecast_of(const QueryContext& context, const Station& station,

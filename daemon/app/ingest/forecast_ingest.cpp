@@ -76,57 +76,92 @@ bool same_content(const Record& a, const Record& b) {
          std::ranges::equal(bytes(a), bytes(b));
 }
 
-/// Leaves only the records that change something, each combined with what was stored for its time.
-IngestCounts combine_with_stored(store::Database& database, const store::Run& run, std::vector<Record>& records) {
-  std::vector<Record> stored;
-  store::visit_run(database, run, {records.front().time, records.back().time},
-                   [&](const Record& record, const store::ForecastPoint& /*its values*/) { stored.push_back(record); });
-  IngestCounts counts;
-  std::vector<Record> changed;
-  for (Record& record : records) {
-    const Record* before = nearest_to(stored, record.time, 0s);
-    if (before != nullptr) combine(record, std::exchange(record, *before));
+/// Puts the records that change something in the plan, each combined with what was stored for its time.
+void combine_with_stored(const std::vector<Record>& stored, const std::vector<Record>& records, ForecastPlan& plan) {
+  for (const Record& arriving : records) {
+    const Record* before = nearest_to(stored, arriving.time, 0s);
+    Record record = before != nullptr ? *before : arriving;
+    if (before != nullptr) combine(record, arriving);
     const bool unchanged = before != nullptr && same_content(record, *before);
-    ++(unchanged ? counts.unchanged : before != nullptr ? counts.revised : counts.added);
-    if (!unchanged) changed.push_back(std::move(record));
+    ++(unchanged ? plan.counts.unchanged : before != nullptr ? plan.counts.revised : plan.counts.added);
+    if (!unchanged) plan.records.push_back(std::move(record));
   }
-  records = std::move(changed);
-  return counts;
 }
 
-void save(store::Database& database, const store::ModelKey& key, store::Run& run, std::span<const Record> records,
-          ModelDeriver& derive) {
+void save_run_points(store::Database& database, const ForecastPlan& plan) {
+  if (plan.records.empty()) return;
+  store::Run run = plan.run;
   ++run.revision;
-  store::save_run(database, key, run);
-  std::vector<Values> derived;
-  derived.reserve(records.size());
-  for (const Record& record : records) derived.push_back(derive(record));
-  store::save_points(database, run, records, derived);
+  store::save_run(database, plan.model, run);
+  store::save_points(database, run, plan.records, plan.derived);
+}
+
+/// Computes some of a run's points again, and returns where to go on, if there may be more.
+std::optional<Time> derive_points_again(store::Database& database, const store::ModelKey& model,
+                                        std::optional<Time> cycle, Time from, ModelDeriver& derive) {
+  std::optional<Time> next;
+  const auto decide = [&] {
+    ForecastPlan plan{"", model, store::find_run(database, model, cycle).value()};
+    std::int64_t seen = 0;
+    next.reset();
+    const auto add_if_changed = [&](const Record& record, const store::ForecastPoint& point) {
+      if (++seen == points_per_write) next = record.time + 1s;
+      const Values values = derive(record);
+      if (values == point.values) return;
+      plan.records.push_back(record);
+      plan.derived.push_back(values);
+    };
+    store::visit_run(database, plan.run, {from, latest_time}, add_if_changed, points_per_write);
+    return plan;
+  };
+  store::decide_then_write(database, decide, [&](const ForecastPlan& plan) { save_run_points(database, plan); });
+  return next;
 }
 
 }  // namespace
 
-IngestCounts ingest_forecast(store::Database& database, const store::Station& station, const std::string& model,
-                             Batch batch, Time now) {
+Batch prepare_forecast(Batch batch) {
   fold_in_reports(batch);
   check_run(batch);
-  if (batch.records.empty()) return {};
-  const store::ModelKey key{station.key, model};
-  ModelDeriver derive(database, station, key);
-  if (batch.cycle_is_fetch_time) {
-    const auto newest = store::newest_run(database, key, now);
-    if (newest && repeats(database, *newest, batch, derive)) return {0, 0, batch.records.size()};
+  return batch;
+}
+
+ForecastPlan plan_forecast(store::Database& database, const store::Station& station, const std::string& model,
+                           const Batch& prepared, Time now) {
+  ForecastPlan plan{station.id, {station.key, model}};
+  if (prepared.records.empty()) return plan;
+  ModelDeriver derive(database, station, plan.model);
+  const auto newest = prepared.cycle_is_fetch_time ? store::newest_run(database, plan.model, now) : std::nullopt;
+  if (newest && repeats(database, *newest, prepared, derive)) {
+    plan.counts.unchanged = prepared.records.size();
+    return plan;
   }
   // One that comes from an archive is taken to have arrived when such runs do.
   const Time arrived =
-      batch.cycle && batch.rank == Rank::archive ? std::min(now, *batch.cycle + models::usual_delay) : now;
-  store::Run run = store::find_run(database, key, batch.cycle).value_or(store::Run{0, batch.cycle, arrived, 0, {}});
-  const IngestCounts counts = combine_with_stored(database, run, batch.records);
-  if (batch.records.empty()) return counts;
-  if (batch.site.position || !run.site.position) run.site = batch.site;
-  save(database, key, run, batch.records, derive);
-  store::note_change(database, "forecast", station.id);
-  return counts;
+      prepared.cycle && prepared.rank == Rank::archive ? std::min(now, *prepared.cycle + models::usual_delay) : now;
+  plan.run =
+      store::find_run(database, plan.model, prepared.cycle).value_or(store::Run{0, prepared.cycle, arrived, 0, {}});
+  std::vector<Record> stored;
+  store::visit_run(database, plan.run, {prepared.records.front().time, prepared.records.back().time},
+                   [&](const Record& record, const store::ForecastPoint& /*its values*/) { stored.push_back(record); });
+
+  combine_with_stored(stored, prepared.records, plan);
+  if (prepared.site.position || !plan.run.site.position) plan.run.site = prepared.site;
+  for (const Record& record : plan.records) plan.derived.push_back(derive(record));
+  return plan;
+}
+
+void save_forecast(store::Database& database, const ForecastPlan& plan) {
+  save_run_points(database, plan);
+  if (!plan.records.empty()) store::note_change(database, store::ChangeKind::forecast, plan.station_id);
+}
+
+IngestCounts ingest_forecast(store::Database& database, const store::Station& station, const std::string& model,
+                             Batch batch, Time now) {
+  const Batch prepared = prepare_forecast(std::move(batch));
+  const auto decide = [&] { return plan_forecast(database, station, model, prepared, now); };
+  const auto write = [&](const ForecastPlan& plan) { save_forecast(database, plan); };
+  return store::decide_then_write(database, decide, write).counts;
 }
 
 void derive_forecasts_again(store::Database& database, const store::Station& station, const std::string& model) {
@@ -134,23 +169,12 @@ void derive_forecasts_again(store::Database& database, const store::Station& sta
   ModelDeriver derive(database, station, key);
   auto runs = store::load_runs(database, key, {});
   if (const auto hindcast = store::find_run(database, key, std::nullopt)) runs.push_back(*hindcast);
-  for (store::Run& run : runs) {
-    for (std::optional<Time> next = earliest_time; next;) {
-      store::Transaction transaction(database, store::Transaction::Durability::relaxed);
-      std::vector<Record> changed;
-      std::int64_t seen = 0;
-      const auto note_if_changed = [&](const Record& record, const store::ForecastPoint& point) {
-        if (derive(record) != point.values) changed.push_back(record);
-        if (++seen == points_per_write) next = record.time + 1s;
-      };
-      store::visit_run(database, run, {*std::exchange(next, std::nullopt), latest_time}, note_if_changed,
-                       points_per_write);
-      if (!changed.empty()) save(database, key, run, changed, derive);
-      transaction.commit();
-    }
+  for (const store::Run& run : runs) {
+    for (std::optional<Time> next = earliest_time; next;)
+      next = derive_points_again(database, key, run.cycle, *next, derive);
   }
   store::Transaction transaction(database);
-  store::note_change(database, "forecast", station.id);
+  store::note_change(database, store::ChangeKind::forecast, station.id);
   transaction.commit();
 }
 

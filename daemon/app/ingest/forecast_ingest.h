@@ -5,8 +5,27 @@
 
 namespace buoyd {
 
-/// Stores a model's output under its cycle, or as part of the hindcast, combining it with what is there. Call it inside
-/// a transaction. Throws InputError for a run without any waves in it, so that the previous forecast stays in force.
+/// A model's output without the points that are land or ice, and with its wind in its records. Throws InputError for a
+/// run without any waves in it, so that the previous forecast stays in force.
+[[nodiscard]] Batch prepare_forecast(Batch batch);
+
+/// All that storing a model's output comes to.
+struct ForecastPlan {
+  std::string station_id{};
+  store::ModelKey model{};
+  store::Run run{};
+  std::vector<Record> records{};  ///< New or revised, each combined with what was stored for its time.
+  std::vector<Values> derived{};  ///< One for each record.
+  IngestCounts counts{};
+};
+
+/// Files prepared output under its cycle, or as part of the hindcast. It only reads.
+[[nodiscard]] ForecastPlan plan_forecast(store::Database& database, const store::Station& station,
+                                         const std::string& model, const Batch& prepared, Time now);
+/// Call it inside a transaction.
+void save_forecast(store::Database& database, const ForecastPlan& plan);
+
+/// All three steps, for a command. It takes its own transaction.
 IngestCounts ingest_forecast(store::Database& database, const store::Station& station, const std::string& model,
                              Batch batch, Time now);
 

@@ -66,12 +66,9 @@ void Importer::begin_reading(std::size_t reading, const Batch& first_batch) {
 // The files are still there after a power cut, so these transactions do not wait for the disk.
 void Importer::store_measurements(Batch batch) {
   for (Batch& piece : split_for_writing(std::move(batch))) {
-    DerivedBatch prepared = prepare(std::move(piece), station_.settings, context_.now);
+    const DerivedBatch prepared = prepare(std::move(piece), station_.settings, context_.now);
     in_future_ += prepared.in_future;
-    store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
-    station_ = store::find_station(context_.database, station_.id).value();
-    const IngestResult result = ingest(context_.database, station_, std::move(prepared));
-    transaction.commit();
+    const IngestResult result = ingest(context_.database, station_, prepared);
     records_.add(result.records);
     reports_.add(result.reports);
   }
@@ -86,9 +83,7 @@ void Importer::store_model(Batch batch) {
     if (options_.model_depth_m) record.depth_m = options_.model_depth_m;
   }
   for (Batch& piece : split_for_writing(std::move(batch))) {
-    store::Transaction transaction(context_.database, store::Transaction::Durability::relaxed);
     records_.add(ingest_forecast(context_.database, station_, options_.model, std::move(piece), context_.now));
-    transaction.commit();
   }
 }
 

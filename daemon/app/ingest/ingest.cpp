@@ -10,84 +10,125 @@
 namespace buoyd {
 namespace {
 
-constexpr std::size_t rows_per_write = 1000;
-
-template <class Timed>
-std::size_t drop_later_than(std::vector<Timed>& items, Time now) {
-  return std::erase_if(items, [now](const Timed& item) { return item.time > now; });
-}
-
-void derive(DerivedBatch& prepared, const StationSettings& settings) {
-  prepared.settings = settings;
-  Deriver deriver(settings);
-  prepared.states.clear();
-  prepared.states.reserve(prepared.batch.records.size());
-  for (const Record& record : prepared.batch.records) {
-    prepared.states.push_back(store::stored_form(record, deriver(record), prepared.batch.rank));
-  }
-  for (Sample& report : prepared.batch.reports) add_wind_at_10_m(report.values, settings.anemometer_height_m);
-}
-
 /// What an archive says of the site may be years out of date, so it only fills blanks.
-void learn_site(store::Database& database, store::Station& station, const Batch& batch) {
-  Site site = station.site;
+Site updated_site(Site site, const Batch& batch) {
   const bool current = batch.rank == Rank::realtime;
   if (site.name.empty()) site.name = batch.site.name;
   if (!batch.site.wmo_id.empty() && (current || site.wmo_id.empty())) site.wmo_id = batch.site.wmo_id;
   if (batch.site.position && (current || !site.position)) site.position = batch.site.position;
   if (batch.site.depth_m && (current || !site.depth_m)) site.depth_m = batch.site.depth_m;
-  if (site == station.site) return;
-  station.site = site;
-  store::save_station(database, station);
+  return site;
 }
 
-template <class Item>
-void deal_out(std::vector<Item> Batch::*part, std::vector<Item> items, const Batch& model, std::vector<Batch>& pieces) {
-  for (std::size_t first = 0; first < items.size(); first += rows_per_write) {
-    if (first / rows_per_write == pieces.size()) pieces.push_back(model);
-    const auto some = std::span(items).subspan(first, std::min(rows_per_write, items.size() - first));
-    (pieces[first / rows_per_write].*part)
-        .assign(std::make_move_iterator(some.begin()), std::make_move_iterator(some.end()));
+/// The sea states that a change in the period can replace or reflag, and those that their flags depend on.
+Neighbourhood load_neighbouring_states(store::Database& database, const store::Station& station, Period changing) {
+  const Duration margin = station.settings.quality.memory() + record_twin_reach;
+  const Period near{changing.from - margin, changing.to + margin};
+  Neighbourhood stored;
+  stored.state_period = store::widened_by_one(database, station.key, near);
+  stored.states = store::load_states(database, station.key, stored.state_period);
+  // Knowing that nothing lies beyond spares later reads a query.
+  if (stored.state_period.to == near.to) stored.state_period.to = latest_time;
+  return stored;
+}
+
+Neighbourhood load_neighbourhood(store::Database& database, const store::Station& station,
+                                 const DerivedBatch& prepared) {
+  const Batch& batch = prepared.batch;
+  Neighbourhood stored;
+  if (!batch.records.empty())
+    stored = load_neighbouring_states(database, station, {batch.records.front().time, batch.records.back().time});
+  for (const Time time : spectra_needed(stored, prepared)) {
+    store::visit_records(
+        database, station.key, {time, time},
+        [&](const Record& record, const store::StoredState& /*its state*/) { stored.spectra[time] = record.spectrum; });
   }
+  if (batch.reports.empty()) return stored;
+  stored.report_period = {batch.reports.front().time - report_twin_reach,
+                          batch.reports.back().time + report_twin_reach};
+  stored.reports = store::load_reports(database, station.key, stored.report_period);
+  return stored;
+}
+
+IngestPlan plan_merging(store::Database& database, const store::Station& station, const DerivedBatch& prepared) {
+  const Neighbourhood stored = load_neighbourhood(database, station, prepared);
+  MergedRecords records = merge_records(stored, prepared);
+  MergedReports reports = merge_reports(stored, prepared.batch);
+
+  IngestPlan plan{station, station.site, {station.key}, {records.counts, reports.counts, {}, {}}};
+  plan.station.site = updated_site(station.site, prepared.batch);
+  if (records.rows) plan.result.changed_states.assign(records.rows->saved.begin(), records.rows->saved.end());
+  for (const auto& period : {records.changed.period, reports.changed.period}) {
+    if (period) plan.result.earliest_change = std::min(plan.result.earliest_change.value_or(latest_time), period->from);
+  }
+  plan.changes.states = std::move(records.rows);
+  plan.changes.spectra = std::move(records.accepted);
+  plan.changes.reports = std::move(reports.rows);
+  store::add_day_tallies(database, plan.changes, Origin::sea_state, records.changed);
+  store::add_day_tallies(database, plan.changes, Origin::report, reports.changed);
+  return plan;
+}
+
+store::RowChanges<store::StoredReport> reports_derived_again(store::Database& database, const store::Station& station,
+                                                             Period period) {
+  store::RowChanges<store::StoredReport> rows{period, store::load_reports(database, station.key, period)};
+  for (store::StoredReport& report : rows.after) {
+    const Values before = report.values;
+    add_wind_at_10_m(report.values, station.settings.anemometer_height_m);
+    if (report.values != before) rows.saved.push_back(report);
+  }
+  return rows;
 }
 
 }  // namespace
 
-void IngestCounts::add(const IngestCounts& other) {
-  added += other.added;
-  revised += other.revised;
-  unchanged += other.unchanged;
+IngestPlan plan_ingest(store::Database& database, const store::Station& station, const DerivedBatch& prepared) {
+  if (prepared.settings == station.settings) return plan_merging(database, station, prepared);
+  // Another process has changed the depth since the batch was prepared.
+  return plan_merging(database, station, prepare(prepared.batch, station.settings, latest_time));
 }
 
-DerivedBatch prepare(Batch batch, const StationSettings& settings, Time now) {
-  DerivedBatch prepared;
-  prepared.in_future = drop_later_than(batch.records, now);
-  if (batch.report_kind != ReportKind::tide_prediction) prepared.in_future += drop_later_than(batch.reports, now);
-  prepared.batch = std::move(batch);
-  derive(prepared, settings);
-  return prepared;
+void save_ingest(store::Database& database, const IngestPlan& plan) {
+  if (plan.changes_site()) {
+    store::Station station = plan.station;
+    store::save_station(database, station);
+  }
+  store::save_changes(database, plan.changes);
+  if (!plan.result.changed_states.empty()) store::note_change(database, store::ChangeKind::record, plan.station.id);
+  if (plan.result.reports.changed() > 0) store::note_change(database, store::ChangeKind::report, plan.station.id);
 }
 
-std::vector<Batch> split_for_writing(Batch batch) {
-  auto records = std::exchange(batch.records, {});
-  auto reports = std::exchange(batch.reports, {});
-  std::vector<Batch> pieces{batch};
-  batch.problems = {};
-  deal_out(&Batch::records, std::move(records), batch, pieces);
-  deal_out(&Batch::reports, std::move(reports), batch, pieces);
-  return pieces;
+IngestResult ingest(store::Database& database, store::Station& station, const DerivedBatch& prepared) {
+  const auto decide = [&] {
+    return plan_ingest(database, store::find_station(database, station.id).value(), prepared);
+  };
+  const auto write = [&](const IngestPlan& decided) { save_ingest(database, decided); };
+  IngestPlan plan = store::decide_then_write(database, decide, write);
+  station = std::move(plan.station);
+  return std::move(plan.result);
 }
 
-IngestResult ingest(store::Database& database, store::Station& station, DerivedBatch prepared) {
-  // Another process may have changed the depth since the batch was prepared.
-  if (prepared.settings != station.settings) derive(prepared, station.settings);
-  learn_site(database, station, prepared.batch);
-  IngestResult result;
-  merge_records(database, station, prepared, result);
-  merge_reports(database, station, prepared.batch, result);
-  if (!result.changed_states.empty()) store::note_change(database, "record", station.id);
-  if (result.reports.added + result.reports.revised > 0) store::note_change(database, "report", station.id);
-  return result;
+store::MeasurementChanges plan_deriving_again(store::Database& database, const store::Station& station, Period period) {
+  const Neighbourhood stored = load_neighbouring_states(database, station, period);
+  Deriver deriver(station.settings);
+  std::vector<store::StoredState> derived;
+  store::visit_records(database, station.key, period, [&](const Record& record, const store::StoredState& before) {
+    derived.push_back(store::stored_form(record, deriver(record), before.rank));
+  });
+  MergedRecords records = replace_states(stored, period.from, std::move(derived), station.settings.quality);
+  store::MeasurementChanges changes{
+      station.key, std::move(records.rows), {}, reports_derived_again(database, station, period)};
+
+  store::ChangedValues everything{period};
+  for (const QuantityInfo& quantity : quantities()) everything.quantities.insert(quantity.id);
+  store::add_day_tallies(database, changes, Origin::report, everything);
+  // Flags can change a little beyond the period.
+  if (const auto reflagged = records.changed.period) {
+    everything.cover(reflagged->from);
+    everything.cover(reflagged->to);
+  }
+  store::add_day_tallies(database, changes, Origin::sea_state, everything);
+  return changes;
 }
 
 }  // namespace buoyd

@@ -1,32 +1,10 @@
 #pragma once
 
-#include "data/batch.h"
-#include "store/records.h"
+#include "app/ingest/derived_batch.h"
+#include "store/measurement_changes.h"
 
-/// The one way into the store, for live polling, backfill, imports and the demo alike.
+/// The one way into the store, for live polling, backfill, imports and the demo alike: read, decide, and then write.
 namespace buoyd {
-
-/// A batch with its parameters computed, which is work for the pool and not for the writer.
-struct DerivedBatch {
-  Batch batch;
-  std::vector<store::StoredState> states;  ///< One for each record.
-  StationSettings settings;                ///< What they were computed with.
-  std::size_t in_future = 0;               ///< Records and reports set aside for being later than the clock.
-};
-
-[[nodiscard]] DerivedBatch prepare(Batch batch, const StationSettings& settings, Time now);
-
-/// Cuts a long batch into pieces that each hold the writer for only milliseconds.
-[[nodiscard]] std::vector<Batch> split_for_writing(Batch batch);
-
-struct IngestCounts {
-  std::size_t added = 0;
-  std::size_t revised = 0;
-  std::size_t unchanged = 0;  ///< Already stored, or outranked by what is.
-
-  void add(const IngestCounts& other);
-  [[nodiscard]] std::size_t total() const { return added + revised + unchanged; }
-};
 
 struct IngestResult {
   IngestCounts records;
@@ -35,10 +13,28 @@ struct IngestResult {
   std::vector<SeaState> changed_states;  ///< Also those whose flag a neighbour changed.
 };
 
-/// Stores what is new or revised, with all that derives from it. Call it inside a transaction.
-IngestResult ingest(store::Database& database, store::Station& station, DerivedBatch prepared);
+/// All that storing a batch comes to.
+struct IngestPlan {
+  store::Station station;  ///< With what the batch says of its site.
+  Site stored_site;
+  store::MeasurementChanges changes;
+  IngestResult result;
 
-/// Computes the period's stored records and reports again under the station's settings. Call it inside a transaction.
-void derive_again(store::Database& database, const store::Station& station, Period period);
+  [[nodiscard]] bool changes_site() const { return station.site != stored_site; }
+  [[nodiscard]] bool changes_rows() const { return changes.states || changes.reports; }
+};
+
+/// Finds what is new or revised, with all that derives from it. It only reads.
+[[nodiscard]] IngestPlan plan_ingest(store::Database& database, const store::Station& station,
+                                     const DerivedBatch& prepared);
+/// Call it inside a transaction.
+void save_ingest(store::Database& database, const IngestPlan& plan);
+
+/// Both steps, for a command. It takes its own transaction, and brings `station` up to date.
+IngestResult ingest(store::Database& database, store::Station& station, const DerivedBatch& prepared);
+
+/// The period's stored records and reports, computed again under the station's settings. It only reads.
+[[nodiscard]] store::MeasurementChanges plan_deriving_again(store::Database& database, const store::Station& station,
+                                                            Period period);
 
 }  // namespace buoyd

@@ -114,7 +114,7 @@ void name_unnamed_stations(store::Database& database, const Config& config, cons
     if (station.site.name.empty()) station.site.name = listing->name;
     if (!station.site.position) station.site.position = listing->position;
     store::save_station(database, station);
-    store::note_change(database, "feed", station.id);
+    store::note_change(database, store::ChangeKind::feed, station.id);
   }
   transaction.commit();
 }

@@ -10,6 +10,27 @@ namespace {
 
 constexpr Days recomputed_at_a_time{60};
 
+struct RecomputingStep {
+  store::Station station;  ///< Says how far the step gets.
+  store::MeasurementChanges changes{};
+};
+
+RecomputingStep plan_recomputing(store::Database& database, const std::string& station_id) {
+  RecomputingStep step{store::find_station(database, station_id).value()};
+  store::Station& station = step.station;
+  const auto next =
+      station.recomputed_to ? store::first_time_after(database, station.key, *station.recomputed_to) : std::nullopt;
+  station.recomputed_to = next ? std::optional<Time>{*next + recomputed_at_a_time} : std::nullopt;
+  if (next) step.changes = plan_deriving_again(database, station, {*next, *station.recomputed_to});
+  return step;
+}
+
+void save_recomputing(store::Database& database, RecomputingStep& step) {
+  store::save_changes(database, step.changes);
+  if (!step.station.recomputed_to) store::note_change(database, store::ChangeKind::record, step.station.id);
+  store::save_station(database, step.station);
+}
+
 }  // namespace
 
 store::Station register_station(store::Database& database, const Config& config, const StationId& id,
@@ -56,18 +77,9 @@ void finish_recomputing(store::Database& database, store::Station& station) {
       for (const auto& model : store::model_names(database, station.key))
         derive_forecasts_again(database, station, model);
     }
-    store::Transaction transaction(database, store::Transaction::Durability::relaxed);
-    station = store::find_station(database, station.id).value();
-    const auto next =
-        station.recomputed_to ? store::first_time_after(database, station.key, *station.recomputed_to) : std::nullopt;
-    station.recomputed_to = next ? std::optional<Time>{*next + recomputed_at_a_time} : std::nullopt;
-    if (next) {
-      derive_again(database, station, {*next, *station.recomputed_to});
-    } else {
-      store::note_change(database, "record", station.id);
-    }
-    store::save_station(database, station);
-    transaction.commit();
+    const auto decide = [&] { return plan_recomputing(database, station.id); };
+    const auto write = [&](RecomputingStep& step) { save_recomputing(database, step); };
+    station = store::decide_then_write(database, decide, write).station;
   }
 }
 

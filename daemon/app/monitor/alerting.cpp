@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "app/common/publish.h"
 #include "app/monitor/readings.h"
 #include "app/monitor/status.h"
 #include "config/rules.h"
@@ -20,7 +19,7 @@ bool any_term(const Condition& condition, bool (Term::*test)() const) {
 
 Message alert_message(const QueryContext& context, const Station& station, const Rule& rule, const AlertState& state) {
   Message message = message_about(
-      context, station, state.firing ? message_type::alert_fired : message_type::alert_resolved, *state.changed);
+      context, station, state.firing ? MessageType::alert_fired : MessageType::alert_resolved, *state.changed);
   message.rule = rule.name;
   message.topic = fmt::format("alert/{}/{}", station.id, rule.name);
   message.severity = rule.severity;
@@ -39,12 +38,12 @@ Message alert_message(const QueryContext& context, const Station& station, const
 }
 
 void remind_if_due(const QueryContext& context, const Station& station, const AlertConfig& alert,
-                   const AlertState& state) {
+                   const AlertState& state, std::vector<RoutedMessage>& outgoing) {
   if (alert.remind == 0s || !state.firing || !state.announced_firing) return;
   Message message = alert_message(context, station, alert.rule, state);
   const auto last = store::last_created(context.database, message.topic);
   if (last && context.now - *last < alert.remind) return;
-  message.type = message_type::alert_reminder;
+  message.type = MessageType::alert_reminder;
   message.time = context.now;
   message.id = message_id(message, state.changes);
   message.title.insert(0, "Still firing: ");
@@ -56,12 +55,12 @@ void remind_if_due(const QueryContext& context, const Station& station, const Al
                   context.config.zone_of(station.config).describe(*state.changed), readings, to_text(alert.rule.when));
   message.fields["readings"] = readings;
   message.fields.erase("value");
-  publish(context, message);
+  route(context, std::move(message), outgoing);
 }
 
 /// Records are judged at their own times, in order; ages and ratios only as they stand now.
 void run_rule(const QueryContext& context, const Station& station, const Rule& rule, const ReviewTrigger& trigger,
-              AlertRun& run) {
+              RuleEvaluation& run) {
   const Condition condition = rule.all_comparisons();
   if (any_term(condition, &Term::is_of_the_present)) {
     return run.observe(context.now,
@@ -81,31 +80,37 @@ void run_rule(const QueryContext& context, const Station& station, const Rule& r
 
 }  // namespace
 
-void review_alerts(const QueryContext& context, const Station& station, const ReviewTrigger& trigger) {
+AlertUpdate review_alerts(const QueryContext& context, const Station& station, const ReviewTrigger& trigger) {
+  AlertUpdate update{station.key};
   auto states = store::load_alert_states(context.database, station.key);
   for (const AlertConfig& alert : alerts_for(context.config, station.config, station.depth_m())) {
     const Rule& rule = alert.rule;
     const AlertState& before = states[rule.name];
-    if (trigger.caught_up && !trigger.new_data) remind_if_due(context, station, alert, before);
+    if (trigger.caught_up && !trigger.new_data) remind_if_due(context, station, alert, before, update.messages);
     const bool runs_on_clock = any_term(rule.all_comparisons(), &Term::is_duration);
     if (runs_on_clock ? !trigger.caught_up : !trigger.new_data) continue;
-    AlertRun run(rule, before, context.now);
+    RuleEvaluation run(rule, before, context.now);
     run_rule(context, station, rule, trigger, run);
     for (const AlertChange& change : run.finish()) {
-      const Message message = alert_message(context, station, rule, change.state);
+      Message message = alert_message(context, station, rule, change.state);
       if (change.announce) {
-        publish(context, message);
+        route(context, std::move(message), update.messages);
       } else {
-        file_as_history(context, message);
+        update.messages.push_back({std::move(message), store::MessageOutcome::history});
       }
     }
     // A quiet rule that runs on the clock would otherwise be written every minute.
     AlertState as_before = run.state();
     as_before.evaluated = before.evaluated;
     const bool only_time_passed = !trigger.new_data && as_before == before && !before.pending_since && !before.firing;
-    if (!only_time_passed && run.state() != before)
-      store::save_alert_state(context.database, station.key, rule.name, run.state());
+    if (!only_time_passed && run.state() != before) update.states[rule.name] = run.state();
   }
+  return update;
+}
+
+void save_alerts(store::Database& database, const AlertUpdate& update) {
+  for (const auto& [rule, state] : update.states) store::save_alert_state(database, update.station, rule, state);
+  save_messages(database, update.messages);
 }
 
 void drop_obsolete_alert_states(const QueryContext& context, const Station& station) {

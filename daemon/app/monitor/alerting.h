@@ -1,6 +1,8 @@
 #pragma once
 
-#include "app/common/query_context.h"
+#include <map>
+
+#include "app/common/publish.h"
 
 namespace buoyd {
 
@@ -11,8 +13,17 @@ struct ReviewTrigger {
   bool caught_up = true;  ///< False during the first poll, when the data's age says nothing about the buoy yet.
 };
 
-/// Brings the station's alert states up to date and publishes what is news. Call it inside a transaction.
-void review_alerts(const QueryContext& context, const Station& station, const ReviewTrigger& trigger);
+struct AlertUpdate {
+  store::StationKey station = 0;
+  std::map<std::string, AlertState> states{};  ///< Those that have changed, by rule.
+  std::vector<RoutedMessage> messages{};
+};
+
+/// Judges the station's rules and words what is news. It only reads.
+[[nodiscard]] AlertUpdate review_alerts(const QueryContext& context, const Station& station,
+                                        const ReviewTrigger& trigger);
+/// Call it inside a transaction.
+void save_alerts(store::Database& database, const AlertUpdate& update);
 
 /// Forgets the states of rules that the config no longer has.
 void drop_obsolete_alert_states(const QueryContext& context, const Station& station);

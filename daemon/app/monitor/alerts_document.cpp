@@ -13,29 +13,29 @@ Json message_json(const QueryContext& context, const store::StoredMessage& messa
   std::vector<std::string> in_short;
   for (const store::Delivery& delivery : store::deliveries_of(context.database, message.serial)) {
     deliveries.push_back({{"sink", delivery.sink},
-                          {"state", delivery.state},
+                          {"state", name_of(delivery.state)},
                           {"attempts", delivery.attempts},
                           {"last_try", time_or_null(delivery.last_try)},
                           {"next_try", time_or_null(delivery.next_try)},
                           {"error", text_or_null(delivery.error)}});
-    in_short.push_back(fmt::format("{}: {}{}", delivery.sink, delivery.state,
+    in_short.push_back(fmt::format("{}: {}{}", delivery.sink, name_of(delivery.state),
                                    delivery.error.empty() ? "" : " (" + delivery.error + ")"));
   }
   if (in_short.empty())
-    in_short.emplace_back(message.outcome == store::outcome::announced ? "no sink"
-                          : message.outcome == store::outcome::history ? "not sent: old news"
-                                                                       : "not sent: silenced");
+    in_short.emplace_back(message.outcome == store::MessageOutcome::announced ? "no sink"
+                          : message.outcome == store::MessageOutcome::history ? "not sent: old news"
+                                                                              : "not sent: silenced");
   return {{"serial", message.serial},
           {"id", message.id},
           {"time", format_time(message.time)},
           {"created", format_time(message.created)},
-          {"type", message.type},
+          {"type", name_of(message.type)},
           {"station", message.station},
           {"rule", message.rule},
           {"severity", name_of(message.severity)},
           {"title", message.title},
           {"message", message.text},
-          {"outcome", message.outcome},
+          {"outcome", name_of(message.outcome)},
           {"delivery", join(in_short, "; ")},
           {"deliveries", std::move(deliveries)}};
 }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "app/common/query_context.h"
+#include "app/common/publish.h"
 
 namespace buoyd {
 
-/// Queues new and revised sea states for the data sinks, and after a new latest one the rolling figures and validation
-/// ratios. Call it inside the transaction that stored them.
-void stream_data(const QueryContext& context, const Station& station, const std::vector<SeaState>& changed);
+/// For the data sinks: new and revised sea states, and after a new latest one the rolling figures and validation
+/// ratios. It only reads.
+[[nodiscard]] std::vector<RoutedMessage> data_messages(const QueryContext& context, const Station& station,
+                                                       const std::vector<SeaState>& changed);
 
 }  // namespace buoyd

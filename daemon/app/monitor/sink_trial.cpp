@@ -26,7 +26,7 @@ Message test_message(const Config& config, std::string id, Time now) {
   if (id.empty()) id = config.stations.empty() ? "local:test" : config.stations.front().id.text();
   const std::string name = config.station_or_default(id).name;
   Message message;
-  message.type = message_type::alert_test;
+  message.type = MessageType::alert_test;
   message.time = message.created = now;
   message.station = id;
   message.station_name = name.empty() ? id : name;

@@ -4,23 +4,21 @@
 
 #include <fmt/format.h>
 
-#include "app/common/publish.h"
 #include "app/forecast/forecasts.h"
 #include "app/windows/wording.h"
 #include "base/strings.h"
-#include "store/windows.h"
 
 namespace buoyd {
 namespace {
 
-struct Wording {
-  std::string_view type;
+struct WindowHeadline {
+  MessageType type;
   std::string_view prefix;
 };
-constexpr std::array<Wording, 4> wordings{{{message_type::window_opened, ""},
-                                           {message_type::window_changed, "Changed: "},
-                                           {message_type::window_confirmed, "Confirmed: "},
-                                           {message_type::window_cancelled, "CANCELLED: "}}};
+constexpr std::array<WindowHeadline, 4> window_headlines{{{MessageType::window_opened, ""},
+                                                          {MessageType::window_changed, "Changed: "},
+                                                          {MessageType::window_confirmed, "Confirmed: "},
+                                                          {MessageType::window_cancelled, "CANCELLED: "}}};
 
 /// Two daemons that see the same window give it the same id.
 std::string new_window_id(const QueryContext& context, const Station& station, const Activity& activity,
@@ -62,18 +60,18 @@ void describe_standing(const Plan& plan, const Activity& activity, const Window&
   message.fields["buoy_silent"] = window.buoy_silent;
 }
 
-void announce(const QueryContext& context, const Station& station, const ActivityConfig& config, const Plan& plan,
-              const WindowNews& news) {
+Message window_message(const QueryContext& context, const Station& station, const ActivityConfig& config,
+                       const Plan& plan, const WindowNews& news) {
   const Activity& activity = config.activity;
   const Window& window = news.window;
-  const Wording& wording = wordings[static_cast<std::size_t>(news.kind)];
+  const WindowHeadline& headline = window_headlines[static_cast<std::size_t>(news.kind)];
   const Zone& zone = context.config.zone_of(station.config);
-  Message message = message_about(context, station, wording.type, context.now);
+  Message message = message_about(context, station, headline.type, context.now);
   message.rule = activity.name;
   message.topic = "window/" + window.id;
   message.severity = config.severity;
   message.id = message_id(message, window.sequence);
-  message.title = fmt::format("{}{}{} at {}", wording.prefix, upper(activity.name.substr(0, 1)),
+  message.title = fmt::format("{}{}{} at {}", headline.prefix, upper(activity.name.substr(0, 1)),
                               activity.name.substr(1), station.name());
   message.text = fmt::format("{}: {}.{}{}", message.title, describe_spell(window.spell, zone),
                              news.reason.empty() ? "" : " ", news.reason);
@@ -85,45 +83,53 @@ void announce(const QueryContext& context, const Station& station, const Activit
                          {"end", format_time(window.spell.end)},
                          {"hours", in_hours(window.spell.length())},
                          {"reason", news.reason}});
-  store::save_window(context.database, station.key, activity.name, window);
-  if (window.chance && !window.cancelled) {
-    store::save_announced_chance(context.database, station.key, activity,
-                                 {{std::max(window.spell.start, context.now), window.spell.end}, *window.chance});
-  }
-  publish(context, message);
+  return message;
 }
 
-Time watch_activity(const QueryContext& context, const Station& station, const ActivityConfig& config,
-                    const Plan& plan) {
+ChangedWindow changed_window(const Activity& activity, const Window& window, Time now) {
+  if (!window.chance || window.cancelled) return {activity, window};
+  return {activity, window, AnnouncedChance{{std::max(window.spell.start, now), window.spell.end}, *window.chance}};
+}
+
+Time next_window_review(const Activity& activity, const std::vector<Window>& windows, const Plan& plan, Time now) {
+  Time next = now + 1h;
+  const auto no_later_than = [&](Time time) { next = time > now ? std::min(next, time) : next; };
+  for (const Window& window : windows) no_later_than(window.spell.start - activity.confirm_before);
+  if (plan.present.measured) no_later_than(*plan.present.measured + stale_after + 1s);
+  if (plan.job_forecast) no_later_than(plan.job_forecast->outlooks().front().cycle + forecast_stale_after + 1s);
+  return next;
+}
+
+/// Adds to the update, and returns when time alone could next make a difference.
+Time review_activity(const QueryContext& context, const Station& station, const ActivityConfig& config,
+                     const Plan& plan, WindowUpdate& update) {
   const Activity& activity = config.activity;
   const auto breach_in = [&](const Spell& spell) {
     return first_breach(context, station, activity, {spell.start, spell.end - 1s});
   };
   const PlannerInput input{context.now, plan.job_forecast ? &*plan.job_forecast : nullptr, plan.why_no_forecast,
                            plan.present.workable, breach_in};
-  for (WindowNews& news : review_windows(
-           activity, store::load_windows(context.database, station.key, activity.name, context.now), input)) {
+  std::vector<Window> windows = store::load_windows(context.database, station.key, activity.name, context.now);
+  for (WindowNews& news : review_windows(activity, windows, input)) {
     if (news.kind == WindowNews::Kind::opened)
       news.window.id = new_window_id(context, station, activity, news.window.spell);
-    announce(context, station, config, plan, news);
+    update.windows.push_back(changed_window(activity, news.window, context.now));
+    route(context, window_message(context, station, config, plan, news), update.messages);
+    std::erase_if(windows, [&](const Window& window) { return window.id == news.window.id; });
+    windows.push_back(news.window);
   }
-
-  Time next = context.now + 1h;
-  const auto no_later_than = [&](Time time) { next = time > context.now ? std::min(next, time) : next; };
-  for (const Window& window : store::load_windows(context.database, station.key, activity.name, context.now))
-    no_later_than(window.spell.start - activity.confirm_before);
-  if (plan.present.measured) no_later_than(*plan.present.measured + stale_after + 1s);
-  if (plan.job_forecast) no_later_than(plan.job_forecast->outlooks().front().cycle + forecast_stale_after + 1s);
-  return next;
+  return next_window_review(activity, windows, plan, context.now);
 }
 
 }  // namespace
 
-Time watch_windows(const QueryContext& context, const Station& station) {
+WindowUpdate review_station_windows(const QueryContext& context, const Station& station) {
+  WindowUpdate update{station.key};
   const auto activities = activities_of(context.config, station);
-  Time next = latest_time;
-  for (const ActivityConfig& config : activities)
-    next = std::min(next, watch_activity(context, station, config, plan_of(context, station, config.activity)));
+  for (const ActivityConfig& config : activities) {
+    const Time next = review_activity(context, station, config, plan_of(context, station, config.activity), update);
+    update.next_review = std::min(update.next_review, next);
+  }
 
   // A window that nobody watches any more must not be left standing.
   for (const std::string& name : store::activities_with_windows(context.database, station.key, context.now)) {
@@ -131,9 +137,17 @@ Time watch_windows(const QueryContext& context, const Station& station) {
       continue;
     ActivityConfig removed;
     removed.activity.name = name;
-    watch_activity(context, station, removed, {{}, false, {}, "The activity is no longer watched."});
+    review_activity(context, station, removed, {{}, false, {}, "The activity is no longer watched."}, update);
   }
-  return next;
+  return update;
+}
+
+void save_windows(store::Database& database, const WindowUpdate& update) {
+  for (const auto& [activity, window, chance] : update.windows) {
+    store::save_window(database, update.station, activity.name, window);
+    if (chance) store::save_announced_chance(database, update.station, activity, *chance);
+  }
+  save_messages(database, update.messages);
 }
 
 }  // namespace buoyd

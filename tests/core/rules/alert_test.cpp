@@ -16,7 +16,7 @@ std::string firing(const Rule& rule, const std::vector<double>& heights) {
   std::string hours;
   for (const double height : heights) {
     const Time time = start + static_cast<int>(hours.size()) * 1h;
-    AlertRun run(rule, state, time);
+    RuleEvaluation run(rule, state, time);
     run.observe(time, [&](const Term&) {
       return std::isnan(height) ? std::nullopt : std::optional{Reading{std::abs(height), height < 0}};
     });
@@ -34,7 +34,7 @@ Rule storm(const std::string& clear = "", Duration hold = 0s) {
 std::string catch_up(const std::vector<double>& heights, Duration late, AlertState& state) {
   const Rule rule = storm();
   const Time first = state.evaluated.value_or(start) + 1h;
-  AlertRun run(rule, state, first + static_cast<int>(heights.size() - 1) * 1h + late);
+  RuleEvaluation run(rule, state, first + static_cast<int>(heights.size() - 1) * 1h + late);
   for (std::size_t i = 0; i < heights.size(); ++i)
     run.observe(first + static_cast<int>(i) * 1h, [&](const Term&) { return Reading{heights[i]}; });
   std::string letters;

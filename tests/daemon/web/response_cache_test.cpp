@@ -52,10 +52,10 @@ struct CachedSite {
 TEST_CASE("a slow answer is kept until its own station's data changes or an hour passes") {
   CachedSite site;
   CHECK(site.ask(&count_up).body == "1");
-  store::note_change(site.database, "record", "local:b");
-  store::note_change(site.database, "feed", "local:a");
+  store::note_change(site.database, store::ChangeKind::record, "local:b");
+  store::note_change(site.database, store::ChangeKind::feed, "local:a");
   CHECK(site.ask(&count_up).body == "1");
-  store::note_change(site.database, "record", "local:a");
+  store::note_change(site.database, store::ChangeKind::record, "local:a");
   CHECK(site.ask(&count_up).body == "2");
   site.clock.set(site.clock.now() + 1h);
   CHECK(site.ask(&count_up).body == "3");
@@ -76,18 +76,18 @@ TEST_CASE("whoever prefers not to wait gets 202 and then the answer or the refus
 TEST_CASE("while an answer is computed again the earlier one is offered", "[system]") {
   CachedSite site;
   CHECK(site.ask(&count_up).body == "1");
-  store::note_change(site.database, "record", "local:a");
+  store::note_change(site.database, store::ChangeKind::record, "local:a");
   CHECK(site.ask(&count_up_when_allowed, "respond-async").body == R"({"status":"computing","earlier":1})");
   may_finish.release();
   CHECK(site.ask_until_done(&count_up_when_allowed).body == "2");
-  store::note_change(site.database, "record", "local:a");
+  store::note_change(site.database, store::ChangeKind::record, "local:a");
   CHECK(site.ask_until_done(&count_up).body == "3");
 }
 
 TEST_CASE("an answer is computed once for each change however the job and the requests interleave", "[system]") {
   CachedSite site;
   for (int change = 1; change <= 30; ++change) {
-    store::note_change(site.database, "record", "local:a");
+    store::note_change(site.database, store::ChangeKind::record, "local:a");
     std::ignore = site.ask(&count_up_when_allowed, "respond-async");
     may_finish.release();
     REQUIRE(site.ask_until_done(&count_up_when_allowed).body == std::to_string(change));
