@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
+
+#include <fmt/format.h>
 
 #include "base/errors.h"
+#include "base/series.h"
 #include "base/strings.h"
 #include "formats/ndbc/met.h"
 #include "formats/ndbc_groups.h"
@@ -27,6 +31,28 @@ std::vector<fs::path> files_below(const fs::path& folder) {
   }
   std::ranges::sort(files);
   return files;
+}
+
+/// How many of the arriving records would change a value that an earlier table gave.
+std::size_t contradictions(const Batch& earlier, const Batch& arriving) {
+  return static_cast<std::size_t>(std::ranges::count_if(arriving.records, [&](const Record& record) {
+    const Record* before = nearest_to(earlier.records, record.time, 0s);
+    if (before == nullptr) return false;
+    Values kept = record.given;
+    kept.overlay(before->given);
+    Values replaced = before->given;
+    replaced.overlay(record.given);
+    return kept != replaced;
+  }));
+}
+
+void combine_tables(Batch& earlier, Batch arriving) {
+  if (const std::size_t rows = contradictions(earlier, arriving); rows > 0) {
+    arriving.remarks.push_back(
+        fmt::format("{}: {} rows replace another file's values for the same times{}", arriving.source, rows,
+                    arriving.cycle ? "" : "; if each file is a forecast, import with --cycle first"));
+  }
+  combine(earlier, std::move(arriving));
 }
 
 class ReadingPlanner {
@@ -78,17 +104,19 @@ class ReadingPlanner {
     (format.read_together ? tables_ : plan_.readings).push_back(std::move(reading));
   }
 
-  /// A series often comes as one CSV file for each quantity, so they are read together.
+  /// A series often comes as one CSV file for each quantity, so they are read together. Cycles stay apart.
   void add_tables() {
     if (tables_.empty()) return;
     const auto read_together = [tables = tables_](const BatchReceiver& receive) {
-      std::map<ReportKind, Batch> combined;
+      std::map<std::tuple<std::optional<Time>, ReportKind, bool>, Batch> combined;
       std::vector<std::string> failures;
       for (const FileReading& table : tables) {
         try {
           table.read([&](Batch batch) {
-            Batch& of_its_kind = combined[batch.report_kind];
-            combine(of_its_kind, std::move(batch));
+            // A table's own batch is empty where its rows have cycles, and must not pass its bad rows to another's.
+            const bool only_remarks = batch.from_model && !batch.cycle;
+            Batch& of_its_kind = combined[{batch.cycle, batch.report_kind, only_remarks}];
+            combine_tables(of_its_kind, std::move(batch));
           });
         } catch (const InputError& error) {
           failures.emplace_back(error.what());

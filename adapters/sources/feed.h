@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/errors.h"
+#include "base/series.h"
 #include "data/batch.h"
 #include "net/transport.h"
 
@@ -32,6 +33,29 @@ struct StoredStationInfo {
   std::optional<Time> newest_record;
 };
 
+/// What water levels are measured from.
+struct TideDatum {
+  std::string gauge{};
+  std::string name{};  ///< Such as `MLLW`.
+
+  bool operator==(const TideDatum&) const = default;
+};
+
+/// The datum of a station's stored tide, and three days of it to compare with the provider's.
+struct StoredTide {
+  TideDatum datum{};  ///< Empty if none has been recorded.
+  Series last_predictions{};
+  Series last_levels{};
+  Series first_levels{};
+};
+
+struct TideDatumChange {
+  TideDatum from{};
+  TideDatum to{};
+  double shift_m = 0;  ///< To add to every stored level and prediction.
+  std::string note{};  ///< For the log and the station's status. May be empty.
+};
+
 /// What a feed may do during one poll. Feeds run on the worker threads, one step at a time.
 class Poll {
  public:
@@ -43,6 +67,11 @@ class Poll {
   /// Notes for good that something has been fetched and stored, so that it is not fetched again.
   virtual Task<> remember(const std::string& receipt) = 0;
   virtual Task<bool> remembers(const std::string& receipt) = 0;
+  /// Without the days if the datum is the wanted one.
+  virtual Task<StoredTide> stored_tide(const TideDatum& wanted) = 0;
+  /// Does nothing if another feed has changed the datum first.
+  virtual Task<> change_tide_datum(const TideDatumChange& change) = 0;
+
   /// One after the other, up to the first that does not succeed.
   virtual Task<std::vector<Reply>> fetch_each(std::span<Request> requests) = 0;
   Task<Reply> fetch(Request& request) {
@@ -63,6 +92,9 @@ class Feed {
   virtual ~Feed() = default;
   /// Throws if the feed failed as a whole; it is then tried again with back-off.
   virtual Task<> poll(Poll& poll) = 0;
+
+  /// For feeds of history: a sentence on how much a poll may download.
+  [[nodiscard]] virtual std::string download_size(Time /*now*/) const { return ""; }
 };
 
 /// Runs a parser on a reply's body, and adds the server's status to its complaint.

@@ -92,9 +92,10 @@ class FolderFeed final : public Feed {
     const bool taken_before = co_await poll.remembers(version);
     if (taken_before) co_return "";
     try {
-      Batch run = read_run(file, file.filename().string(), model_, station, poll.now());
+      std::vector<Batch> runs = read_runs(file, file.filename().string(), model_, station, poll.now());
       if (version_of(file) != version) co_return "";
-      co_await poll.store(run);
+      const std::string refusal = co_await store_runs(poll, runs);
+      if (!refusal.empty()) co_return refusal;
     } catch (const InputError& error) {
       co_return error.what();
     }

@@ -28,7 +28,8 @@ struct SourceConfig {
 
 struct FeedContext {
   const SourceConfig& server;
-  std::any& shared;  ///< For whatever the source's feeds share, such as one large download. Empty at first.
+  std::any& shared;             ///< For whatever the source's feeds share, such as one large download. Empty at first.
+  bool bulletins_only = false;  ///< The model's setting.
 };
 
 /// Makes the feeds of one entry in the config, whose keys it has captured. Either function may be empty.
@@ -69,6 +70,8 @@ struct ModelSettings {
   std::string name;
   ReadOptions reading;  ///< Also holds the point, position and depth for sources that are not files.
   bool hindcast = false;
+  bool bulletins_only = false;          ///< Leave out the spectra, which are far larger.
+  std::vector<std::string> warnings{};  ///< About keys that are allowed and probably wrong.
 };
 
 /// For a source that a `[[station.model]]` can name.

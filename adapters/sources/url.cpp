@@ -22,9 +22,10 @@ class UrlFeed final : public Feed {
     if (reply.status == 304) co_return;
     if (!reply.ok()) throw FeedError(name, reply);
     const StoredStationInfo station = co_await poll.known();
-    Batch run =
-        parse_reply(reply, [&] { return read_run(ScratchFile(reply.body).path(), name, model_, station, poll.now()); });
-    co_await poll.store(run);
+    std::vector<Batch> runs = parse_reply(
+        reply, [&] { return read_runs(ScratchFile(reply.body).path(), name, model_, station, poll.now()); });
+    const std::string refusal = co_await store_runs(poll, runs);
+    if (!refusal.empty()) throw FeedError(refusal, reply.status);
     etag_ = reply.etag;
     last_modified_ = reply.last_modified;
   }

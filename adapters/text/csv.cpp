@@ -109,9 +109,11 @@ void CsvReader::read_row(CsvRow& row) {
     if (end > longest_cell) throw InputError(locate(line_, "a cell is longer than the limit of 64 kB"));
     row.cells.emplace_back(trim(cell += rest_.substr(0, end)));
     row.terminated = end < rest_.size();
+    row.ends_in_cell = !row.terminated && end > 0 && !trim(rest_.substr(end - 1)).empty();
     more = row.terminated && rest_[end] == separator_;
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
   }
+  row.fields = row.cells.size();
   while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
 }
 

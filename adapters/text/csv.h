@@ -12,7 +12,9 @@ constexpr std::size_t max_csv_columns = 4096;
 struct CsvRow {
   std::size_t line = 0;
   std::vector<std::string> cells;  ///< Unquoted and trimmed, without the empty ones at the end.
+  std::size_t fields = 0;          ///< With the empty ones.
   bool terminated = true;
+  bool ends_in_cell = false;  ///< The text ends with the last cell's own characters, so that cell may be cut.
 };
 
 /// Reads decoded text as spreadsheets save it: with commas, semicolons, tabs, bars or only spaces between the cells.
@@ -23,6 +25,8 @@ class CsvReader {
 
   /// The next row that has a cell; false at the end.
   bool next(CsvRow& row);
+  /// Whether only white space is left.
+  [[nodiscard]] bool at_end() const { return rest_.find_first_not_of(" \t\r\n") == std::string_view::npos; }
 
   /// A cell as a number, under the decimal mark that the file as a whole uses. Nothing if it is not one.
   /// Throws an InputError with the bare cause for a number such as 1,234 that the file gives no way to read.

@@ -60,6 +60,7 @@ struct Batch {
   bool from_model = false;    ///< Only a model writes this format.
   std::optional<Time> cycle;  ///< Of a forecast; a hindcast has none.
   bool cycle_is_fetch_time = false;
+  bool cycle_is_from_table = false;  ///< It is one of perhaps many forecasts in a set of tables.
 };
 
 /// For a forecast that does not say when it was run: its leads count from the hour of the fetch.

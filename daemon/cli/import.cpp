@@ -32,9 +32,11 @@ int import(const Arguments& arguments) {
                                               is_model ? std::nullopt : depth_from(arguments));
   if (!reading.hints.near) reading.hints.near = context.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
+  const ImportOptions options = import_options_from(arguments);
+  reading.bulk.cycle_is_first_time = options.cycle_is_first_time && !options.hindcast;
 
   FileReader reader(plan_reading(arguments.all("FILE"), reading), "Importing");
-  Importer importer(context, station, import_options_from(arguments));
+  Importer importer(context, station, options);
   std::set<std::string> doubts;
   reader.read_all(1, [&](std::size_t index, Batch batch) {
     if (is_model) doubts.insert(models::doubt_about_place(batch, reading.hints));
@@ -43,9 +45,10 @@ int import(const Arguments& arguments) {
   doubts.erase("");
   for (const std::string& doubt : doubts) remark("Warning: " + doubt);
   importer.finish();
+  for (const std::string& refusal : importer.refusals()) remark("buoyd: " + refusal);
   store::flush_to_disk(context.database);
   print(importer.summary(reader.problems()), arguments);
-  return reader.complete() ? 0 : 1;
+  return reader.complete() && importer.refusals().empty() ? 0 : 1;
 }
 
 }  // namespace
@@ -55,11 +58,12 @@ Command import_command() {
       "import",
       "Put files or folders into the store",
       {"buoyd import --station 46022 --depth 631 swden/", "buoyd import --station 46050 --model gfs gfswave.46050.bull",
+       "buoyd import --station 46050 --model own --cycle first runs/",
        "buoyd import --station local:berth-1 --depth 70 buoy.csv"},
       with_read_options({options::files,
                          options::station,
                          {"--model", "NAME", "The files are this model's output, not the buoy's"},
-                         {"--cycle", "TIME", "They are a forecast from this cycle, or from their `first` time"},
+                         {"--cycle", "TIME", "They are a forecast from this cycle, or each from its `first` time"},
                          {"--hindcast", "", "They are a hindcast, whatever they look like"},
                          {"--time", "TIME", "The time of a stationary model run"},
                          options::config,

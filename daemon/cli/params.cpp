@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <thread>
 
 #include "app/common/record_table.h"
@@ -39,14 +40,16 @@ SeaState unpacked(const PackedSeaState& row) {
 struct FileContents {
   std::vector<PackedSeaState> states;
   std::vector<Sample> reports;
+  std::map<Time, std::vector<PackedSeaState>> forecasts;  ///< Of tables, by cycle.
   bool assumes_deep_water = false;
 };
 
 void add_to(FileContents& file, const Batch& batch, std::optional<double> depth_m, Period period) {
   Deriver deriver(depth_m);
-  if (file.states.empty()) file.states.reserve(batch.records.size());
+  auto& states = batch.cycle_is_from_table ? file.forecasts[batch.cycle.value()] : file.states;
+  if (states.empty()) states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {
-    file.states.push_back(packed(deriver(record), record.is_estimated()));
+    states.push_back(packed(deriver(record), record.is_estimated()));
     file.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
   }
   const auto reports = slice(batch.reports, period);
@@ -68,14 +71,14 @@ std::vector<Timed> gather(std::vector<FileContents>& files, std::vector<Timed> F
   return all;
 }
 
-void print_states(const std::vector<PackedSeaState>& rows, OutputFormat format) {
+/// By cycle, for the forecasts of a table. All other sea states are under no cycle.
+using StatesByCycle = std::map<std::optional<Time>, std::vector<PackedSeaState>>;
+
+/// Checks the quality of one series, a part at a time, and calls `take` with each state and whether it is estimated.
+template <class Take>
+void each_checked_state(const std::vector<PackedSeaState>& rows, const Take& take) {
   constexpr std::size_t checked_at_a_time = 500;
   const QualityLimits limits;
-  std::vector<std::string> trailing{"qc", "qc_reason"};
-  const bool any_estimated = std::ranges::any_of(rows, &PackedSeaState::estimated);
-  if (any_estimated) trailing.emplace_back("estimated");
-  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
-                      [](std::string_view text) { print(text); });
   std::vector<SeaState> states;
   for (std::size_t first = 0; first < rows.size(); first += checked_at_a_time) {
     std::size_t context = first;
@@ -84,10 +87,26 @@ void print_states(const std::vector<PackedSeaState>& rows, OutputFormat format) 
     for (std::size_t i = context; i < std::min(first + checked_at_a_time, rows.size()); ++i)
       states.push_back(unpacked(rows[i]));
     check_quality(states, limits);
-    for (std::size_t i = first - context; i < states.size(); ++i) {
-      writer.write(states[i],
-                   any_estimated ? std::vector<Json>{Json(rows[context + i].estimated)} : std::vector<Json>{});
-    }
+    for (std::size_t i = first - context; i < states.size(); ++i) take(states[i], rows[context + i].estimated);
+  }
+}
+
+void print_states(const StatesByCycle& series, OutputFormat format) {
+  const bool any_cycle = series.rbegin()->first.has_value();
+  const bool any_estimated = std::ranges::any_of(
+      series, [](const auto& each) { return std::ranges::any_of(each.second, &PackedSeaState::estimated); });
+  std::vector<std::string> trailing{"qc", "qc_reason"};
+  if (any_estimated) trailing.emplace_back("estimated");
+  if (any_cycle) trailing.emplace_back("cycle");
+  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
+                      [](std::string_view text) { print(text); });
+  for (const auto& each : series) {
+    each_checked_state(each.second, [&](const SeaState& state, bool estimated) {
+      std::vector<Json> cells;
+      if (any_estimated) cells.emplace_back(estimated);
+      if (any_cycle) cells.push_back(each.first ? Json(format_time(*each.first)) : Json());
+      writer.write(state, cells);
+    });
   }
   writer.finish();
 }
@@ -112,7 +131,12 @@ int params(const Arguments& arguments) {
   if (std::ranges::any_of(files, &FileContents::assumes_deep_water))
     remark("No depth is known, so power assumes deep water; give --depth.");
 
-  auto states = gather(files, &FileContents::states);
+  StatesByCycle states;
+  states[std::nullopt] = gather(files, &FileContents::states);
+  for (FileContents& file : files) {
+    for (auto& [cycle, forecast] : file.forecasts) states[cycle] = std::move(forecast);
+  }
+  std::erase_if(states, [](const auto& series) { return series.second.empty(); });
   auto reports = gather(files, &FileContents::reports);
   if (states.empty() && reports.empty()) throw InputError("no records were found");
   if (states.empty()) {

@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include "app/common/station_notes.h"
+#include "app/ingest/tide_datum.h"
 #include "base/strings.h"
 
 namespace buoyd {
@@ -80,6 +82,18 @@ Task<bool> Poller::remembers(const std::string& receipt) {
   co_return found;
 }
 
+Task<StoredTide> Poller::stored_tide(const TideDatum& wanted) {
+  StoredTide stored;
+  runtime_.updater.read(
+      [&](const QueryContext& context) { stored = load_stored_tide(context.database, station_, wanted); });
+  co_return stored;
+}
+
+Task<> Poller::change_tide_datum(const TideDatumChange& change) {
+  return runtime_.write(runtime_.pool,
+                        [this, &change] { apply_datum_change(runtime_.updater.database(), station_, change); });
+}
+
 Task<std::vector<Reply>> Poller::fetch_each(std::span<Request> requests) {
   std::vector<Reply> replies;
   co_await runtime_.loop.enter();
@@ -119,6 +133,16 @@ Task<> Poller::store_measurements(Batch& batch) {
   const Update update = co_await runtime_.update(decide);
   poll_result_.records.add(update.measurements->result.records);
   poll_result_.reports.add(update.measurements->result.reports);
+
+  const IngestPlan& plan = *update.measurements;
+  if (plan.station.site.position == plan.stored_site.position) co_return;
+  const auto note_position = [&] {
+    store::Transaction transaction(runtime_.updater.database());
+    note_provider_position({runtime_.updater.database(), runtime_.config, now()}, plan_.station,
+                           plan.stored_site.position, plan.station.site.position.value());
+    transaction.commit();
+  };
+  co_await runtime_.write(runtime_.pool, note_position);
 }
 
 Task<> Poller::store_forecast(Batch& batch) {

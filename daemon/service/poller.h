@@ -33,6 +33,8 @@ class Poller final : private Poll {
   Task<StoredStationInfo> known() override;
   Task<> remember(const std::string& receipt) override;
   Task<bool> remembers(const std::string& receipt) override;
+  Task<StoredTide> stored_tide(const TideDatum& wanted) override;
+  Task<> change_tide_datum(const TideDatumChange& change) override;
   Task<std::vector<Reply>> fetch_each(std::span<Request> requests) override;
   Task<> store(Batch& batch) override;
   void partly_failed(const std::string& cause) override { poll_result_.error = cause; }

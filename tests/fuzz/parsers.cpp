@@ -65,7 +65,9 @@ void dap2(const std::string& bytes) {
 }
 
 void csv(const std::string& bytes) {
-  attempt([&] { derive(tables::parse_bulk_series(decode_text(bytes), source, {})); });
+  attempt([&] {
+    for (const Batch& batch : tables::parse_bulk_series(decode_text(bytes), source, {})) derive(batch);
+  });
   attempt([&] { return tables::parse_power_matrix(decode_text(bytes), source, {}); });
   attempt([&] { return tables::parse_power_log(decode_text(bytes), source, {}); });
 }

@@ -9,7 +9,8 @@ namespace buoyd {
 struct BulkOptions {
   DateOrder date_order = DateOrder::unknown;
   std::vector<std::string> skipped_columns;
-  std::string point;  ///< Where columns are numbered by point; the first by default.
+  std::string point;                 ///< Where columns are numbered by point; the first by default.
+  bool cycle_is_first_time = false;  ///< A table that states no cycle is a forecast from its first time.
 };
 
 /// What the user has said about how files are to be read.

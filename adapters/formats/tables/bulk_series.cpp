@@ -11,6 +11,7 @@
 #include "base/strings.h"
 #include "formats/common/format.h"
 #include "formats/tables/column_names.h"
+#include "formats/tables/cycle_column.h"
 
 namespace buoyd::tables {
 namespace {
@@ -35,12 +36,11 @@ void keep_one_point(const TimeTable& table, Columns& columns, const std::string&
                 [&](const auto& entry) { return !entry.second.point.empty() && entry.second.point != chosen; });
 }
 
-Columns read_columns(const TimeTable& table, const BulkOptions& options, Batch& batch) {
+Columns read_columns(const TimeTable& table, const CycleColumn& cycles, const BulkOptions& options, Batch& batch) {
   Columns columns;
   for (std::size_t column = 0; column < table.headings().size(); ++column) {
     const Heading& heading = table.headings()[column];
-    const auto is_this = [&](const std::string& name) { return parse_heading(name).name == heading.name; };
-    if (table.is_time_column(column) || std::ranges::any_of(options.skipped_columns, is_this)) continue;
+    if (table.is_time_column(column) || is_skipped(heading, options) || cycles.accounts_for(heading)) continue;
     try {
       if (const auto meaning = meaning_of(heading)) columns.emplace(column, *meaning);
     } catch (const InputError& error) {
@@ -80,7 +80,7 @@ bool is_marker(double written, const ColumnMeaning& meaning) {
 
 std::optional<double> read_cell(const TimeTable& table, const CsvRow& row, std::size_t column,
                                 const ColumnMeaning& meaning) {
-  const auto written = table.number(row, column);
+  const auto written = table.measurement(row, column);
   if (!written || is_marker(*written, meaning)) return std::nullopt;
   const QuantityInfo& quantity = info(meaning.quantity);
   const bool may_be_negative = quantity.is_direction() || quantity.unit == "degC" || contains(quantity.name, "level");
@@ -107,51 +107,106 @@ void add_report(std::vector<Sample>& reports, const Sample& report) {
   reports.back().values.overlay(report.values);
 }
 
+/// Turns rows into records and reports.
+class BulkRowReader {
+ public:
+  BulkRowReader(const TimeTable& table, Columns columns) : table_(table), columns_(std::move(columns)) {}
+
+  /// Throws InputError with the bare cause.
+  void add_to(Batch& batch, Time time, const CsvRow& row) {
+    const std::string station = cell_or_empty(row, station_column_);
+    if (first_station_.empty()) first_station_ = station;
+    if (!station.empty() && station != first_station_) {
+      throw InputError(fmt::format("the station is {}, not {}; give each station a file of its own", excerpt(station),
+                                   excerpt(first_station_)));
+    }
+    Record record;
+    Sample report{time, {}};
+    for (const auto& [column, meaning] : columns_) {
+      const bool of_waves = info(meaning.quantity).origin != Origin::report;
+      (of_waves ? record.given : report.values).set(meaning.quantity, read_cell(table_, row, column, meaning));
+    }
+    const double flag = table_.number(row, qc_column_).value_or(0);
+    if (flag == 3 || flag == 4 || flag == 9) record.provider_flag = static_cast<Flag>(static_cast<int>(flag));
+    record.time = time;
+    record.given_are_estimates = lower(cell_or_empty(row, estimated_column_)) == "true";
+    const bool has_waves = record.given.count() > 0;
+    if (has_waves) batch.records.push_back(std::move(record));
+    if (report.values.count() > 0) {
+      add_report(batch.reports, report);
+    } else if (!has_waves) {
+      ++empty_rows_;
+    }
+  }
+
+  [[nodiscard]] std::size_t empty_rows() const { return empty_rows_; }
+
+ private:
+  const TimeTable& table_;
+  Columns columns_;
+  std::size_t qc_column_ = column_named(table_, "qc");
+  std::size_t estimated_column_ = column_named(table_, "estimated");
+  std::size_t station_column_ = column_named(table_, "station");
+  std::string first_station_;
+  std::size_t empty_rows_ = 0;
+};
+
+/// Returns how many records were dropped for repeating a time.
+std::size_t put_in_order(Batch& batch) {
+  const std::size_t rows = batch.records.size();
+  sort_by_time(batch.records);
+  sort_by_time(batch.reports);
+  return rows - batch.records.size();
+}
+
+void start_cycle_at_first_time(Batch& batch) {
+  if (batch.records.empty() && batch.reports.empty()) return;
+  batch.cycle = batch.records.empty() ? batch.reports.front().time : batch.records.front().time;
+  batch.cycle_is_from_table = true;
+}
+
 void read_csv(const Input& input, const BatchReceiver& receive) {
-  receive(parse_bulk_series(input.text(), input.name, input.options.bulk));
+  for (Batch& batch : parse_bulk_series(input.text(), input.name, input.options.bulk)) receive(std::move(batch));
 }
 
 }  // namespace
 
-Batch parse_bulk_series(std::string_view text, const std::string& source, const BulkOptions& options) {
-  TimeTable table(text, source, options.date_order);
-  Batch batch;
-  batch.source = source;
-  const Columns columns = read_columns(table, options, batch);
+std::vector<Batch> parse_bulk_series(std::string_view text, const std::string& source, const BulkOptions& options) {
+  const TimeTable table(text, source, options.date_order);
+  const CycleColumn cycles(table, options);
+  Batch file;
+  file.source = source;
+  file.from_model = cycles.exists();
+  BulkRowReader reader(table, read_columns(table, cycles, options, file));
   if (std::ranges::count(table.headings(), "density_m2_hz", &Heading::name) > 0)
-    batch.remarks.push_back(source + ": taking the parameters alone; to carry spectra, export as NetCDF");
-  const std::size_t qc_column = column_named(table, "qc");
-  const std::size_t estimated_column = column_named(table, "estimated");
-  const std::size_t station_column = column_named(table, "station");
-  std::string first_station;
+    file.remarks.push_back(source + ": taking the parameters alone; to carry spectra, export as NetCDF");
 
-  const auto take = [&](Time time, const CsvRow& row) {
-    const std::string station = cell_or_empty(row, station_column);
-    if (first_station.empty()) first_station = station;
-    if (!station.empty() && station != first_station) {
-      throw InputError(fmt::format("the station is {}, not {}; give each station a file of its own", excerpt(station),
-                                   excerpt(first_station)));
-    }
-    Record record;
-    Sample report{time, {}};
-    for (const auto& [column, meaning] : columns) {
-      const bool of_waves = info(meaning.quantity).origin != Origin::report;
-      (of_waves ? record.given : report.values).set(meaning.quantity, read_cell(table, row, column, meaning));
-    }
-    const double flag = table.number(row, qc_column).value_or(0);
-    if (flag == 3 || flag == 4 || flag == 9) record.provider_flag = static_cast<Flag>(static_cast<int>(flag));
-    record.time = time;
-    record.given_are_estimates = lower(cell_or_empty(row, estimated_column)) == "true";
-    if (record.given.count() > 0) batch.records.push_back(std::move(record));
-    if (report.values.count() > 0) add_report(batch.reports, report);
-  };
-  table.read(take, [&](std::string message) { batch.problems.bad_row(std::move(message)); });
-  const std::size_t rows = batch.records.size();
-  sort_by_time(batch.records);
-  if (const std::size_t repeats = rows - batch.records.size(); repeats > 0)
-    batch.remarks.push_back(fmt::format("{}: {} rows repeat a time; one row is kept for each", source, repeats));
-  sort_by_time(batch.reports);
-  return batch;
+  std::map<Time, Batch> forecasts;
+  const auto batch_of = [&](std::optional<Time> cycle) -> Batch& { return cycle ? forecasts[*cycle] : file; };
+  table.read(
+      [&](Time time, const CsvRow& row) {
+        reader.add_to(cycles.exists() ? batch_of(cycles.required(row, time)) : file, time, row);
+      },
+      [&](std::string message, const CsvRow& row) { batch_of(cycles.of(row)).problems.bad_row(std::move(message)); });
+
+  std::size_t repeats = put_in_order(file);
+  for (auto& [cycle, forecast] : forecasts) repeats += put_in_order(forecast);
+  if (repeats > 0)
+    file.remarks.push_back(fmt::format("{}: {} rows repeat a time; one row is kept for each", source, repeats));
+  if (options.cycle_is_first_time) start_cycle_at_first_time(file);
+  if (reader.empty_rows() > 0 && (cycles.exists() || file.cycle))
+    file.remarks.push_back(fmt::format("{}: {} rows hold no value", source, reader.empty_rows()));
+
+  std::vector<Batch> batches;
+  batches.push_back(std::move(file));
+  for (auto& [cycle, forecast] : forecasts) {
+    forecast.source = source;
+    forecast.report_kind = batches.front().report_kind;
+    forecast.cycle = cycle;
+    forecast.from_model = forecast.cycle_is_from_table = true;
+    batches.push_back(std::move(forecast));
+  }
+  return batches;
 }
 
 }  // namespace buoyd::tables

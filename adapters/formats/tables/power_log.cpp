@@ -41,9 +41,9 @@ PowerLog parse_power_log(std::string_view text, const std::string& source, DateO
   PowerLog log;
   table.read(
       [&](Time time, const CsvRow& row) {
-        if (const auto power = table.number(row, column)) log.kw.push_back({time, *power * to_kw});
+        if (const auto power = table.measurement(row, column)) log.kw.push_back({time, *power * to_kw});
       },
-      [&](std::string problem) {
+      [&](std::string problem, const CsvRow& /*row*/) {
         if (log.bad_rows++ == 0) log.first_problem = std::move(problem);
       });
   if (log.kw.empty() && log.bad_rows > 0) throw InputError(log.first_problem);

@@ -7,6 +7,7 @@
 #include "base/errors.h"
 #include "base/strings.h"
 #include "text/decode.h"
+#include "text/number_style.h"
 
 namespace buoyd::tables {
 namespace {
@@ -103,17 +104,15 @@ TimeTable::TimeTable(std::string_view text, const std::string& source, DateOrder
   if (headings_.empty()) throw InputError(reader_.locate(1, "no header row with a column named time"));
   time_columns_ = find_time_columns(headings_);
   read_units();
-  refuse_other_zones();
+  for (const std::size_t column : time_columns_) refuse_other_zone(column);
   if (order_ == DateOrder::unknown) settle_date_order();
 }
 
-void TimeTable::refuse_other_zones() const {
-  for (const std::size_t column : time_columns_) {
-    if (!names_another_zone(headings_[column].unit)) continue;
-    fail_in_header(
-        fmt::format("the times under {} are not UTC; convert them, or move the offset from the heading to each",
-                    excerpt(headings_[column].written)));
-  }
+void TimeTable::refuse_other_zone(std::size_t column) const {
+  if (!names_another_zone(headings_[column].unit)) return;
+  fail_in_header(
+      fmt::format("the times under {} are not UTC; convert them, or move the offset from the heading to each",
+                  excerpt(headings_[column].written)));
 }
 
 void TimeTable::read_units() {
@@ -176,31 +175,61 @@ std::optional<double> TimeTable::number(const CsvRow& row, std::size_t column) c
   return std::ranges::count(markers, *value) > 0 ? std::nullopt : value;
 }
 
-/// Many programs write no last line end, so only a last row that is also shorter than the one before counts as cut.
-void TimeTable::refuse_if_cut(const CsvRow& row, const CsvRow& previous) const {
-  if (row.terminated || previous.cells.empty()) return;
-  const auto decimals = [](const std::string& cell) {
-    return cell.size() - std::min(cell.find_first_of(".,"), cell.size());
-  };
-  const bool lost_digits = decimals(row.cells.back()) <= 1 && decimals(previous.cells.back()) > 1 &&
-                           row.cells.back().size() < previous.cells.back().size() - decimals(previous.cells.back());
-  if (row.cells.size() < previous.cells.size() || lost_digits) throw InputError("the file ends inside this row");
+std::optional<double> TimeTable::measurement(const CsvRow& row, std::size_t column) const {
+  if (row.ends_in_cell && column + 1 == row.cells.size() && !is_missing_cell(row.cells.back())) {
+    NumberStyle style;
+    CsvReader again = reader_;
+    for (CsvRow earlier; again.next(earlier) && earlier.line < row.line;) {
+      if (column < earlier.cells.size() && parse_number(replace_all(earlier.cells[column], ",", ".")))
+        style.add(earlier.cells[column]);
+    }
+    if (!style.shows_complete(row.cells.back())) throw InputError(std::string(ends_inside_row));
+  }
+  return number(row, column);
+}
+
+bool TimeTable::holds_times(std::size_t column) const {
+  refuse_other_zone(column);
+  CsvReader ahead = reader_;
+  for (CsvRow row; ahead.next(row);) {
+    if (column >= row.cells.size()) continue;
+    if (needs_date_order(row.cells[column]) || parse_written_time(row.cells[column], order_)) return true;
+  }
+  return false;
+}
+
+std::optional<Time> TimeTable::time_in(const CsvRow& row, std::size_t column) const {
+  return column < row.cells.size() ? parse_written_time(row.cells[column], order_) : std::nullopt;
+}
+
+/// For the last row. Many programs write no last line end, so that alone is no cut.
+void TimeTable::refuse_if_cut(const CsvRow& row, const CsvRow& previous, std::size_t fewest_fields) const {
+  if (row.fields < headings_.size() && fewest_fields >= headings_.size() && !(row.terminated && previous.cells.empty()))
+    throw InputError(fmt::format("the file ends inside this row, after {} of {} cells", row.fields, headings_.size()));
+  const std::size_t last = row.cells.size() - 1;
+  if (!row.ends_in_cell || last >= previous.cells.size()) return;
+  const bool shortened_time = row.cells[last].size() < previous.cells[last].size() &&
+                              (is_time_column(last) || parse_time(previous.cells[last]));
+  if (shortened_time || row.cells.size() < previous.cells.size()) throw InputError(std::string(ends_inside_row));
 }
 
 void TimeTable::read(const std::function<void(Time, const CsvRow&)>& take,
-                     const std::function<void(std::string)>& bad_row) {
+                     const std::function<void(std::string, const CsvRow&)>& bad_row) const {
+  CsvReader rows = reader_;
   CsvRow previous;
-  for (CsvRow row; reader_.next(row); std::swap(row, previous)) {
+  std::size_t fewest_fields = headings_.size();
+  for (CsvRow row; rows.next(row); std::swap(row, previous)) {
     if (row.cells.front().starts_with('#') || row.cells.front() == headings_.front().written) continue;
     try {
       if (row.cells.size() > headings_.size())
         throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), headings_.size()));
-      refuse_if_cut(row, previous);
+      if (rows.at_end()) refuse_if_cut(row, previous, fewest_fields);
+      fewest_fields = std::min(fewest_fields, row.fields);
       const auto time = parse_written_time(time_text(row), order_);
       if (!time) throw InputError(excerpt(time_text(row)) + " is not a time like 2022-06-05 12:50");
       take(*time, row);
     } catch (const InputError& error) {
-      bad_row(reader_.locate(row.line, error.what()));
+      bad_row(rows.locate(row.line, error.what()), row);
     }
   }
 }

@@ -34,17 +34,25 @@ class TimeTable {
   /// Throws an InputError with the bare cause for one that is not a number.
   [[nodiscard]] std::optional<double> number(const CsvRow& row, std::size_t column) const;
 
+  /// The same for a measured value, which is also refused if the file may end inside it.
+  [[nodiscard]] std::optional<double> measurement(const CsvRow& row, std::size_t column) const;
+
+  /// Whether any cell of a further column is a time. Throws InputError if its heading names another zone than UTC.
+  [[nodiscard]] bool holds_times(std::size_t column) const;
+  [[nodiscard]] std::optional<Time> time_in(const CsvRow& row, std::size_t column) const;
+
   /// Calls `take` for each row. A row that has no time, or at which `take` throws InputError, goes to `bad_row`.
-  void read(const std::function<void(Time, const CsvRow&)>& take, const std::function<void(std::string)>& bad_row);
+  void read(const std::function<void(Time, const CsvRow&)>& take,
+            const std::function<void(std::string, const CsvRow&)>& bad_row) const;
 
  private:
   [[nodiscard]] std::string time_text(const CsvRow& row) const;
   void read_units();
-  void refuse_other_zones() const;
+  void refuse_other_zone(std::size_t column) const;
   void settle_date_order();
-  void refuse_if_cut(const CsvRow& row, const CsvRow& previous) const;
+  void refuse_if_cut(const CsvRow& row, const CsvRow& previous, std::size_t fewest_fields) const;
 
-  CsvReader reader_;
+  CsvReader reader_;  ///< Stays at the first row of data.
   DateOrder order_;
   std::size_t header_line_ = 0;
   std::vector<Heading> headings_;

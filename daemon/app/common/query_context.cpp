@@ -84,6 +84,10 @@ std::vector<std::string> setup_notes(const std::vector<Station>& stations) {
     const bool states_own_depth = provider_of(station.config.id).states_site;
     if (!station.depth_m() && !states_own_depth)
       notes.push_back(station.id + ": no depth is known, so power assumes deep water; set depth_m");
+    for (const ModelConfig& model : station.config.models) {
+      for (const std::string& warning : model.warnings)
+        notes.push_back(fmt::format("{}, model {}: {}", station.id, model.name, warning));
+    }
     const std::string twin = states_own_depth ? twin_of(station, stations) : "";
     if (!twin.empty())
       notes.push_back(fmt::format("{} and {} are the same buoy; a region counts it once", station.id, twin));

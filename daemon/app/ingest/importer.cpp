@@ -1,11 +1,13 @@
 #include "app/ingest/importer.h"
 
 #include <utility>
+#include <algorithm>
 
 #include <fmt/format.h>
 
 #include "app/ingest/backfill_document.h"
 #include "app/ingest/forecast_ingest.h"
+#include "base/series.h"
 
 namespace buoyd {
 
@@ -21,6 +23,7 @@ void Importer::take(std::size_t reading, Batch batch) {
   keep_within(batch, options_.period);
   if (options_.model.empty()) return store_measurements(std::move(batch));
 
+  if (batch.cycle_is_from_table) return table_forecasts_.push_back(std::move(batch));
   if (options_.cycle) batch.cycle = options_.cycle;
   if (options_.cycle_is_first_time) batch.cycle = first_time_;
   if (options_.hindcast) batch.cycle.reset();
@@ -29,6 +32,31 @@ void Importer::take(std::size_t reading, Batch batch) {
 }
 
 void Importer::finish() {
+  refuse_overridden_cycles();
+  store_recent();
+  for (Batch& forecast : std::exchange(table_forecasts_, {})) {
+    const std::string cycle = format_time(forecast.cycle.value());
+    const std::size_t rows = forecast.records.size() + forecast.problems.bad_rows;
+    try {
+      store_model(std::move(forecast));
+    } catch (const InputError& error) {
+      refusals_.push_back(fmt::format("{} (the cycle of {}, {} rows)", error.what(), cycle, rows));
+    }
+  }
+}
+
+void Importer::refuse_overridden_cycles() const {
+  for (const Batch& forecast : table_forecasts_) {
+    if (!options_.hindcast && (!options_.cycle || options_.cycle == forecast.cycle)) continue;
+    throw UsageError(fmt::format(
+        "{}: has a column that gives each row's cycle, and {} would merge its forecasts into one series; drop that "
+        "option, or leave the column out with --skip-column",
+        forecast.source, options_.hindcast ? "--hindcast" : "--cycle"));
+  }
+}
+
+/// A recent run that names no cycle is a forecast if it reaches past now.
+void Importer::store_recent() {
   if (recent_.records.empty()) return;
   if (recent_.records.back().time > context_.now) recent_.cycle = first_time_;
   store_model(std::exchange(recent_, {}));
@@ -45,20 +73,27 @@ Document Importer::summary(const Problems& problems) const {
                    {"reports", counts_json("reports", reports_)},
                    {"bad_rows", problems.bad_rows},
                    {"incomplete_rows", problems.incomplete_rows},
-                   {"later_than_now", in_future_}};
+                   {"later_than_now", in_future_},
+                   {"without_waves", without_waves_},
+                   {"refused", refusals_}};
   const std::string as = options_.model.empty() ? ""
                          : cycles_.empty()      ? ", as the hindcast of " + options_.model
                                            : fmt::format(", as {} forecast(s) of {}", cycles_.size(), options_.model);
   document.tables = {counts_table("Imported into " + station_.id + as, records_, reports_)};
   if (in_future_ > 0)
     document.notes.push_back(fmt::format("{} rows are later than now, and were set aside.", in_future_));
+  if (without_waves_ > 0) {
+    document.notes.push_back(fmt::format(
+        "{} rows were left out: they hold no waves, zeros (which are not a calm), or a failed flag.", without_waves_));
+  }
+  if (!refusals_.empty()) document.notes.push_back(fmt::format("{} forecast(s) were refused.", refusals_.size()));
   if (!station_.depth_m() && options_.model.empty() && records_.added > 0)
     document.notes.emplace_back("No depth is known, so power assumes deep water; give --depth.");
   return document;
 }
 
 void Importer::begin_reading(std::size_t reading, const Batch& first_batch) {
-  finish();
+  store_recent();
   reading_ = reading;
   first_time_ = first_batch.records.empty() ? std::nullopt : std::optional{first_batch.records.front().time};
 }
@@ -75,16 +110,24 @@ void Importer::store_measurements(Batch batch) {
 }
 
 void Importer::store_model(Batch batch) {
+  // With no rows, its bad ones have been named and there is nothing to refuse.
+  if (batch.records.empty() && batch.reports.empty() && !batch.cycle_is_from_table) return;
   if (batch.cycle && batch.problems.bad_rows > 0)
     throw InputError(batch.source + ": a forecast with bad rows is refused whole");
-  if (batch.cycle) cycles_.insert(format_time(*batch.cycle));
+  const auto cycle = batch.cycle;
+  const auto lacks_record = [&](const Sample& report) { return nearest_to(batch.records, report.time, 0s) == nullptr; };
+  const std::size_t rows =
+      batch.records.size() + static_cast<std::size_t>(std::ranges::count_if(batch.reports, lacks_record));
   batch.rank = Rank::archive;
   for (Record& record : batch.records) {
     if (options_.model_depth_m) record.depth_m = options_.model_depth_m;
   }
-  for (Batch& piece : split_for_writing(std::move(batch))) {
-    records_.add(ingest_forecast(context_.database, station_, options_.model, std::move(piece), context_.now));
-  }
+  IngestCounts counts;
+  for (Batch& piece : split_for_writing(std::move(batch)))
+    counts.add(ingest_forecast(context_.database, station_, options_.model, std::move(piece), context_.now));
+  records_.add(counts);
+  without_waves_ += rows - counts.total();
+  if (cycle && counts.total() > 0) cycles_.insert(format_time(*cycle));
 }
 
 }  // namespace buoyd

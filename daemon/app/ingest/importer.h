@@ -3,6 +3,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "app/common/document.h"
 #include "app/common/query_context.h"
@@ -27,13 +28,17 @@ class Importer {
 
   /// Batches with the same `reading` are pieces of one file. Throws InputError.
   void take(std::size_t reading, Batch batch);
-  /// Call after the last batch. A recent run that names no cycle is a forecast if it reaches past now.
+  /// Call after the last batch. Throws UsageError if the options contradict a table's cycles.
   void finish();
+  /// Why each of the tables' forecasts that was not stored was refused.
+  [[nodiscard]] const std::vector<std::string>& refusals() const { return refusals_; }
   /// Throws InputError if the files held nothing.
   [[nodiscard]] Document summary(const Problems& problems) const;
 
  private:
   void begin_reading(std::size_t reading, const Batch& first_batch);
+  void store_recent();
+  void refuse_overridden_cycles() const;
   void store_measurements(Batch batch);
   void store_model(Batch batch);
 
@@ -43,10 +48,13 @@ class Importer {
   std::size_t reading_ = 0;
   std::optional<Time> first_time_;
   Batch recent_;
+  std::vector<Batch> table_forecasts_;
+  std::vector<std::string> refusals_;
   std::set<std::string> cycles_;
   IngestCounts records_;
   IngestCounts reports_;
   std::size_t in_future_ = 0;
+  std::size_t without_waves_ = 0;  ///< Rows of a model.
 };
 
 }  // namespace buoyd

@@ -7,7 +7,7 @@ namespace {
 using enum Quantity;
 
 Batch parsed(const std::string& text, const BulkOptions& options = {}) {
-  return tables::parse_bulk_series(text, "buoy.csv", options);
+  return tables::parse_bulk_series(text, "buoy.csv", options).front();
 }
 
 }  // namespace
@@ -77,6 +77,39 @@ TEST_CASE("rows of a second station or of a repeated time never pass unnoticed")
   CHECK(mixed.records.at(0).given[hm0_m] == 4.0);
   CHECK_THAT(mixed.problems.messages.at(0), Contains("buoy.csv:3:") && Contains("\"B\""));
   CHECK_THAT(parsed("time,hs\n2022-06-05,4\n2022-06-05,1\n").remarks.at(0), Contains("repeat a time"));
+}
+
+TEST_CASE("a table that ends inside a row does not give that row") {
+  const auto [earlier, last] = GENERATE(table<std::string, std::string>({{"6.1,22", "6.2,2"},
+                                                                         {"6.1,9", "6.2,2"},
+                                                                         {"6.1,21.5", "6.2,22"},
+                                                                         {"6.1,21.5", "6.2,22."},
+                                                                         {"6.1,21.55", "6.2,22.5"},
+                                                                         {"6.1,22", "6"},
+                                                                         {"6.1,22", "6\n"}}));
+  const Batch batch = parsed("time,hs,wind\n2022-06-05," + earlier + "\n2022-06-06," + last);
+  CHECK(batch.records.size() == 1);
+  CHECK(batch.reports.size() == 1);
+  CHECK_THAT(batch.problems.messages.at(0), Contains("buoy.csv:3: the file ends inside this row"));
+  CHECK(parsed("hs,time\n1.5,2022-06-05 12:00\n1.5,2022-06-06").records.size() == 1);
+}
+
+TEST_CASE("a table that only lacks its last line end loses nothing") {
+  const auto [heading, earlier, last] =
+      GENERATE(table<std::string, std::string, std::string>({{"wind", "21", "22"},
+                                                             {"wind", "21.5", "2.5"},
+                                                             {"wind", "21", "\"2\""},
+                                                             {"wind", "21", "NaN"},
+                                                             {"wind", "21", ""},
+                                                             {"qc", "1", "1"},
+                                                             {"notes", "all is well", "ok"}}));
+  const Batch batch = parsed("time,hs," + heading + "\n2022-06-05,6.1," + earlier + "\n2022-06-06,6.2," + last);
+  CHECK(batch.records.size() == 2);
+  CHECK(batch.problems.bad_rows == 0);
+}
+
+TEST_CASE("a column of cycles that holds no time leaves the table one series") {
+  CHECK(parsed("time,hs,cycle\n2022-06-05,1.5,\n2022-06-06,1.5,7\n").records.size() == 2);
 }
 
 TEST_CASE("a speed beside a gust is not taken for a current") {

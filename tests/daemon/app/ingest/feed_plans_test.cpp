@@ -35,6 +35,8 @@ class RecordingPoll final : public Poll, private Executor {
   Task<StoredStationInfo> known() override { co_return StoredStationInfo{}; }
   Task<> remember(const std::string& /*receipt*/) override { co_return; }
   Task<bool> remembers(const std::string& /*receipt*/) override { co_return false; }
+  Task<StoredTide> stored_tide(const TideDatum& wanted) override { co_return StoredTide{wanted}; }
+  Task<> change_tide_datum(const TideDatumChange& /*change*/) override { co_return; }
   Task<std::vector<Reply>> fetch_each(std::span<Request> requests) override {
     urls.push_back(requests.front().url);
     std::vector<Reply> replies(1);
