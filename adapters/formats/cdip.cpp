@@ -5,6 +5,7 @@
 #include "base/series.h"
 #include "base/strings.h"
 #include "formats/common/format.h"
+#include "spectrum/density_noise.h"
 
 namespace buoyd::cdip {
 namespace {
@@ -64,7 +65,7 @@ void read_rows(const Dataset& dataset, const Grid& grid, std::span<const std::op
   for (std::size_t row = 0; row < rows.count; ++row) {
     Spectrum spectrum{grid, {}, {}};
     for (std::size_t at = row * bands; at < (row + 1) * bands; ++at) {
-      spectrum.density.push_back(unfilled(density[at]));
+      spectrum.density.push_back(unfilled(without_rounding_noise(density[at])));
       const Moments moments{unfilled(a1[at]), unfilled(b1[at]), unfilled(a2[at]), unfilled(b2[at])};
       spectrum.moments.push_back(moments.known() ? moments : Moments{});
     }

@@ -6,6 +6,7 @@
 
 #include "base/series.h"
 #include "formats/common/format.h"
+#include "spectrum/density_noise.h"
 
 namespace buoyd::cf {
 namespace {
@@ -48,7 +49,7 @@ std::vector<Spectrum> read_spectra(const Dataset& dataset, const std::vector<dou
       if (std::isnan(widths[at])) continue;
       bands.centre_hz.push_back(frequencies[band]);
       bands.width_hz.push_back(widths[at]);
-      spectrum.density.push_back(static_cast<float>(density[at]));
+      spectrum.density.push_back(static_cast<float>(without_rounding_noise(density[at])));
       spectrum.moments.push_back({static_cast<float>(a1[at]), static_cast<float>(b1[at]), static_cast<float>(a2[at]),
                                   static_cast<float>(b2[at])});
     }

@@ -1,7 +1,10 @@
 #include "formats/coops.h"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
+#include "base/geometry.h"
 #include "base/series.h"
 #include "base/strings.h"
 #include "formats/common/format.h"
@@ -14,6 +17,28 @@ namespace {
 std::string text_at(const Json& object, const char* key) {
   if (!object.is_object() || !object.contains(key) || object[key].is_null()) return "";
   return object[key].is_string() ? std::string(trim(object[key].get_ref<const std::string&>())) : dump(object[key]);
+}
+
+/// Six-minute levels between high and low waters, on half a cosine as tide tables advise.
+std::vector<Sample> curve_through(const std::vector<Sample>& turns) {
+  constexpr Duration step = 6min;
+  // Longer than any rise or fall of a tide that comes once a day.
+  constexpr Duration longest_half_cycle = 20h;
+  std::vector<Sample> curve;
+  for (std::size_t i = 1; i < turns.size(); ++i) {
+    const Sample& from = turns[i - 1];
+    const Sample& to = turns[i];
+    if (to.time - from.time > longest_half_cycle) continue;
+    const double start = from.values[Quantity::predicted_level_m].value();
+    const double rise = to.values[Quantity::predicted_level_m].value() - start;
+    for (Time time = from.time + (step - from.time.time_since_epoch() % step) % step; time <= to.time; time += step) {
+      const double share = (1 - std::cos(pi * in_hours(time - from.time) / in_hours(to.time - from.time))) / 2;
+      curve.push_back({time, {}});
+      curve.back().values.set(Quantity::predicted_level_m, std::round((start + share * rise) * 1000) / 1000);
+    }
+  }
+  sort_by_time(curve);
+  return curve;
 }
 
 bool is_reply(std::string_view start) {
@@ -66,6 +91,9 @@ Batch parse_levels(std::string_view text, const std::string& source) {
     batch.reports.back().values.set(predicted ? Quantity::predicted_level_m : Quantity::water_level_m, level);
   }
   sort_by_time(batch.reports);
+  // High and low waters are marked H and L.
+  if (predicted && !batch.reports.empty() && reply[key].front().contains("type"))
+    batch.reports = curve_through(batch.reports);
   return batch;
 }
 

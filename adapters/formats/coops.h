@@ -12,6 +12,7 @@ struct NoData : InputError {
 };
 
 /// A `datagetter` reply in JSON, metres and UTC. An error comes with status 200, and is thrown as an InputError.
+/// High and low waters are joined by a curve.
 [[nodiscard]] Batch parse_levels(std::string_view text, const std::string& source);
 
 }  // namespace buoyd::coops

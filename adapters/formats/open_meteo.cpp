@@ -22,8 +22,9 @@ std::optional<double> number_at(const Json& hourly, const char* variable, std::s
 }
 
 std::optional<Quantity> meaning_of_period(const std::string& model) {
-  if (contains(model, "gfs")) return tp_s;
-  const bool states_te = contains(model, "meteofrance") || contains(model, "wam");
+  if (contains(model, "gfs") || contains(model, "gefs")) return tp_s;
+  // The best match is Meteo-France or DWD.
+  const bool states_te = model == "best_match" || contains(model, "meteofrance") || contains(model, "wam");
   return states_te ? std::optional{te_s} : std::nullopt;
 }
 

@@ -8,6 +8,7 @@
 #include "base/strings.h"
 #include "formats/common/format.h"
 #include "formats/common/number_block.h"
+#include "spectrum/density_noise.h"
 #include "spectrum/direction.h"
 #include "spectrum/directional_grid.h"
 #include "spectrum/dispersion.h"
@@ -167,7 +168,7 @@ class SwanParser {
       const auto row = std::span(numbers_).subspan(band * columns_.size(), columns_.size());
       if (row[0] == columns_[0].exception) continue;
       any_value = true;
-      spectrum.density[band] = static_cast<float>(row[0] * to_variance_);
+      spectrum.density[band] = static_cast<float>(without_rounding_noise(row[0] * to_variance_));
       if (row.size() < 3 || row[1] == columns_[1].exception || row[2] == columns_[2].exception) continue;
       const auto direction = static_cast<float>(columns_[1].name == "CDIR" ? from_cartesian(row[1]) : row[1]);
       // The spread fixes the first moment; the second is that of a wrapped normal distribution.

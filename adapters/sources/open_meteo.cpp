@@ -1,7 +1,10 @@
 #include "formats/open_meteo.h"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
+#include "base/strings.h"
 #include "net/url.h"
 #include "sources/source.h"
 #include "text/decode.h"
@@ -45,9 +48,18 @@ class OpenMeteoFeed final : public Feed {
   OpenMeteoPoint point_;
 };
 
+/// As Open-Meteo's source lists them. It adds models, so another name is only warned of.
+constexpr std::string_view open_meteo_models =
+    "best_match meteofrance_wave ewam gwam dwd_ewam dwd_gwam ecmwf_wam025 ecmwf_wam025_ensemble ncep_gfswave025 "
+    "ncep_gfswave016 ncep_gefswave025 era5 era5_ocean";
+
 FeedFactory read_open_meteo_model(const TomlSection& section, const StationId& /*station*/, ModelSettings& model) {
-  return {.live = [name = section.required_text("model"),
-                   position = model.reading.hints.near](const FeedContext& context) {
+  const std::string name = lower(section.required_text("model"));
+  if (std::ranges::count(words(open_meteo_models), name) == 0) {
+    model.warnings.push_back(fmt::format("Open-Meteo is not known to have a wave model {}; it has {}", excerpt(name),
+                                         replace_all(open_meteo_models, " ", ", ")));
+  }
+  return {.live = [name, position = model.reading.hints.near](const FeedContext& context) {
     const SourceConfig& server = context.server;
     return std::make_unique<OpenMeteoFeed>(OpenMeteoPoint{server.url, server.secrets.at("api_key"), name, position});
   }};

@@ -4,6 +4,7 @@
 
 #include "base/errors.h"
 #include "base/geometry.h"
+#include "spectrum/density_noise.h"
 #include "spectrum/direction.h"
 #include "spectrum/dispersion.h"
 
@@ -54,7 +55,7 @@ Record DirectionalGrid::reduce(Time time, std::span<const double> density, Inner
       ray_power[ray] += value * power_per_density[band];
       for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += value * harmonics_[ray][i];
     }
-    record.spectrum.density[band] = static_cast<float>(total);
+    record.spectrum.density[band] = static_cast<float>(without_rounding_noise(total));
     const auto share = [&](std::size_t i) { return static_cast<float>(sums[i] / total); };
     if (total > 0) record.spectrum.moments[band] = {share(0), share(1), share(2), share(3)};
   }

@@ -33,6 +33,7 @@ int backfill(const Arguments& arguments) {
   const QueryContext& context = command.context();
   BackfillRequest request{
       parse_station_id(arguments.text("--station")), {}, arguments.time("--from"), arguments.period().to};
+  request.bulletins_only = arguments.has("--bulletins-only");
   if (arguments.has("--model")) request.model = arguments.text("--model");
   const Config config = config_to_fill(context.config, request, context.now);
   static_cast<void>(open_station(context, config.stations.front().id, depth_from(arguments)));
@@ -41,7 +42,10 @@ int backfill(const Arguments& arguments) {
   Loop loop;
   Runtime runtime(config, loop, clock, StoreUpdater::Role::command);
   std::list<Poller> pollers;
-  for (FeedPlan& plan : backfill_feeds(config, request, clock.now())) pollers.emplace_back(runtime, std::move(plan));
+  for (FeedPlan& plan : backfill_feeds(config, request, clock.now())) {
+    if (const std::string notice = download_notice(plan, clock.now()); !notice.empty()) remark(notice);
+    pollers.emplace_back(runtime, std::move(plan));
+  }
   Task<> task = fill(runtime, pollers);
   loop.post([&] { task.start(); });
   loop.run();
@@ -67,6 +71,7 @@ Command backfill_command() {
            "buoyd backfill --station 46050 --model gfs --from 2024-01"},
           {options::station,
            {"--model", "NAME", "This model's past instead of the buoy's; without --from or since, 90 days of cycles"},
+           {"--bulletins-only", "", "Leave out GFS-Wave's spectra, which take about 11 GB a year"},
            options::depth,
            options::from,
            options::to,

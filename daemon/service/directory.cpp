@@ -37,14 +37,16 @@ FetchedDirectory download_directory(const Config& config) {
 
 Task<> name_stations(Runtime& runtime) {
   try {
-    const auto choose = [&] { return lists_for_unnamed_stations(runtime.updater.database(), runtime.config); };
+    const auto choose = [&] { return lists_for_watched_stations(runtime.updater.database(), runtime.config); };
     const auto requests = co_await runtime.write(runtime.loop, choose);
     if (requests.empty()) co_return;
 
     FetchedDirectory fetched;
     co_await fetch_lists(requests, runtime.transport, runtime.loop, runtime.pool, fetched);
     for (const std::string& failure : fetched.failures) spdlog::debug("no names from {}", failure);
-    const auto save = [&] { name_unnamed_stations(runtime.updater.database(), runtime.config, fetched); };
+    const auto save = [&] {
+      update_listed_stations({runtime.updater.database(), runtime.config, runtime.clock.now()}, fetched);
+    };
     co_await runtime.write(runtime.loop, save);
   } catch (const std::exception& error) {
     spdlog::warn("stations' names could not be filled in: {}", error.what());

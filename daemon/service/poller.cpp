@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "app/common/station_notes.h"
+#include "app/ingest/backfill.h"
 #include "app/ingest/tide_datum.h"
 #include "base/strings.h"
 
@@ -42,6 +43,8 @@ Task<bool> Poller::fetch_all() {
 }
 
 Task<bool> Poller::poll_once() {
+  const bool is_first_poll = turn_ == 0;
+  if (plan_.history && is_first_poll) spdlog::info("{}", download_notice(plan_, now()));
   const bool worked = co_await fetch_all();
   status_ = status_after_poll(std::move(status_), poll_result_, plan_.interval, jitter_.uniform(), now());
   write_to_log(log_.lines_for(status_, poll_result_));

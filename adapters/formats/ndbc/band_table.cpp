@@ -55,6 +55,18 @@ bool is_start_of(const std::vector<double>& some, const std::vector<double>& mor
   return !some.empty() && some.size() < more.size() && std::equal(some.begin(), some.end(), more.begin());
 }
 
+/// Whether the bands are only the first of a grid that buoys use, which shows a cut even in a file of one row.
+bool lacks_higher_bands(const std::vector<double>& centres) {
+  for (const Grid& grid : {ndbc_grid(), waverider_grid()}) {
+    std::vector<double> completed = centres;
+    for (const double centre : grid->centre_hz) {
+      if (centre > centres.back() + 0.002) completed.push_back(centre);
+    }
+    if (known_grid(completed)) return true;
+  }
+  return false;
+}
+
 class TableParser {
  public:
   explicit TableParser(BandTable& table) : table_(table) {}
@@ -117,7 +129,7 @@ class TableParser {
     numbers_.resize(count);
     if (centres_ == grid_centres_) return;
     if (!known_grid(centres_)) {
-      if (!terminated || is_start_of(centres_, grid_centres_))
+      if (!terminated || is_start_of(centres_, grid_centres_) || lacks_higher_bands(centres_))
         throw InputError(fmt::format("the row stops after {} bands", count));
       if (is_start_of(grid_centres_, centres_) && known_grid(grid_centres_))
         throw InputError(fmt::format("the row runs on past its {} bands", grid_centres_.size()));

@@ -9,6 +9,7 @@
 #include "formats/common/format.h"
 #include "text/decode.h"
 #include "text/lines.h"
+#include "text/number_style.h"
 
 namespace buoyd::ndbc {
 namespace {
@@ -65,15 +66,17 @@ class RowReader {
   }
 
   /// Throws InputError with the bare cause. Where only a minor value is left out, the cause goes to `left_out`.
-  [[nodiscard]] Sample read(std::string_view row, bool terminated, std::string& left_out) const {
+  [[nodiscard]] Sample read(std::string_view row, bool terminated, std::string& left_out) {
     const auto time = take_time(row, has_minutes_);
     if (!time) throw InputError("the row does not open with a valid time");
     Sample sample{*time, {}};
     std::size_t count = 0;
     for (auto field = take_field(row); !field.empty(); field = take_field(row), ++count) {
-      const bool may_be_cut = !terminated && row.empty();
-      if (count < columns_.size() && columns_[count] != nullptr && !may_be_cut)
-        take(*columns_[count], field, sample.values, left_out);
+      if (count >= columns_.size() || columns_[count] == nullptr) continue;
+      if (!terminated && row.empty() && !is_missing_marker(field) && !last_column_.shows_complete(field))
+        throw InputError(std::string(ends_inside_row));
+      take(*columns_[count], field, sample.values, left_out);
+      if (count + 1 == columns_.size() && sample.values[columns_[count]->quantity]) last_column_.add(field);
     }
     if (count < required_ || count > most_) {
       throw InputError(fmt::format("{} values where the header names {}", count, columns_.size()));
@@ -100,6 +103,7 @@ class RowReader {
   std::size_t required_;
   std::size_t most_;
   std::vector<const Column*> columns_;
+  NumberStyle last_column_;
 };
 
 bool is_weather_file(std::string_view text) {

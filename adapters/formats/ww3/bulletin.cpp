@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -22,8 +24,11 @@ std::optional<std::string_view> labelled(std::string_view line, std::string_view
   return trim(line.substr(colon + 1));
 }
 
-/// `44097 (40.98N 71.12W)`. The ensemble writes `-71.127W`, meaning west once.
-ModelPoint parse_location(std::string_view text) {
+/// NCEP's script cuts its marker for an undefined value to four characters.
+constexpr double undefined_in_ensemble = 9.99;
+
+/// `44097 (40.98N 71.12W)`. The ensemble's longitude is signed east and always followed by W: Guam is `144.788W`.
+ModelPoint parse_location(std::string_view text, bool ensemble) {
   const auto bracket = std::min(text.find('('), text.size());
   ModelPoint point{std::string(trim(text.substr(0, bracket))), {}};
   std::string_view rest = text.substr(std::min(bracket + 1, text.size()));
@@ -34,7 +39,7 @@ ModelPoint parse_location(std::string_view text) {
     return value && flipped ? std::optional{-std::abs(*value)} : value;
   };
   const auto latitude = coordinate('S');
-  const auto longitude = coordinate('W');
+  const auto longitude = ensemble ? take_number(rest) : coordinate('W');
   if (latitude && longitude) point.position = Position{*latitude, *longitude};
   return point;
 }
@@ -66,6 +71,11 @@ class BulletinParser {
       }
     }
     if (!closed) lines_.fail("the bulletin is cut short: its table has no closing line");
+    if (ensemble_) {
+      std::erase_if(batch_.records, [](const Record& record) { return !(record.given[hm0_m] > 0.0); });
+      if (batch_.records.empty())
+        throw InputError(source_ + ": holds only zeros or undefined values (9.99), not a sea");
+    }
     return std::move(batch_);
   }
 
@@ -74,7 +84,7 @@ class BulletinParser {
     ModelPoint point;
     std::optional<Time> cycle;
     while (!cycle && lines_.number() < 12 && lines_.next()) {
-      if (const auto location = labelled(lines_.line(), "location")) point = parse_location(*location);
+      if (const auto location = labelled(lines_.line(), "location")) point = parse_location(*location, ensemble_);
       if (const auto stated = labelled(lines_.line(), "cycle")) cycle = parse_cycle(*stated);
     }
     if (!cycle || point.name.empty()) lines_.fail("not a wave bulletin: expected a Location line and a Cycle line");
@@ -113,18 +123,36 @@ class BulletinParser {
                                  static_cast<float>(wrap_degrees(values[2] + turn_deg)), 0, growing ? 1 : 0});
   }
 
+  [[nodiscard]] std::optional<double> number_in(std::string_view cell) const {
+    const auto found = numbers(cell);
+    return found.empty() ? std::nullopt : std::optional{found.front()};
+  }
+
+  /// Hs, Tp and wind, each with its spread. Until February 2026 rows held only the three means, under the same heading.
+  void read_ensemble_cells(Record& record, std::span<const std::string_view> cells) {
+    constexpr std::array means{hm0_m, tp_s, wind_m_s};
+    constexpr std::array spreads{hm0_spread_m, tp_spread_s, wind_spread_m_s};
+    if (ensemble_cells_ == 0) ensemble_cells_ = cells.size();
+    const bool has_spreads = cells.size() >= 2 * means.size();
+    if (cells.size() != ensemble_cells_ || (!has_spreads && cells.size() != means.size()))
+      lines_.fail("the row is cut short, or has other columns than the first");
+
+    for (std::size_t i = 0; i < means.size(); ++i) {
+      const auto mean = number_in(cells[has_spreads ? 2 * i : i]);
+      // A mean of 9.99 can be real. It is not where its spread, or both the height and the period, are 9.99 too.
+      const auto beside = number_in(cells[has_spreads ? 2 * i + 1 : 1]);
+      if (mean == undefined_in_ensemble && beside == undefined_in_ensemble && (has_spreads || means[i] == hm0_m))
+        continue;
+      record.given.set(means[i], mean);
+      if (has_spreads && beside != undefined_in_ensemble) record.given.set(spreads[i], beside);
+    }
+  }
+
   void read_boxed_row(std::string_view line) {
     const auto cells = split(line, '|');
-    if (cells.size() < (ensemble_ ? 9U : 5U) || !line.ends_with('|')) lines_.fail("the row is cut short");
+    if (cells.size() < 5 || !line.ends_with('|')) lines_.fail("the row is cut short");
     Record& record = add_row(numbers(cells[1]));
-    if (ensemble_) {
-      std::size_t cell = 2;
-      for (const Quantity quantity : {hm0_m, hm0_spread_m, tp_s, tp_spread_s, wind_m_s, wind_spread_m_s}) {
-        for (const double value : numbers(cells[cell++])) record.given.set(quantity, value);
-      }
-      if (record.given[hm0_m] <= 0.0) record.given = {};
-      return;
-    }
+    if (ensemble_) return read_ensemble_cells(record, std::span(cells).subspan(2, cells.size() - 3));
     // The total is blank where it is zero, and the counts of systems after it then come first.
     const auto total = numbers(cells[2]);
     if (contains(cells[2], ".") && total.front() > 0) record.given.set(hm0_m, total.front());
@@ -147,6 +175,7 @@ class BulletinParser {
   Lines lines_;
   const std::string& source_;
   bool ensemble_;
+  std::size_t ensemble_cells_ = 0;  ///< In its first row.
   Batch batch_;
 };
 

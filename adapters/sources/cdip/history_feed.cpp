@@ -29,6 +29,14 @@ struct ArchiveFile {
 };
 
 class ArchiveFeed : public HistoryFeed {
+ public:
+  [[nodiscard]] std::string download_size(Time now) const override {
+    constexpr double megabytes_a_year = 35;
+    constexpr int first_directional_year = 1991;
+    return fmt::format("{} MB for each year that CDIP has, so {}.", megabytes_a_year,
+                       describe_download(years_to_fetch(wanted_, first_directional_year, now), megabytes_a_year));
+  }
+
  protected:
   ArchiveFeed(std::string root_url, Period wanted) : root_(std::move(root_url)), wanted_(wanted) {}
 

@@ -72,7 +72,9 @@ class MopFeed final : public Feed {
 }  // namespace
 
 std::string mop_path(const std::string& point, std::string_view kind) {
-  return fmt::format("cdip/model/MOP_alongshore/{}_{}.nc", upper(point), kind);
+  // BP and a buoy's number is the model at that buoy's own position.
+  const std::string name = upper(point);
+  return fmt::format("cdip/model/MOP_{}/{}_{}.nc", name.starts_with("BP") ? "validation" : "alongshore", name, kind);
 }
 
 std::unique_ptr<Feed> mop_feed(const std::string& root_url, const std::string& point) {

@@ -26,10 +26,11 @@ class RealtimeFeed final : public Feed {
     for (int attempt = 1;; ++attempt) {
       const bool exists = co_await file_.describe(poll);
       if (!exists) {
-        throw FeedError(
-            fmt::format("CDIP has no realtime file for {} (HTTP 404): the buoy is not deployed, or the id is wrong",
-                        station_),
-            404);
+        const StoredStationInfo station = co_await poll.known();
+        throw FeedError(fmt::format("CDIP has no realtime file for {} just now (HTTP 404): {}", station_,
+                                    station.newest_record ? "it is being replaced, or the buoy has been taken in"
+                                                          : "the buoy is not deployed, or the id is wrong"),
+                        404);
       }
       try {
         co_await read_news(poll);

@@ -20,6 +20,11 @@ std::string range(Rows rows) {
   return fmt::format("%5B{}:1:{}%5D", rows.first, rows.first + rows.count - 1);
 }
 
+std::string relay_advice(const std::string& ndbc_code) {
+  if (ndbc_code.empty()) return ". NDBC relays most of its buoys; find this one's id there with `buoyd stations`";
+  return fmt::format(". NDBC relays this buoy: watch ndbc:{} instead", ndbc_code);
+}
+
 }  // namespace
 
 RemoteFile::RemoteFile(const std::string& root_url, const std::string& path)
@@ -34,7 +39,10 @@ void RemoteFile::fail(const Reply& reply) const {
 Task<Reply> RemoteFile::get(Poll& poll, const std::string& suffix) {
   Request request;
   request.url = url_ + suffix;
-  co_return co_await poll.fetch(request);
+  Reply reply = co_await poll.fetch(request);
+  // The server answers 404 for a moment while it replaces a file.
+  if (reply.status == 404) reply = co_await poll.fetch(request);
+  co_return reply;
 }
 
 const Variable* RemoteFile::find(std::string_view name) const {
@@ -48,6 +56,13 @@ Task<bool> RemoteFile::describe(Poll& poll) {
   const std::string suffix = ".dds";
   const Reply reply = co_await get(poll, suffix);
   if (reply.status == 404) co_return false;
+  if (reply.status == 403) {
+    const StoredStationInfo station = co_await poll.known();
+    const std::string advice = contains(url_, "/cdip/model/") ? "" : relay_advice(station.site.wmo_id);
+    throw FeedError(
+        fmt::format("{}: HTTP 403: CDIP refuses this address, as it does some whole countries{}", name_, advice),
+        reply.status);
+  }
   if (!reply.ok()) fail(reply);
   variables_ = parse_reply(reply, [&] { return parse_dds(reply.body, name_); });
   for (const char* name : {"waveTime", "waveFrequency", "waveEnergyDensity"}) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.h"
+#include "sources/history_feed.h"
 #include "text/bytes.h"
 #include "text/tar.h"
 
@@ -11,11 +13,20 @@ namespace {
 /// The cycles of two days, and one to spare.
 constexpr std::size_t most_tars_kept = 9;
 
+/// The member that is named like `gfswave.46050.bull`, whatever comes before the point. Empty if there is none.
+std::string_view member_for_point(const std::map<std::string, std::string_view>& members, const std::string& point) {
+  const std::string part = "." + lower(point) + ".";
+  for (const auto& [name, text] : members) {
+    if (name.ends_with(".bull") && contains("." + lower(name), part)) return text;
+  }
+  return {};
+}
+
 }  // namespace
 
-void BulletinTars::want(const std::string& member) {
+void BulletinTars::want(const std::string& point) {
   const std::lock_guard lock(mutex_);
-  wanted_.insert(member);
+  wanted_.insert(point);
 }
 
 void BulletinTars::take_turn(std::function<void()> resume) {
@@ -44,29 +55,29 @@ Task<> BulletinTars::download(Poll& poll, const std::string& url) {
   const Reply reply = co_await poll.fetch(request);
   if (reply.status == 404) co_return;
   if (!reply.ok()) throw FeedError(name, reply);
-  auto members = parse_reply(reply, [&] { return tar_members(reply.body, name); });
+  const auto members = parse_reply(reply, [&] { return tar_members(reply.body, name); });
   if (kept_.size() >= most_tars_kept) kept_.erase(kept_.begin());
   const std::lock_guard lock(mutex_);
-  for (const std::string& wanted : wanted_) kept_[url][wanted] = members[wanted];
+  for (const std::string& wanted : wanted_) kept_[url][wanted] = member_for_point(members, wanted);
 }
 
-Task<std::optional<std::string>> BulletinTars::member(Poll& poll, const std::string& url, const std::string& name) {
-  want(name);
+Task<std::optional<std::string>> BulletinTars::bulletin(Poll& poll, const std::string& url, const std::string& point) {
+  want(point);
   co_await suspend([this, &poll](std::function<void()> resume) {
     take_turn([&poll, resume = std::move(resume)] { poll.workers().post(resume); });
   });
   std::optional<std::string> text;
   std::exception_ptr failure;
   try {
-    if (!kept_.contains(url) || !kept_[url].contains(name)) co_await download(poll, url);
-    if (kept_.contains(url) && kept_[url].contains(name)) text = kept_[url][name];
+    if (!kept_.contains(url) || !kept_[url].contains(point)) co_await download(poll, url);
+    if (kept_.contains(url) && kept_[url].contains(point)) text = kept_[url][point];
   } catch (...) {
     failure = std::current_exception();
   }
   end_turn();
   if (failure) std::rethrow_exception(failure);
   if (text && text->empty())
-    throw FeedError(fmt::format("the model has no {}; set point to an id that it has", name), 200);
+    throw StationNotInFile(fmt::format("the model has no point {}; set point to an id that it has", point));
   co_return text;
 }
 

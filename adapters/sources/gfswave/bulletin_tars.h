@@ -11,14 +11,15 @@ namespace buoyd::models {
 /// A cycle's tar holds every point's bulletin and is large, so the feeds of all stations share one download.
 class BulletinTars {
  public:
-  /// Keeps this member of each tar that is downloaded from now on.
-  void want(const std::string& member);
+  /// Keeps this point's bulletin from each tar that is downloaded from now on.
+  void want(const std::string& point);
 
-  /// The member's text, or nothing if the server has no such tar. Throws FeedError, also if the tar lacks the member.
-  Task<std::optional<std::string>> member(Poll& poll, const std::string& url, const std::string& name);
+  /// The point's bulletin, or nothing if the server has no such tar. Throws FeedError: StationNotInFile if the tar
+  /// lacks the point.
+  Task<std::optional<std::string>> bulletin(Poll& poll, const std::string& url, const std::string& point);
 
  private:
-  /// Each wanted member; empty if the tar lacked it.
+  /// By wanted point; empty if the tar lacked it.
   using MemberTexts = std::map<std::string, std::string>;
 
   Task<> download(Poll& poll, const std::string& url);

@@ -45,6 +45,9 @@ class NoaaFeed final : public Feed {
       bool stored = settled_.contains(cycle);
       try {
         if (!stored) stored = co_await cycles_.fetch(poll, cycle, Rank::realtime);
+      } catch (const StationNotInFile&) {
+        // The older tars would lack it too, and each is large.
+        throw;
       } catch (const FeedError& error) {
         // One bad file must not keep out the other cycles, but a server that is down or refusing is left alone.
         if (!error.is_bad_file()) throw;
@@ -67,14 +70,25 @@ class NoaaHistory final : public HistoryFeed {
  public:
   NoaaHistory(NoaaPoint source, Period wanted) : cycles_(std::move(source)), wanted_(wanted) {}
 
+  [[nodiscard]] std::string download_size(Time now) const override {
+    return cycles_.download_size(wanted_cycles(now).size());
+  }
+
  private:
-  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
-    co_await cycles_.prepare(poll);
+  [[nodiscard]] std::vector<Time> wanted_cycles(Time now) const {
     // Neither model has run in its present form for longer.
     const Time first = std::max(wanted_.from, month_start(2020, 9));
-    const Time last = std::min(wanted_.to, poll.now() - look_back);
+    const Time last = std::min(wanted_.to, now - look_back);
+    std::vector<Time> cycles;
+    for (Time cycle = last - last.time_since_epoch() % cycle_interval; cycle >= first; cycle -= cycle_interval)
+      cycles.push_back(cycle);
+    return cycles;
+  }
+
+  Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
+    co_await cycles_.prepare(poll);
     std::vector<ArchivePiece> all;
-    for (Time cycle = last - last.time_since_epoch() % cycle_interval; cycle >= first; cycle -= cycle_interval) {
+    for (const Time cycle : wanted_cycles(poll.now())) {
       const auto fetch = [this, cycle](Poll& during) { return cycles_.fetch(during, cycle, Rank::archive); };
       all.push_back({"cycles", {cycle, cycle + cycle_interval - 1s}, fetch});
     }
@@ -88,11 +102,32 @@ class NoaaHistory final : public HistoryFeed {
 }  // namespace
 
 NoaaCycles::NoaaCycles(NoaaPoint source) : source_(std::move(source)) {
-  if (!source_.point.empty()) source_.tars->want(member_name());
+  if (!source_.point.empty()) source_.tars->want(source_.point);
 }
 
-std::string NoaaCycles::member_name() const {
-  return fmt::format("{}.{}.bull", source_.ensemble ? "gefs.wave" : "gfswave", source_.point);
+std::string NoaaCycles::download_size(std::size_t cycles) const {
+  constexpr double spectra_mb = 7.75, bulletin_mb = 0.052, tar_mb = 49, ensemble_tar_mb = 3.7;
+  const auto size = [cycles](double each) { return describe_download(static_cast<double>(cycles), each); };
+  if (source_.ensemble) return fmt::format("{} cycles, {}.", cycles, size(ensemble_tar_mb));
+  const std::string files =
+      source_.bulletins_only
+          ? "bulletins, " + size(bulletin_mb)
+          : fmt::format(
+                "spectra and bulletins, {}; for bulletins alone ({}) use --bulletins-only, or set bulletins_only",
+                size(spectra_mb + bulletin_mb), size(bulletin_mb));
+  return fmt::format("{} cycles of {}. A cycle without station files takes a tar of {} MB instead.", cycles, files,
+                     tar_mb);
+}
+
+std::vector<std::string> NoaaCycles::tar_urls(const std::string& folder, Time cycle) const {
+  const std::string hour = fmt::format("{:02}", to_civil(cycle).hour);
+  if (!source_.tar_path.empty()) {
+    const std::string dated = replace_all(source_.tar_path, "{date}", format_compact_date(cycle));
+    return {source_.root_url + "/" + replace_all(dated, "{hour}", hour)};
+  }
+  if (source_.ensemble) return {fmt::format("{}gefs.wave.t{}z.bull_tar", folder, hour)};
+  // NCEP's newer scripts use the second name.
+  return {fmt::format("{}gfswave.t{}z.bull_tar", folder, hour), fmt::format("{}gfs.t{}z.bull.tar", folder, hour)};
 }
 
 Task<> NoaaCycles::prepare(Poll& poll) {
@@ -120,10 +155,12 @@ Task<bool> NoaaCycles::fetch_station_file(Poll& poll, const std::string& folder,
 }
 
 Task<bool> NoaaCycles::fetch_from_tar(Poll& poll, const std::string& folder, Time cycle, Batch& batch) {
-  const std::string url =
-      fmt::format("{}{}.t{:02}z.bull_tar", folder, source_.ensemble ? "gefs.wave" : "gfswave", to_civil(cycle).hour);
-  const std::string name = member_name();
-  const auto text = co_await source_.tars->member(poll, url, name);
+  const std::vector<std::string> urls = tar_urls(folder, cycle);
+  const std::string name = fmt::format("{}.{}.bull", source_.ensemble ? "gefs.wave" : "gfswave", source_.point);
+  std::optional<std::string> text;
+  for (const std::string& url : urls) {
+    if (!text) text = co_await source_.tars->bulletin(poll, url, source_.point);
+  }
   if (!text) co_return false;
   const Reply received{200, "", "", false, "", "", {}};
   parse_reply(received, [&] { require_cycle(batch = parse_bulletin(decode_text(*text), name, {}), cycle); });
@@ -134,6 +171,12 @@ Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
   // The bulletin is wanted beside the spectra too: its partitions are what `calibrate` needs.
   std::array files{StationFile{true, format_time(cycle)}, StationFile{false, format_time(cycle) + " bulletin"}};
   for (StationFile& file : files) file.had = co_await poll.remembers(file.receipt);
+  if (source_.bulletins_only) {
+    // Under a receipt of its own, so that a later run can still fetch the spectra.
+    files.back().receipt += " alone";
+    const bool had_alone = co_await poll.remembers(files.back().receipt);
+    if (had_alone || files.back().had) co_return true;
+  }
   const bool had_any = std::ranges::any_of(files, &StationFile::had);
   const bool no_more_to_come = source_.ensemble || poll.now() - cycle > file_patience;
   if (std::ranges::all_of(files, &StationFile::had) || (had_any && no_more_to_come)) co_return true;
@@ -144,7 +187,7 @@ Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
   Batch batch;
   std::exception_ptr bad_file;
   for (StationFile& file : files) {
-    if (file.had || source_.ensemble) continue;
+    if (file.had || source_.ensemble || (file.spectra && source_.bulletins_only)) continue;
     try {
       file.got = co_await fetch_station_file(poll, folder, cycle, file.spectra, batch);
     } catch (const FeedError& error) {

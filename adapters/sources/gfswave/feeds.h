@@ -14,6 +14,8 @@ struct NoaaPoint {
   bool ensemble = false;
   std::string point;  ///< Empty: the station's NDBC id.
   std::shared_ptr<BulletinTars> tars;
+  bool bulletins_only = false;
+  std::string tar_path{};  ///< Below the root, with `{date}` and `{hour}`. Empty: the usual ones.
 };
 
 /// Fetches one cycle at a time: GFS-Wave's spectra and bulletin where they exist, and otherwise the tar.
@@ -28,9 +30,10 @@ class NoaaCycles {
   Task<bool> fetch(Poll& poll, Time cycle, Rank rank);
 
   [[nodiscard]] const std::string& point() const { return source_.point; }
+  [[nodiscard]] std::string download_size(std::size_t cycles) const;
 
  private:
-  [[nodiscard]] std::string member_name() const;
+  [[nodiscard]] std::vector<std::string> tar_urls(const std::string& folder, Time cycle) const;
   Task<bool> fetch_from_tar(Poll& poll, const std::string& folder, Time cycle, Batch& batch);
   Task<bool> fetch_station_file(Poll& poll, const std::string& folder, Time cycle, bool spectra, Batch& merged);
 

@@ -1,6 +1,7 @@
 #include "sources/ndbc/history_feed.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -58,6 +59,13 @@ class NdbcHistory final : public HistoryFeed {
  public:
   NdbcHistory(const std::string& root_url, const std::string& station, Period wanted)
       : root_(root_url + "/data/"), station_(lower(station)), wanted_(wanted) {}
+
+  [[nodiscard]] std::string download_size(Time now) const override {
+    // Five spectral files, weather and wind, all gzipped. A part of a year takes the whole year's files.
+    constexpr double megabytes_a_year = 5;
+    return fmt::format("{} MB for each year that NDBC has, so {}.", megabytes_a_year,
+                       describe_download(std::ceil(years_to_fetch(wanted_, first_year, now)), megabytes_a_year));
+  }
 
  private:
   Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {

@@ -45,12 +45,16 @@ Config config_to_fill(Config config, const BackfillRequest& request, Time now) {
   StationConfig station = config.station_or_default(request.station.text());
   if (request.model) {
     ModelConfig model = model_to_fill(station, *request.model);
+    if (request.bulletins_only && std::ranges::count(model.source->models->optional_keys, "bulletins_only") == 0)
+      throw UsageError(fmt::format("--bulletins-only is not for the source \"{}\"", model.source->models->name));
+    model.bulletins_only |= request.bulletins_only;
     const Time end = std::min(request.until, now);
     const Since usual{model.source->models->backfills_whole_archive ? earliest_time : day_start(end - default_cycles)};
     model.since = request.from ? Since{*request.from} : model.since.value_or(usual);
     station.models = {model};
     station.since.reset();
   } else {
+    if (request.bulletins_only) throw UsageError("--bulletins-only is for a model; name it with --model");
     if (source_of(station.id) == nullptr && station.feeds.empty())
       throw UsageError(station.id.text() + " has no provider to fetch from; bring its files with `buoyd import`");
     station.since = request.from ? Since{*request.from} : station.since.value_or(Since{});
@@ -70,9 +74,18 @@ std::vector<FeedPlan> backfill_feeds(const Config& config, const BackfillRequest
   return plans;
 }
 
+std::string download_notice(const FeedPlan& plan, Time now) {
+  const std::string size = plan.feed->download_size(now);
+  if (size.empty()) return "";
+  return fmt::format("{} {}: to download: {} What is already stored is not fetched again.", plan.station, plan.name,
+                     size);
+}
+
 void require_complete_backfill(store::Database& database, const Station& station, const BackfillRequest& request,
                                const std::vector<std::string>& failures) {
-  if (!failures.empty()) throw Error("some of the history could not be fetched; run the same command again to go on");
+  if (!failures.empty())
+    throw Error(
+        "some of the history could not be fetched; once the cause is gone, run the same command again to go on");
   const bool has_any = request.model ? std::ranges::count(store::model_names(database, station.key), *request.model) > 0
                                      : store::first_time_after(database, station.key, earliest_time).has_value();
   if (!has_any)

@@ -31,7 +31,7 @@ class FeedPlanner {
     if (past ? !factory.history : !factory.live) return;
     const auto configured = config_.sources.find(source.name);
     const SourceConfig& server = configured == config_.sources.end() ? source.defaults : configured->second;
-    const FeedContext context{server, shared_[source.name]};
+    const FeedContext context{server, shared_[source.name], model && model->bulletins_only};
     const std::string name = model ? "model " + model->name : source.name;
     plans_.push_back({.station = station.id.text(),
                       .name = past ? name + " history" : name,

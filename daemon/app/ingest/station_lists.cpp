@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <spdlog/spdlog.h>
 
+#include "app/common/station_notes.h"
 #include "base/strings.h"
 #include "store/changes.h"
 #include "store/stations.h"
@@ -33,12 +34,12 @@ const StationProvider& provider_of_listed(const std::string& id) {
   return provider_of({id.substr(0, id.find(':')), ""});
 }
 
-std::vector<store::Station> unnamed_stations(store::Database& database, const Config& config) {
+/// The watched stations whose name and position come from a list, and not with their data.
+std::vector<store::Station> listed_stations(store::Database& database, const Config& config) {
   auto stations = store::all_stations(database);
   std::erase_if(stations, [&](const store::Station& station) {
-    const bool complete = !station.site.name.empty() && station.site.position;
     const StationProvider& provider = provider_of_listed(station.id);
-    return complete || provider.states_site || provider.lists.empty() || config.find_station(station.id) == nullptr;
+    return provider.states_site || provider.lists.empty() || config.find_station(station.id) == nullptr;
   });
   return stations;
 }
@@ -95,26 +96,33 @@ std::vector<StationListRequest> all_station_lists(const Config& config) {
   return requests;
 }
 
-std::vector<StationListRequest> lists_for_unnamed_stations(store::Database& database, const Config& config) {
-  const auto unnamed = unnamed_stations(database, config);
+std::vector<StationListRequest> lists_for_watched_stations(store::Database& database, const Config& config) {
+  const auto listed = listed_stations(database, config);
   std::vector<StationListRequest> requests;
   for (const Source& source : sources()) {
     const auto is_its_own = [&](const store::Station& station) { return station.id.starts_with(source.name + ":"); };
-    if (std::ranges::any_of(unnamed, is_its_own)) request_lists(source, config, requests);
+    if (std::ranges::any_of(listed, is_its_own)) request_lists(source, config, requests);
   }
   return requests;
 }
 
-void name_unnamed_stations(store::Database& database, const Config& config, const FetchedDirectory& fetched) {
-  store::Transaction transaction(database);
-  for (store::Station& station : unnamed_stations(database, config)) {
+void update_listed_stations(const QueryContext& context, const FetchedDirectory& fetched) {
+  store::Transaction transaction(context.database);
+  for (store::Station& station : listed_stations(context.database, context.config)) {
+    const Site before = station.site;
     const StationListing* listing = fetched.directory.find(station.id);
-    if (listing == nullptr && fetched.failures.empty()) spdlog::warn("{}", fetched.directory.unknown(station.id));
+    if (listing == nullptr && fetched.failures.empty() && (before.name.empty() || !before.position))
+      spdlog::warn("{}", fetched.directory.unknown(station.id));
     if (listing == nullptr) continue;
     if (station.site.name.empty()) station.site.name = listing->name;
-    if (!station.site.position) station.site.position = listing->position;
-    store::save_station(database, station);
-    store::note_change(database, store::ChangeKind::feed, station.id);
+    // The lists can differ, and that of active stations counts. A day without it must not look like a move.
+    if (listing->position && (listing->active || fetched.failures.empty() || !before.position)) {
+      note_provider_position(context, station.id, before.position, *listing->position);
+      if (!context.config.find_station(station.id)->position) station.site.position = listing->position;
+    }
+    if (station.site == before) continue;
+    store::save_station(context.database, station);
+    store::note_change(context.database, store::ChangeKind::feed, station.id);
   }
   transaction.commit();
 }

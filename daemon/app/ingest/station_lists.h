@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "app/common/document.h"
+#include "app/common/query_context.h"
 #include "config/config.h"
 #include "store/database.h"
 
@@ -26,12 +27,13 @@ struct FetchedDirectory {
 
 [[nodiscard]] std::vector<StationListRequest> all_station_lists(const Config& config);
 
-/// The lists that could give a watched station the name or position that it lacks and that its data will not bring.
-[[nodiscard]] std::vector<StationListRequest> lists_for_unnamed_stations(store::Database& database,
+/// The lists that give the name and position of a watched station whose data does not bring them.
+[[nodiscard]] std::vector<StationListRequest> lists_for_watched_stations(store::Database& database,
                                                                          const Config& config);
 
-/// Gives those stations their names and positions, and warns of an id that its provider does not list.
-void name_unnamed_stations(store::Database& database, const Config& config, const FetchedDirectory& fetched);
+/// Names those stations, follows any that the provider has moved, and warns of an id that it does not list. A position
+/// in the config stands.
+void update_listed_stations(const QueryContext& context, const FetchedDirectory& fetched);
 
 struct StationQuery {
   std::string words;

@@ -57,7 +57,7 @@ TEST_CASE("without station files one download of the tar serves all stations", "
   CHECK(site.sql("SELECT station || ' ' || hm0_m FROM model_states ORDER BY 1") ==
         Words{"ndbc:46022 2.0", "ndbc:46050 1.0"});
   CHECK(site.requests_for("20240101/00/wave/station/gfswave.t00z.bull_tar") == 1);
-  CHECK_THAT(site.ask({"status"})["stations"][2]["feeds"][0]["error"].dump(), Contains("no gfswave.46011.bull"));
+  CHECK_THAT(site.ask({"status"})["stations"][2]["feeds"][0]["error"].dump(), Contains("no point 46011"));
 }
 
 TEST_CASE("after 403 or a redirect to a page or a cut file the last forecast stays and shows its age", "[system]") {

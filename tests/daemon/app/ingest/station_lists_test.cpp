@@ -15,7 +15,7 @@ FetchedDirectory two_listed_buoys() {
 
 }  // namespace
 
-TEST_CASE("a provider's lists are asked for only while one of its watched stations lacks a name") {
+TEST_CASE("a provider's lists are asked for only if it has a watched station whose data states no place") {
   const TempDir dir;
   store::Database database(dir / "sea.db", store::Database::Access::write);
   const Config config = parse_config("[[station]]\nid = '46050'\n[[station]]\nid = '139'", "site.toml");
@@ -28,14 +28,14 @@ TEST_CASE("a provider's lists are asked for only while one of its watched statio
   };
   add_station("cdip:139");
   add_station("ndbc:46022");
-  CHECK(lists_for_unnamed_stations(database, config).empty());
+  CHECK(lists_for_watched_stations(database, config).empty());
 
   add_station("ndbc:46050");
-  CHECK(lists_for_unnamed_stations(database, config).size() == 2);
-  name_unnamed_stations(database, config, two_listed_buoys());
+  CHECK(lists_for_watched_stations(database, config).size() == 2);
+  update_listed_stations({database, config, at("2024-01-01")}, two_listed_buoys());
   CHECK(store::find_station(database, "ndbc:46050")->site.name == "Stonewall Bank");
   CHECK(store::find_station(database, "cdip:139")->site.name.empty());
-  CHECK(lists_for_unnamed_stations(database, config).empty());
+  CHECK(lists_for_watched_stations(database, config).size() == 2);
 }
 
 TEST_CASE("a station search advises the nearest active buoy, and a depth only where the data gives none") {

@@ -1,4 +1,4 @@
-#include "formats/coops.h"
+#include "sources/source.h"
 
 #include <algorithm>
 #include <array>
@@ -6,48 +6,20 @@
 #include <fmt/format.h>
 
 #include "base/strings.h"
+#include "sources/coops/gauge.h"
 #include "sources/history_feed.h"
-#include "sources/source.h"
-#include "text/decode.h"
 
 namespace buoyd::coops {
 namespace {
-
-enum class Product : std::uint8_t { levels, predictions };
-
-std::string_view api_name(Product product) {
-  return product == Product::levels ? "water_level" : "predictions";
-}
 
 constexpr Days longest_request{30};
 constexpr Days predicted_ahead{17};
 /// Six-minute levels are kept from about this year on.
 constexpr int first_year = 1995;
 
-struct Gauge {
-  std::string root_url;
-  std::string id;
-  std::string datum;
-};
-
 /// Stores the whole days that the period touches. False if the gauge has nothing for them.
 Task<bool> fetch(Poll& poll, const Gauge& gauge, Product product, Period period, Rank rank) {
-  const std::string name = fmt::format("{} at gauge {}", api_name(product), gauge.id);
-  Request request;
-  request.url = fmt::format(
-      "{}/api/prod/datagetter?station={}&product={}&begin_date={}&end_date={}&datum={}&units=metric&time_zone=gmt"
-      "&format=json&application=buoyd",
-      gauge.root_url, gauge.id, api_name(product), format_compact_date(period.from), format_compact_date(period.to),
-      gauge.datum);
-  Reply reply = co_await poll.fetch(request);
-  if (!reply.ok() && reply.status != 400) throw FeedError(name, reply);
-  Batch batch = parse_reply(reply, [&] {
-    try {
-      return parse_levels(decode_text(std::move(reply.body)), name);
-    } catch (const NoData&) {
-      return Batch{};
-    }
-  });
+  Batch batch = co_await download(poll, gauge, product, period);
   if (batch.reports.empty()) co_return false;
   batch.rank = rank;
   co_await poll.store(batch);
@@ -61,25 +33,39 @@ class LiveFeed final : public Feed {
 
   Task<> poll(Poll& poll) override {
     const Time now = poll.now();
+    co_await settle_datum(poll, gauge_);
     if (!is_recent(predicted_, now)) co_await poll_predictions(poll);
     const bool routine = is_recent(read_whole_, now);
     const Period past{now - (routine ? Days{1} : longest_request), now};
     const bool has_levels = co_await fetch(poll, gauge_, Product::levels, past, Rank::realtime);
-    const std::string silence = fmt::format("CO-OPS has no recent water level for gauge {}", gauge_.id);
+    const std::string silence = fmt::format("CO-OPS has no recent water level for gauge {}", gauge_.datum.gauge);
     if (!has_levels && !has_predictions_) throw FeedError(silence + ", and no predictions: is the id right?", 404);
-    if (!has_levels) poll.partly_failed(silence);
+    // A subordinate station measures nothing. One that does has a full curve too, which is asked for again.
+    if (!has_levels && !has_only_turns_) poll.partly_failed(silence);
+    if (has_levels && has_only_turns_) predicted_.reset();
     if (!routine) read_whole_ = now;
   }
 
  private:
   static bool is_recent(std::optional<Time> time, Time now) { return time && abs(now - *time) < 24h; }
 
-  /// Their failure does not keep out the levels. Some gauges, as on the Great Lakes, have none.
+  /// Their failure does not keep out the levels.
   Task<> poll_predictions(Poll& poll) {
     const Period ahead{poll.now() - (longest_request - predicted_ahead), poll.now() + predicted_ahead};
     try {
-      has_predictions_ = co_await fetch(poll, gauge_, Product::predictions, ahead, Rank::realtime);
-      predicted_ = poll.now();
+      const bool has_curve = co_await fetch(poll, gauge_, Product::predictions, ahead, Rank::realtime);
+      has_only_turns_ = false;
+      if (!has_curve)
+        has_only_turns_ = co_await fetch(poll, gauge_, Product::high_and_low_waters, ahead, Rank::realtime);
+      has_predictions_ = has_curve || has_only_turns_;
+      // These are the datums of the Great Lakes, which have no tide.
+      if (has_predictions_ || gauge_.datum.name == "IGLD" || gauge_.datum.name == "LWD") {
+        predicted_ = poll.now();
+      } else {
+        poll.partly_failed(
+            fmt::format("CO-OPS gives no tide predictions above {} for gauge {}; asking again at the next poll",
+                        gauge_.datum.name, gauge_.datum.gauge));
+      }
     } catch (const FeedError& error) {
       poll.partly_failed(error.what());
     }
@@ -89,12 +75,19 @@ class LiveFeed final : public Feed {
   std::optional<Time> predicted_;
   std::optional<Time> read_whole_;
   bool has_predictions_ = false;
+  bool has_only_turns_ = false;  ///< The predictions came as high and low waters.
 };
 
 /// Levels and predictions by the month, which is the most that one request may span.
 class GaugeHistory final : public HistoryFeed {
  public:
   GaugeHistory(Gauge gauge, Period wanted) : gauge_(std::move(gauge)), wanted_(wanted) {}
+
+  [[nodiscard]] std::string download_size(Time now) const override {
+    constexpr double megabytes_a_year = 10;
+    return fmt::format("{} MB for each year that the gauge has, so {}.", megabytes_a_year,
+                       describe_download(years_to_fetch(wanted_, first_year, now), megabytes_a_year));
+  }
 
  private:
   Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
@@ -112,12 +105,16 @@ class GaugeHistory final : public HistoryFeed {
   }
 
   Task<bool> fetch_month(Poll& poll, Product product, Period month) {
-    const std::string name =
-        fmt::format("coops {} {} {} {}", gauge_.id, gauge_.datum, api_name(product), format_date(month.from));
+    const std::string name = fmt::format("coops {} {} {} {}", gauge_.datum.gauge, gauge_.datum.name, api_name(product),
+                                         format_date(month.from));
     const bool stored = co_await has_been_stored(poll, name, month, wanted_);
     if (stored) co_return true;
     const Period part{std::max(month.from, wanted_.from), std::min(month.to, wanted_.to)};
-    const bool exists = co_await fetch(poll, gauge_, product, part, Rank::archive);
+    co_await settle_datum(poll, gauge_);
+    bool exists = co_await fetch(poll, gauge_, product, part, Rank::archive);
+    // A curve through high and low waters must not outrank a full one.
+    if (!exists && product == Product::predictions)
+      exists = co_await fetch(poll, gauge_, Product::high_and_low_waters, part, Rank::realtime);
     const std::string receipt = receipt_for(name, month, wanted_);
     if (exists) co_await poll.remember(receipt);
     co_return exists;
@@ -139,7 +136,7 @@ std::optional<FeedFactory> read_gauge(const TomlSection& section) {
     section.fail("tide_datum", unknown_name("datum", datum, datums));
   if (id.empty()) return std::nullopt;
 
-  const auto gauge = [id, datum](const FeedContext& context) { return Gauge{context.server.url, id, datum}; };
+  const auto gauge = [id, datum](const FeedContext& context) { return Gauge{context.server.url, {id, datum}}; };
   return FeedFactory{
       .live = [gauge](const FeedContext& context) { return std::make_unique<LiveFeed>(gauge(context)); },
       .history = [gauge](const FeedContext& context,
