@@ -218,16 +218,16 @@ void Writer::append(std::span<const RecordRow> rows) {
   records_ += rows.size();
 }
 
-void Writer::append(std::span<const ReportRow> rows) {
+void Writer::append(std::span<const Report> rows) {
   const auto lock = lock_netcdf();
   const auto put_each = [&](const std::string& name, const auto& value) {
     put(name, reports_, rows.size(), column(rows, value));
   };
-  put_each("report_time", [](const ReportRow& row) { return unix_seconds(row.time); });
+  put_each("report_time", [](const Report& row) { return unix_seconds(row.time); });
   for (const Quantity quantity : quantities_from(Origin::report))
-    put_each(name_of(quantity), [&](const ReportRow& row) { return row.values[quantity].value_or(missing); });
-  put_each("report_kind", [](const ReportRow& row) { return row.kind; });
-  put_each("report_rank", [](const ReportRow& row) { return row.rank; });
+    put_each(name_of(quantity), [&](const Report& row) { return row.values[quantity].value_or(missing); });
+  put_each("report_kind", [](const Report& row) { return row.kind; });
+  put_each("report_rank", [](const Report& row) { return row.rank; });
   reports_ += rows.size();
 }
 

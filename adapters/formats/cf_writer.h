@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <map>
 
-#include "data/batch.h"
+#include "data/report.h"
 
 /// buoyd's own NetCDF: one station's series after the CF conventions.
 ///
@@ -28,11 +28,6 @@ struct RecordRow {
   std::optional<double> depth_m;  ///< What the state was computed with.
 };
 
-struct ReportRow : Sample {
-  ReportKind kind = ReportKind::weather;
-  Rank rank = Rank::archive;
-};
-
 /// Takes rows in time order, a few thousand at a time. Every failure is an Error that names the file.
 class Writer {
  public:
@@ -43,7 +38,7 @@ class Writer {
   Writer& operator=(const Writer&) = delete;
 
   void append(std::span<const RecordRow> rows);
-  void append(std::span<const ReportRow> rows);
+  void append(std::span<const Report> rows);
   void finish();
 
  private:

@@ -35,7 +35,7 @@ const RowChanges<StoredState>* unwritten_states(const Database& database, Statio
   return changes != nullptr && changes->states ? &*changes->states : nullptr;
 }
 
-const RowChanges<StoredReport>* unwritten_reports(const Database& database, StationKey station) {
+const RowChanges<Report>* unwritten_reports(const Database& database, StationKey station) {
   const MeasurementChanges* changes = unwritten_at(database, station);
   return changes != nullptr && changes->reports ? &*changes->reports : nullptr;
 }
@@ -87,8 +87,8 @@ void save_changes(Database& database, const MeasurementChanges& changes) {
     for (const StoredState& state : changes.states->saved) save_state(database, changes.station, state);
   }
   if (changes.reports) {
-    for (const StoredReport& report : changes.reports->removed) remove_report(database, changes.station, report);
-    for (const StoredReport& report : changes.reports->saved) save_report(database, changes.station, report);
+    for (const Report& report : changes.reports->removed) remove_report(database, changes.station, report);
+    for (const Report& report : changes.reports->saved) save_report(database, changes.station, report);
   }
   for (const auto& [quantity, days] : changes.days) {
     for (const DayTally& day : days.removed) remove_day(database, changes.station, quantity, day.time);

@@ -25,7 +25,7 @@ struct MeasurementChanges {
   StationKey station = 0;
   std::optional<RowChanges<StoredState>> states{};
   std::vector<Record> spectra{};  ///< The records whose spectra replace the stored ones.
-  std::optional<RowChanges<StoredReport>> reports{};
+  std::optional<RowChanges<Report>> reports{};
   std::map<Quantity, RowChanges<DayTally>> days{};
 };
 

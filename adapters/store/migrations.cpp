@@ -174,7 +174,57 @@ SELECT w.id, s.name AS station, activity, strftime('%Y-%m-%dT%H:%M:%SZ', starts,
 FROM stations s JOIN windows w ON w.station = s.id;
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts, windows};
+// `suspect` and `failed` have a bit for each quantity, as `given` has.
+constexpr const char* value_flags = R"sql(
+ALTER TABLE records ADD COLUMN lowest_hz REAL NOT NULL DEFAULT 0;
+ALTER TABLE records ADD COLUMN highest_hz REAL NOT NULL DEFAULT 0;
+ALTER TABLE records ADD COLUMN suspect INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE reports ADD COLUMN suspect INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE reports ADD COLUMN failed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE reports ADD COLUMN qc_reason TEXT;  -- "quantity: reason" for each flagged value, joined by "; "
+
+-- The last 59 days of each station's measurements are to be checked again. Kind 3 is the predicted tide.
+UPDATE stations SET recomputed_to = (
+  SELECT max(newest) - 59 * 86400 FROM (
+    SELECT max(time) AS newest FROM records WHERE station = stations.id
+    UNION ALL SELECT max(time) FROM reports WHERE station = stations.id AND kind != 3))
+WHERE recomputed_to IS NULL;
+
+DROP VIEW station_reports;
+CREATE VIEW station_reports AS
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', r.time, 'unixepoch') AS time,
+       CASE failed >> 10 & 1 WHEN 0 THEN wind_m_s END AS wind_m_s,
+       CASE failed >> 11 & 1 WHEN 0 THEN wind_dir_deg END AS wind_dir_deg,
+       CASE failed >> 12 & 1 WHEN 0 THEN anemometer_m_s END AS anemometer_m_s,
+       CASE failed >> 13 & 1 WHEN 0 THEN gust_m_s END AS gust_m_s,
+       CASE failed >> 14 & 1 WHEN 0 THEN reported_hs_m END AS reported_hs_m,
+       CASE failed >> 15 & 1 WHEN 0 THEN reported_tp_s END AS reported_tp_s,
+       CASE failed >> 16 & 1 WHEN 0 THEN reported_dir_deg END AS reported_dir_deg,
+       CASE failed >> 17 & 1 WHEN 0 THEN pressure_hpa END AS pressure_hpa,
+       CASE failed >> 18 & 1 WHEN 0 THEN air_temp_c END AS air_temp_c,
+       CASE failed >> 19 & 1 WHEN 0 THEN water_temp_c END AS water_temp_c,
+       CASE failed >> 20 & 1 WHEN 0 THEN water_level_m END AS water_level_m,
+       CASE failed >> 21 & 1 WHEN 0 THEN predicted_level_m END AS predicted_level_m,
+       CASE failed >> 22 & 1 WHEN 0 THEN current_m_s END AS current_m_s,
+       CASE failed >> 23 & 1 WHEN 0 THEN current_dir_deg END AS current_dir_deg,
+       CASE failed >> 24 & 1 WHEN 0 THEN drift_m END AS drift_m
+FROM stations s JOIN reports r ON r.station = s.id;
+
+CREATE VIEW report_flags AS
+WITH bits (quantity, bit) AS (VALUES
+  ('wind_m_s', 10), ('wind_dir_deg', 11), ('anemometer_m_s', 12), ('gust_m_s', 13), ('reported_hs_m', 14),
+  ('reported_tp_s', 15), ('reported_dir_deg', 16), ('pressure_hpa', 17), ('air_temp_c', 18), ('water_temp_c', 19),
+  ('water_level_m', 20), ('predicted_level_m', 21), ('current_m_s', 22), ('current_dir_deg', 23), ('drift_m', 24)),
+flagged AS (
+  SELECT station, time, quantity, 3 + (failed >> bit & 1) AS qc,
+         substr(qc_reason || '; ', instr('; ' || qc_reason, '; ' || quantity || ': ') + length(quantity) + 2) AS rest
+  FROM reports JOIN bits WHERE qc_reason NOT NULL AND (suspect | failed) >> bit & 1)
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', f.time, 'unixepoch') AS time, quantity, qc,
+       substr(rest, 1, instr(rest, '; ') - 1) AS qc_reason
+FROM stations s JOIN flagged f ON f.station = s.id;
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts, windows, value_flags};
 
 }  // namespace
 

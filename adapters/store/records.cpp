@@ -17,7 +17,8 @@ const QuantityColumns& state_values() {
 const std::string& state_columns() {
   static const std::string names =
       "time, qc, " + state_values().names() +
-      ", qc_reason, fingerprint, low_frequency_share, negative, provider_flag, rank, given, directions, depth_m";
+      ", qc_reason, fingerprint, low_frequency_share, negative, provider_flag, rank, given, directions, depth_m, "
+      "lowest_hz, highest_hz, suspect";
   return names;
 }
 
@@ -33,6 +34,9 @@ StoredState read_state(Query& row) {
   state.given = QuantitySet::from_bits(row.integer());
   state.directions = static_cast<std::uint32_t>(row.integer());
   state.depth_m = row.maybe_real();
+  state.quality_inputs.lowest_hz = static_cast<float>(row.real());
+  state.quality_inputs.highest_hz = static_cast<float>(row.real());
+  state.suspect_values = QuantitySet::from_bits(row.integer());
   return state;
 }
 
@@ -85,13 +89,6 @@ std::optional<Time> flagged_since(Database& database, StationKey station, Flag f
   read_through(unwritten_states(database, station), {(last_better ? last_better->time : earliest_time) + 1s, time},
                read_stored, [&](const StoredState& state) { first = first.value_or(state.time); });
   return first;
-}
-
-Period widened_by_one(Database& database, StationKey station, Period period) {
-  return {database.time("SELECT max(time) FROM records WHERE station = ? AND time < ?", station, period.from)
-              .value_or(period.from),
-          database.time("SELECT min(time) FROM records WHERE station = ? AND time > ?", station, period.to)
-              .value_or(period.to)};
 }
 
 std::optional<Time> first_time_after(Database& database, StationKey station, Time time) {
@@ -166,9 +163,9 @@ void visit_usable_spectra(Database& database, StationKey station, Period period,
 }
 
 void save_state(Database& database, StationKey station, const StoredState& state) {
-  static const std::string sql =
-      fmt::format("REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?)",
-                  state_columns(), state_values().placeholders());
+  static const std::string sql = fmt::format(
+      "REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      state_columns(), state_values().placeholders());
   Query insert = database.query(sql, station, state.time, static_cast<int>(state.qc));
   state_values().bind(insert, state.values);
   const QualityInputs& quality_inputs = state.quality_inputs;
@@ -178,7 +175,8 @@ void save_state(Database& database, StationKey station, const StoredState& state
   insert.bind(quality_inputs.negative)
       .bind(static_cast<int>(quality_inputs.provider_flag))
       .bind(static_cast<int>(state.rank));
-  insert.bind(state.given.to_bits()).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m).next();
+  insert.bind(state.given.to_bits()).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m);
+  insert.bind(quality_inputs.lowest_hz).bind(quality_inputs.highest_hz).bind(state.suspect_values.to_bits()).next();
 }
 
 void save_spectra(Database& database, StationKey station, std::span<const Record> records) {

@@ -26,8 +26,6 @@ struct StoredState : SeaState {
                                                       bool usable_only);
 /// The first of the records up to `time` that are all flagged at least so badly.
 [[nodiscard]] std::optional<Time> flagged_since(Database& database, StationKey station, Flag flag, Time time);
-/// The period, reaching out to the nearest record on each side.
-[[nodiscard]] Period widened_by_one(Database& database, StationKey station, Period period);
 /// Of a record or a report.
 [[nodiscard]] std::optional<Time> first_time_after(Database& database, StationKey station, Time time);
 /// When records failed their quality checks.

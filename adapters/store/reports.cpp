@@ -1,5 +1,7 @@
 #include "store/reports.h"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "store/columns.h"
@@ -12,32 +14,60 @@ const QuantityColumns& report_columns() {
   return columns;
 }
 
+std::int64_t bits_of(const Report& report, Flag flag) {
+  QuantitySet flagged;
+  for (const ValueFlag& each : report.flags) {
+    if (each.flag == flag) flagged.insert(each.quantity);
+  }
+  return flagged.to_bits();
+}
+
+/// From the columns `failed, qc_reason`. The reasons name every flagged value, as `Report::reasons` writes them.
+void read_flags(Query& row, Report& report) {
+  const std::int64_t failed = row.integer();
+  const std::string reasons = row.text();
+  for (std::size_t start = 0; start < reasons.size();) {
+    const std::size_t end = std::min(reasons.find("; ", start), reasons.size());
+    const std::size_t colon = std::min(reasons.find(": ", start), end);
+    const auto quantity = find_quantity(std::string_view(reasons).substr(start, colon - start));
+    if (quantity && colon < end) {
+      report.add_flag(*quantity, QuantitySet::from_bits(failed).contains(*quantity) ? Flag::fail : Flag::suspect,
+                      reasons.substr(colon + 2, end - colon - 2));
+    }
+    start = end + 2;
+  }
+}
+
 }  // namespace
 
-std::vector<StoredReport> load_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
+std::vector<Report> load_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
   static const std::string sql = fmt::format(
-      "SELECT time, {}, kind, rank FROM reports WHERE station = ? AND time BETWEEN ? AND ? ORDER BY time, kind LIMIT ?",
+      "SELECT time, {}, kind, rank, failed, qc_reason FROM reports WHERE station = ? AND time BETWEEN ? AND ? "
+      "ORDER BY time, kind LIMIT ?",
       report_columns().names());
-  std::vector<StoredReport> reports;
+  std::vector<Report> reports;
   for (Query row = database.query(sql, station, period, limit); row.next();) {
     reports.push_back({{row.time(), report_columns().read(row)},
                        static_cast<ReportKind>(row.integer()),
                        static_cast<Rank>(row.integer())});
+    read_flags(row, reports.back());
   }
   return reports;
 }
 
-void save_report(Database& database, StationKey station, const StoredReport& report) {
-  static const std::string sql =
-      fmt::format("REPLACE INTO reports (station, time, kind, rank, {}) VALUES (?, ?, ?, ?, {})",
-                  report_columns().names(), report_columns().placeholders());
+void save_report(Database& database, StationKey station, const Report& report) {
+  static const std::string sql = fmt::format(
+      "REPLACE INTO reports (station, time, kind, rank, {}, suspect, failed, qc_reason) "
+      "VALUES (?, ?, ?, ?, {}, ?, ?, nullif(?, ''))",
+      report_columns().names(), report_columns().placeholders());
   Query insert =
       database.query(sql, station, report.time, static_cast<int>(report.kind), static_cast<int>(report.rank));
   report_columns().bind(insert, report.values);
-  insert.next();
+  const std::string reasons = report.reasons();
+  insert.bind(bits_of(report, Flag::suspect)).bind(bits_of(report, Flag::fail)).bind(reasons).next();
 }
 
-void remove_report(Database& database, StationKey station, const StoredReport& report) {
+void remove_report(Database& database, StationKey station, const Report& report) {
   database.execute("DELETE FROM reports WHERE station = ? AND time = ? AND kind = ?", station, report.time,
                    static_cast<int>(report.kind));
 }

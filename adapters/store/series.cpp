@@ -15,10 +15,13 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
     std::array<std::array<std::string, 2>, quantity_count> all;
     for (const QuantityInfo& entry : quantities()) {
       const bool sea_state = entry.origin == Origin::sea_state;
-      const std::string select =
-          fmt::format("SELECT time, {0}, {1} WHERE station = ? AND time BETWEEN ? AND ? AND {0} NOT NULL {2} ",
-                      entry.origin == Origin::ensemble ? "NULL" : entry.name,
-                      sea_state ? "qc = 3 FROM records" : "0 FROM reports", sea_state ? "AND qc < 4" : "");
+      const std::string_view column = entry.origin == Origin::ensemble ? "NULL" : entry.name;
+      QuantitySet alone;
+      alone.insert(entry.id);
+      const std::string select = fmt::format(
+          fmt::runtime(sea_state ? "SELECT time, {0}, qc = 3 OR suspect & {1} FROM records WHERE {2} AND qc < 4 "
+                                 : "SELECT time, {0}, suspect & {1} FROM reports WHERE {2} AND failed & {1} = 0 "),
+          column, alone.to_bits(), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column));
       all[static_cast<std::size_t>(entry.id)] = {
           select + (sea_state ? "ORDER BY time" : "ORDER BY time, kind"),
           select + (sea_state ? "ORDER BY time DESC LIMIT 1" : "ORDER BY time DESC, kind LIMIT 1")};
@@ -40,12 +43,13 @@ void append_once(Series& series, const Point& point) {
 /// Adding zero turns a negative zero into the plain one that SQLite would give back.
 std::optional<Point> point_in(const StoredState& state, Quantity quantity) {
   const auto value = usable(state.qc) ? state.values[quantity] : std::nullopt;
-  return value ? std::optional{Point{state.time, *value + 0.0, 1h, state.qc == Flag::suspect}} : std::nullopt;
+  return value ? std::optional{Point{state.time, *value + 0.0, 1h, state.is_suspect(quantity)}} : std::nullopt;
 }
 
-std::optional<Point> point_in(const StoredReport& report, Quantity quantity) {
-  const auto value = report.values[quantity];
-  return value ? std::optional{Point{report.time, *value + 0.0, 1h, false}} : std::nullopt;
+std::optional<Point> point_in(const Report& report, Quantity quantity) {
+  const Flag flag = report.flag_of(quantity);
+  const auto value = usable(flag) ? report.values[quantity] : std::nullopt;
+  return value ? std::optional{Point{report.time, *value + 0.0, 1h, flag == Flag::suspect}} : std::nullopt;
 }
 
 /// Calls `read` with the unwritten rows of the table that holds the quantity.
@@ -114,7 +118,11 @@ std::map<Quantity, Series> load_several_series(Database& database, StationKey st
       if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value + 0.0, 1h, suspect});
     }
   };
-  const auto add_report = [&](const StoredReport& report) { add(report, false); };
+  const auto add_report = [&](const Report& report) {
+    for (auto& [quantity, series] : all) {
+      if (const auto point = point_in(report, quantity)) append_once(series, *point);
+    }
+  };
   const auto read_reports = [&](Period part) {
     std::ranges::for_each(load_reports(database, station, part), add_report);
   };

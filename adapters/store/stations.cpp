@@ -10,6 +10,39 @@ using Json = nlohmann::json;
 const std::string select_stations =
     "SELECT id, name, added, title, wmo_id, latitude, longitude, depth_m, settings, recomputed_to FROM stations ";
 
+Json encode_changed_limits(const QualityLimits& quality) {
+  Json json = Json::object();
+  for (const auto& [quantity, limits] : quality.changed) {
+    json[name_of(quantity)] = {{"min", limits.min},
+                               {"max", limits.max},
+                               {"flat_suspect_s", limits.flat_suspect.count()},
+                               {"max_change_per_h", limits.max_change_per_h},
+                               {"max_fall_share", limits.fall.max_fall_share},
+                               {"fall_half_time_s", limits.fall.fall_half_time.count()},
+                               {"fall_margin", limits.fall.fall_margin}};
+  }
+  return json;
+}
+
+/// Format 4 had none of these.
+void decode_later_limits(const Json& json, QualityLimits& quality) {
+  quality.gale_m_s = json.value("gale_m_s", quality.gale_m_s);
+  quality.min_gale_hm0_m = json.value("min_gale_hm0_m", quality.min_gale_hm0_m);
+  quality.storm_hm0_m = json.value("storm_hm0_m", quality.storm_hm0_m);
+  quality.max_gust_factor = json.value("max_gust_factor", quality.max_gust_factor);
+  const Json changed = json.value("changed_limits", Json::object());
+  for (const auto& entry : changed.items()) {
+    const Json& limits = entry.value();
+    const auto seconds = [&](const char* key) { return Duration{limits.at(key).get<std::int64_t>()}; };
+    quality.changed[quantity_named(entry.key())] = {
+        limits.at("min"),
+        limits.at("max"),
+        seconds("flat_suspect_s"),
+        limits.at("max_change_per_h"),
+        {limits.at("max_fall_share"), seconds("fall_half_time_s"), limits.at("fall_margin")}};
+  }
+}
+
 std::string encode(const StationSettings& settings) {
   const QualityLimits& quality = settings.quality;
   Json json{{"anemometer_height_m", settings.anemometer_height_m},
@@ -18,7 +51,12 @@ std::string encode(const StationSettings& settings) {
             {"flat_suspect_s", quality.flat_suspect.count()},
             {"flat_fail_s", quality.flat_fail.count()},
             {"max_change_m_per_h", quality.max_change_m_per_h},
-            {"max_low_frequency_share", quality.max_low_frequency_share}};
+            {"max_low_frequency_share", quality.max_low_frequency_share},
+            {"gale_m_s", quality.gale_m_s},
+            {"min_gale_hm0_m", quality.min_gale_hm0_m},
+            {"storm_hm0_m", quality.storm_hm0_m},
+            {"max_gust_factor", quality.max_gust_factor},
+            {"changed_limits", encode_changed_limits(quality)}};
   if (settings.depth_m) json["depth_m"] = *settings.depth_m;
   if (settings.device.diameter_m) json["diameter_m"] = *settings.device.diameter_m;
   if (const auto& matrix = settings.device.matrix) {
@@ -41,6 +79,7 @@ StationSettings decode(const std::string& text) {
                       Duration{json.at("flat_fail_s").get<std::int64_t>()},
                       json.at("max_change_m_per_h"),
                       json.at("max_low_frequency_share")};
+  decode_later_limits(json, settings.quality);
   if (json.contains("diameter_m")) settings.device.diameter_m = json["diameter_m"].get<double>();
   if (json.contains("power_matrix")) {
     const Json& matrix = json["power_matrix"];

@@ -48,7 +48,10 @@ struct QualityInputs {
   float low_frequency_share = 0;
   bool negative = false;
   Flag provider_flag = Flag::not_evaluated;
+  float lowest_hz = 0;  ///< The centres of the first and last bands; 0 without a spectrum.
+  float highest_hz = 0;
 
+  [[nodiscard]] bool has_spectrum() const { return highest_hz > 0; }
   bool operator==(const QualityInputs&) const = default;
 };
 
@@ -59,7 +62,11 @@ struct SeaState {
   QualityInputs quality_inputs;
   Flag qc = Flag::not_evaluated;
   std::string qc_reason;
+  QuantitySet suspect_values{};  ///< In doubt by themselves, whatever `qc` says of the record as a whole.
 
+  [[nodiscard]] bool is_suspect(Quantity quantity) const {
+    return qc == Flag::suspect || suspect_values.contains(quantity);
+  }
   bool operator==(const SeaState&) const = default;
 };
 

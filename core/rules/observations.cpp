@@ -1,5 +1,7 @@
 #include "rules/observations.h"
 
+#include <algorithm>
+
 #include "data/rolling.h"
 
 namespace buoyd {
@@ -23,6 +25,12 @@ std::optional<double> rolling_figure(const Term& term, const Tally& window) {
   return mean(term.quantity, window);
 }
 
+/// One suspect value is enough to spoil a minimum or a maximum, if that value is the figure.
+bool rests_on_suspect_value(const Term& term, std::span<const Point> points, double figure) {
+  if (term.kind != Kind::min && term.kind != Kind::max) return false;
+  return std::ranges::none_of(points, [&](const Point& point) { return !point.suspect && point.value == figure; });
+}
+
 /// Whether the spectrum after `newest` was overdue at the report. One that is merely published later is not.
 bool is_overtaken(const Point* newest, const Point& reported) {
   return newest == nullptr || reported.time - newest->time >= newest->spacing * 3 / 2;
@@ -43,15 +51,18 @@ std::optional<Reading> Observations::read(const Term& term, Time time) const {
   if (reported == nullptr || !is_overtaken(newest, *reported)) {
     if (newest == nullptr) return std::nullopt;
     if (term.kind == Kind::value) return Reading{newest->value, newest->suspect};
-    const Tally window = tally(term.quantity, slice(of(term.quantity), window_ending(time, term.window)));
+    const auto points = slice(of(term.quantity), window_ending(time, term.window));
+    const Tally window = tally(term.quantity, points);
     const auto figure = rolling_figure(term, window);
+    if (!figure) return std::nullopt;
     const bool tainted =
         static_cast<double>(window.suspect) > tolerated_suspect_share * static_cast<double>(window.count);
-    return figure ? std::optional{Reading{*figure, newest->suspect || tainted}} : std::nullopt;
+    return Reading{*figure, newest->suspect || tainted || rests_on_suspect_value(term, points, *figure)};
   }
   // The report comes from the same sensor as the spectra, so it inherits the doubts about them.
   const Point* height = newest_at(of(Quantity::reported_hs_m), time, stale_after);
-  const bool doubted = (newest != nullptr && newest->suspect) || newest_at(failures, time, stale_after) != nullptr ||
+  const bool doubted = reported->suspect || (newest != nullptr && newest->suspect) ||
+                       newest_at(failures, time, stale_after) != nullptr ||
                        (height != nullptr && height->value < min_hm0_m);
   return Reading{reported->value, doubted, true};
 }

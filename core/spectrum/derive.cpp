@@ -10,6 +10,7 @@ namespace buoyd {
 namespace {
 
 constexpr double low_frequency_limit_hz = 0.035;
+constexpr double impossible_period_s = 99;
 
 std::uint32_t mixed(std::uint32_t hash, float value) {
   return (std::rotl(hash, 5) ^ std::bit_cast<std::uint32_t>(value)) * 0x9e3779b1U;
@@ -33,7 +34,18 @@ QualityInputs spectral_evidence(const Spectrum& spectrum) {
     quality_inputs.fingerprint = mixed(quality_inputs.fingerprint, density);
   }
   if (total > 0) quality_inputs.low_frequency_share = static_cast<float>(low / total);
+  quality_inputs.lowest_hz = static_cast<float>(spectrum.grid->centre_hz.front());
+  quality_inputs.highest_hz = static_cast<float>(spectrum.grid->centre_hz.back());
   return quality_inputs;
+}
+
+/// A period such as 9999.9 is a logger's mark for no value. It must not fail the height beside it, which may be a
+/// storm.
+Values without_impossible_periods(Values values) {
+  for (const Quantity period : {Quantity::te_s, Quantity::tp_s, Quantity::tz_s}) {
+    if (values[period] >= impossible_period_s) values.set(period, std::nullopt);
+  }
+  return values;
 }
 
 QualityInputs bulk_evidence(const Values& values) {
@@ -59,6 +71,7 @@ Spectrum Deriver::spectrum_of(const Record& record) const {
 
 SeaState Deriver::operator()(const Record& record) {
   const double depth_m = depth_m_.value_or(record.depth_m.value_or(deep_water));
+  const Values given = without_impossible_periods(record.given);
   SeaState state;
   state.time = record.time;
   if (record.is_estimated()) {
@@ -66,15 +79,15 @@ SeaState Deriver::operator()(const Record& record) {
     state.values.set(Quantity::tp_s, decimal(std::ranges::max_element(record.partitions, {}, &Partition::hs_m)->tp_s));
     state.values.set(Quantity::theta_j_deg, power_direction_deg(record.partitions, depth_m));
   } else if (record.spectrum.empty()) {
-    state.quality_inputs = bulk_evidence(record.given);
-    const double hm0 = record.given[Quantity::hm0_m].value_or(0);
-    const double te = record.given[Quantity::te_s].value_or(0);
+    state.quality_inputs = bulk_evidence(given);
+    const double hm0 = given[Quantity::hm0_m].value_or(0);
+    const double te = given[Quantity::te_s].value_or(0);
     if (hm0 > 0 && te > 0) state.values.set(Quantity::j_kw_m, bulk_power_kw_m(hm0, te, depth_m));
   } else {
     state.quality_inputs = spectral_evidence(record.spectrum);
     state.values = parameters_(record.spectrum, depth_m);
   }
-  state.values.overlay(record.given);
+  state.values.overlay(given);
   add_device_values(state.values, record.spectrum, depth_m);
   state.quality_inputs.provider_flag = record.provider_flag;
   return state;

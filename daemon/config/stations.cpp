@@ -1,25 +1,12 @@
 #include <fmt/format.h>
 
 #include "base/strings.h"
+#include "config/quality.h"
 #include "config/readers.h"
 #include "formats/tables/power.h"
 
 namespace buoyd {
 namespace {
-
-QualityLimits read_quality(const TomlSection& section) {
-  section.allow(
-      {"min_hm0_m", "max_hm0_m", "flat_suspect", "flat_fail", "max_change_m_per_h", "max_low_frequency_share"});
-  QualityLimits limits;
-  limits.min_hm0_m = section.number("min_hm0_m", 0, 100).value_or(limits.min_hm0_m);
-  limits.max_hm0_m = section.number("max_hm0_m", limits.min_hm0_m, 100).value_or(limits.max_hm0_m);
-  limits.flat_suspect = section.duration("flat_suspect").value_or(limits.flat_suspect);
-  limits.flat_fail = section.duration("flat_fail").value_or(limits.flat_fail);
-  limits.max_change_m_per_h = section.number("max_change_m_per_h", 0.01, 100).value_or(limits.max_change_m_per_h);
-  limits.max_low_frequency_share =
-      section.number("max_low_frequency_share", 0, 1).value_or(limits.max_low_frequency_share);
-  return limits;
-}
 
 Device read_device(const TomlSection& section) {
   section.allow({"power_matrix", "matrix_period", "diameter_m"});

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "app/ingest/merge.h"
+#include "app/ingest/recheck.h"
 #include "spectrum/derive.h"
 #include "store/changes.h"
 
@@ -20,33 +21,24 @@ Site updated_site(Site site, const Batch& batch) {
   return site;
 }
 
-/// The sea states that a change in the period can replace or reflag, and those that their flags depend on.
-Neighbourhood load_neighbouring_states(store::Database& database, const store::Station& station, Period changing) {
-  const Duration margin = station.settings.quality.memory() + record_twin_reach;
-  const Period near{changing.from - margin, changing.to + margin};
-  Neighbourhood stored;
-  stored.state_period = store::widened_by_one(database, station.key, near);
-  stored.states = store::load_states(database, station.key, stored.state_period);
-  // Knowing that nothing lies beyond spares later reads a query.
-  if (stored.state_period.to == near.to) stored.state_period.to = latest_time;
-  return stored;
-}
-
 Neighbourhood load_neighbourhood(store::Database& database, const store::Station& station,
                                  const DerivedBatch& prepared) {
   const Batch& batch = prepared.batch;
   Neighbourhood stored;
-  if (!batch.records.empty())
-    stored = load_neighbouring_states(database, station, {batch.records.front().time, batch.records.back().time});
+  if (!batch.records.empty()) {
+    stored.states = store::load_states(
+        database, station.key,
+        {batch.records.front().time - record_twin_reach, batch.records.back().time + record_twin_reach});
+  }
   for (const Time time : spectra_needed(stored, prepared)) {
     store::visit_records(
         database, station.key, {time, time},
         [&](const Record& record, const store::StoredState& /*its state*/) { stored.spectra[time] = record.spectrum; });
   }
   if (batch.reports.empty()) return stored;
-  stored.report_period = {batch.reports.front().time - report_twin_reach,
-                          batch.reports.back().time + report_twin_reach};
-  stored.reports = store::load_reports(database, station.key, stored.report_period);
+  stored.reports = store::load_reports(
+      database, station.key,
+      {batch.reports.front().time - report_twin_reach, batch.reports.back().time + report_twin_reach});
   return stored;
 }
 
@@ -57,27 +49,20 @@ IngestPlan plan_merging(store::Database& database, const store::Station& station
 
   IngestPlan plan{station, station.site, {station.key}, {records.counts, reports.counts, {}, {}}};
   plan.station.site = updated_site(station.site, prepared.batch);
-  if (records.rows) plan.result.changed_states.assign(records.rows->saved.begin(), records.rows->saved.end());
-  for (const auto& period : {records.changed.period, reports.changed.period}) {
+  const auto edited = period_of(records.edits, reports.edits);
+  if (!edited) return plan;
+
+  CheckedChanges checked = check_edits(database, station, *edited, std::move(records.edits), std::move(reports.edits));
+  plan.changes = std::move(checked.changes);
+  plan.changes.spectra = std::move(records.accepted);
+  if (const auto& states = plan.changes.states)
+    plan.result.changed_states.assign(states->saved.begin(), states->saved.end());
+  for (const auto& period : {checked.in_states.period, checked.in_reports.period}) {
     if (period) plan.result.earliest_change = std::min(plan.result.earliest_change.value_or(latest_time), period->from);
   }
-  plan.changes.states = std::move(records.rows);
-  plan.changes.spectra = std::move(records.accepted);
-  plan.changes.reports = std::move(reports.rows);
-  store::add_day_tallies(database, plan.changes, Origin::sea_state, records.changed);
-  store::add_day_tallies(database, plan.changes, Origin::report, reports.changed);
+  store::add_day_tallies(database, plan.changes, Origin::sea_state, checked.in_states);
+  store::add_day_tallies(database, plan.changes, Origin::report, checked.in_reports);
   return plan;
-}
-
-store::RowChanges<store::StoredReport> reports_derived_again(store::Database& database, const store::Station& station,
-                                                             Period period) {
-  store::RowChanges<store::StoredReport> rows{period, store::load_reports(database, station.key, period)};
-  for (store::StoredReport& report : rows.after) {
-    const Values before = report.values;
-    add_wind_at_10_m(report.values, station.settings.anemometer_height_m);
-    if (report.values != before) rows.saved.push_back(report);
-  }
-  return rows;
 }
 
 }  // namespace
@@ -95,7 +80,7 @@ void save_ingest(store::Database& database, const IngestPlan& plan) {
   }
   store::save_changes(database, plan.changes);
   if (!plan.result.changed_states.empty()) store::note_change(database, store::ChangeKind::record, plan.station.id);
-  if (plan.result.reports.changed() > 0) store::note_change(database, store::ChangeKind::report, plan.station.id);
+  if (plan.changes.reports) store::note_change(database, store::ChangeKind::report, plan.station.id);
 }
 
 IngestResult ingest(store::Database& database, store::Station& station, const DerivedBatch& prepared) {
@@ -109,26 +94,21 @@ IngestResult ingest(store::Database& database, store::Station& station, const De
 }
 
 store::MeasurementChanges plan_deriving_again(store::Database& database, const store::Station& station, Period period) {
-  const Neighbourhood stored = load_neighbouring_states(database, station, period);
   Deriver deriver(station.settings);
-  std::vector<store::StoredState> derived;
+  RowEdits<store::StoredState> states;
   store::visit_records(database, station.key, period, [&](const Record& record, const store::StoredState& before) {
-    derived.push_back(store::stored_form(record, deriver(record), before.rank));
+    states.saved.push_back(store::stored_form(record, deriver(record), before.rank));
   });
-  MergedRecords records = replace_states(stored, period.from, std::move(derived), station.settings.quality);
-  store::MeasurementChanges changes{
-      station.key, std::move(records.rows), {}, reports_derived_again(database, station, period)};
+  RowEdits<Report> reports{store::load_reports(database, station.key, period)};
+  for (Report& report : reports.saved) add_wind_at_10_m(report.values, station.settings.anemometer_height_m);
+  CheckedChanges checked = check_edits(database, station, period, std::move(states), std::move(reports));
 
-  store::ChangedValues everything{period};
+  // Flags can change beyond the period too.
+  store::ChangedValues everything{Period{period.from, period.to + station.settings.quality.memory()}};
   for (const QuantityInfo& quantity : quantities()) everything.quantities.insert(quantity.id);
-  store::add_day_tallies(database, changes, Origin::report, everything);
-  // Flags can change a little beyond the period.
-  if (const auto reflagged = records.changed.period) {
-    everything.cover(reflagged->from);
-    everything.cover(reflagged->to);
-  }
-  store::add_day_tallies(database, changes, Origin::sea_state, everything);
-  return changes;
+  for (const Origin origin : {Origin::report, Origin::sea_state})
+    store::add_day_tallies(database, checked.changes, origin, everything);
+  return std::move(checked.changes);
 }
 
 }  // namespace buoyd

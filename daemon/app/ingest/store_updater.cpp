@@ -24,17 +24,17 @@ Durability durability_of(const Update& update) {
 StoreUpdater::StoreUpdater(const Config& config, const Clock& clock, Role role)
     : config_(config), clock_(clock), database_(config.database, store::Database::Access::write) {
   const QueryContext context{database_, config, clock.now()};
-  std::vector<store::Station> stations;
   {
     store::Transaction transaction(database_);
     for (const StationConfig& station : config.stations)
-      stations.push_back(register_station(database_, config, station.id, {}, context.now));
+      register_station(database_, config, station.id, {}, context.now);
     if (role == Role::daemon) drop_obsolete_alerts(context);
     last_change_seen_ = store::newest_change(database_);
     data_version_ = database_.data_version();
     transaction.commit();
   }
-  for (store::Station& station : stations) finish_recomputing(database_, station);
+  // An upgrade also leaves work at stations that the config does not list.
+  for (store::Station& station : store::all_stations(database_)) finish_recomputing(database_, station);
 }
 
 void StoreUpdater::read(const std::function<void(const QueryContext&)>& ask) {

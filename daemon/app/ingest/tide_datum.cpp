@@ -30,7 +30,7 @@ TideDatum recorded_datum(store::Database& database, const store::Station& statio
 Series gauge_day(store::Database& database, const store::Station& station, GaugeSeries series, Time day) {
   Series points;
   for (const auto& report : store::load_reports(database, station.key, {day_start(day), day_start(day) + 24h - 1s})) {
-    const auto value = report.values[series.quantity];
+    const auto value = report.usable_values()[series.quantity];
     if (value && report.kind == series.kind) points.push_back({report.time, *value});
   }
   return points;
@@ -41,8 +41,8 @@ void shift_gauge_series(store::Database& database, const store::Station& station
   if (!days) return;
   for (Time from = days->from; from <= days->to; from += shifted_at_a_time) {
     const Period period{from, from + shifted_at_a_time - 1s};
-    store::RowChanges<store::StoredReport> rows{period, store::load_reports(database, station.key, period)};
-    for (store::StoredReport& report : rows.after) {
+    store::RowChanges<Report> rows{period, store::load_reports(database, station.key, period)};
+    for (Report& report : rows.after) {
       const auto value = report.values[series.quantity];
       if (!value || report.kind != series.kind) continue;
       // To the millimetre, as gauges give it.

@@ -62,9 +62,12 @@ void write_model_series(const QueryContext& context, const ExportRequest& reques
 
 void write_reports(const QueryContext& context, const ExportRequest& request, OutputFormat format,
                    const RecordWriter::Output& output) {
-  RecordWriter writer(format, quantities_from(Origin::report), {}, output);
-  each_report(context, request.station, request.period, [&](std::span<const cf::ReportRow> rows) {
-    for (const cf::ReportRow& row : rows) writer.write(row.time, row.values);
+  RecordWriter writer(format, quantities_from(Origin::report), {"qc", "qc_reason"}, output);
+  each_report(context, request.station, request.period, [&](std::span<const Report> rows) {
+    for (const Report& row : rows) {
+      writer.write(row.time, row.usable_values(),
+                   std::array{Json(static_cast<int>(row.worst_flag())), text_or_null(row.reasons())});
+    }
   });
   writer.finish();
 }
@@ -124,8 +127,7 @@ void export_netcdf(const QueryContext& context, const ExportRequest& request, co
   });
   cf::Writer writer(file, description);
   each_row(context, request, [&](std::span<const cf::RecordRow> rows) { writer.append(rows); });
-  if (!run)
-    each_report(context, station, request.period, [&](std::span<const cf::ReportRow> rows) { writer.append(rows); });
+  if (!run) each_report(context, station, request.period, [&](std::span<const Report> rows) { writer.append(rows); });
   writer.finish();
 }
 

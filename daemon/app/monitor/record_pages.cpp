@@ -40,16 +40,16 @@ void each_point(const QueryContext& context, const store::Run& run, Period perio
 }
 
 void each_report(const QueryContext& context, const Station& station, Period period,
-                 const std::function<void(std::span<const cf::ReportRow>)>& take) {
+                 const std::function<void(std::span<const Report>)>& take) {
   for (bool more = true; more;) {
     auto reports = store::load_reports(context.database, station.key, period, rows_per_read);
     more = std::ssize(reports) == rows_per_read;
     // The limit may have cut between the kinds that share the last time.
     if (more) period.from = reports.back().time;
-    std::vector<cf::ReportRow> rows;
-    for (const store::StoredReport& report : reports) {
+    std::vector<Report> rows;
+    for (const Report& report : reports) {
       const bool seen = report.time <= context.now || report.kind == ReportKind::tide_prediction;
-      if (seen && !(more && report.time == period.from)) rows.push_back({report, report.kind, report.rank});
+      if (seen && !(more && report.time == period.from)) rows.push_back(report);
     }
     if (!rows.empty()) take(rows);
   }

@@ -8,6 +8,7 @@
 #include "config/rules.h"
 #include "store/alert_states.h"
 #include "store/records.h"
+#include "store/reports.h"
 #include "store/series.h"
 
 namespace buoyd {
@@ -17,6 +18,24 @@ std::vector<Quantity> rolled_quantities() {
   auto rolled = quantities_from(Origin::sea_state);
   rolled.insert(rolled.end(), {Quantity::wind_m_s, Quantity::wind_dir_deg, Quantity::reported_hs_m});
   return rolled;
+}
+
+/// Of each quantity's newest fresh value, failed or not.
+std::map<Quantity, ValueFlag> newest_report_flags(const QueryContext& context, const Station& station) {
+  std::map<store::StationKey, std::vector<Report>> fresh;
+  std::map<Quantity, ValueFlag> flags;
+  for (const Quantity quantity : quantities_from(Origin::report)) {
+    const auto [source, is_new] = fresh.try_emplace(measuring_station(context, station, quantity));
+    if (is_new)
+      source->second = store::load_reports(context.database, source->first, {context.now - stale_after, context.now});
+    const Report* newest = nullptr;
+    for (const Report& report : source->second) {
+      if (report.values[quantity] && (newest == nullptr || report.time > newest->time)) newest = &report;
+    }
+    if (const ValueFlag* flag = newest != nullptr ? newest->find_flag(quantity) : nullptr)
+      flags.emplace(quantity, *flag);
+  }
+  return flags;
 }
 
 std::vector<std::string> notes_on(const StationStatus& status, const std::vector<Station>& all) {
@@ -34,7 +53,13 @@ std::vector<std::string> notes_on(const StationStatus& status, const std::vector
     notes.push_back(fmt::format("The newest record ({}) failed its quality checks: {}.",
                                 format_time(status.later_failure->time), status.later_failure->qc_reason));
   }
-  if (station.recomputed_to) notes.emplace_back("Stored values are being computed again after a change of settings.");
+  for (const auto& [quantity, flag] : status.report_flags) {
+    if (quantity == Quantity::anemometer_m_s) continue;
+    notes.push_back(fmt::format("The newest {} {}: {}.", info(quantity).name,
+                                usable(flag.flag) ? "is suspect" : "failed its quality checks", flag.reason));
+  }
+  if (station.recomputed_to)
+    notes.emplace_back("Stored values are being computed again after an upgrade or a change of settings.");
   return notes;
 }
 
@@ -84,6 +109,7 @@ StationStatus station_status(const QueryContext& context, const Station& station
         store::newest_point(context.database, measuring_station(context, station, quantity), quantity, context.now);
     if (point && !is_stale(point->time, context.now)) status.reports[quantity] = *point;
   }
+  status.report_flags = newest_report_flags(context, station);
   status.heard = last_heard(context, station);
   status.stale = is_stale(status.heard, context.now);
   status.latest_stale = !status.latest || is_stale(status.latest->time, context.now);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/forecast/forecasts.h"
+#include "data/report.h"
 #include "data/rolling.h"
 #include "store/feeds.h"
 
@@ -24,9 +25,10 @@ struct AlertStatus {
 
 struct StationStatus {
   Station station;
-  std::optional<SeaState> latest;         ///< The newest usable sea state.
-  std::optional<SeaState> later_failure;  ///< The newest record, if that failed its checks.
-  std::map<Quantity, Point> reports;      ///< The newest of each, if it is fresh.
+  std::optional<SeaState> latest;              ///< The newest usable sea state.
+  std::optional<SeaState> later_failure;       ///< The newest record, if that failed its checks.
+  std::map<Quantity, Point> reports;           ///< The newest of each, if it is fresh.
+  std::map<Quantity, ValueFlag> report_flags;  ///< Where the newest fresh value did not pass.
   std::optional<Time> heard;
   bool stale = true;
   bool latest_stale = true;  ///< Also where the station goes on reporting without spectra.

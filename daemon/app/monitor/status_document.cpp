@@ -177,7 +177,12 @@ Json station_status_json(const QueryContext& context, const StationStatus& statu
             {"alerts", Json::array()},
             {"notes", status.notes}};
   for (const auto& [quantity, point] : status.reports) {
-    json["reports"][name_of(quantity)] = {{"time", format_time(point.time)}, {"value", number(point.value)}};
+    const auto flag = status.report_flags.find(quantity);
+    const bool has_reason = flag != status.report_flags.end() && flag->second.flag == Flag::suspect;
+    json["reports"][name_of(quantity)] = {{"time", format_time(point.time)},
+                                          {"value", number(point.value)},
+                                          {"qc", static_cast<int>(point.suspect ? Flag::suspect : Flag::pass)},
+                                          {"qc_reason", has_reason ? Json(flag->second.reason) : Json()}};
   }
   for (const RollingWindow& window : status.rolling)
     json["rolling"][format_duration(window.length)] = rolling_json(window);

@@ -131,7 +131,23 @@ TEST_CASE("config keys of a station's quality checks and device") {
                  {"max_change_m_per_h", "3", "0", EFFECT(c.stations[0].settings.quality.max_change_m_per_h == 3)},
                  {"max_low_frequency_share", "0.5", "50",
                   EFFECT(c.stations[0].settings.quality.max_low_frequency_share == 0.5)},
+                 {"gale_m_s", "18", "0", EFFECT(c.stations[0].settings.quality.gale_m_s == 18)},
+                 {"min_gale_hm0_m", "0", "-1", EFFECT(c.stations[0].settings.quality.min_gale_hm0_m == 0)},
+                 {"storm_hm0_m", "3", "0", EFFECT(c.stations[0].settings.quality.storm_hm0_m == 3)},
+                 {"max_gust_factor", "2", "0.5", EFFECT(c.stations[0].settings.quality.max_gust_factor == 2)},
              });
+#define WIND_LIMITS c.stations[0].settings.quality.of(Quantity::wind_m_s)
+  check_keys(one_station + "[station.quality.wind_m_s]\n",
+             {
+                 {"min", "0.1", "200", EFFECT(WIND_LIMITS->min == 0.1)},
+                 {"max", "60", "'high'", EFFECT(WIND_LIMITS->max == 60)},
+                 {"flat_suspect", "'0h'", "'15d'", EFFECT(WIND_LIMITS->flat_suspect == 0h)},
+                 {"max_change_per_h", "9", "-1", EFFECT(WIND_LIMITS->max_change_per_h == 9)},
+                 {"max_fall_share", "1", "30", EFFECT(WIND_LIMITS->fall.max_fall_share == 1)},
+                 {"fall_half_time", "'1h'", "'0h'", EFFECT(WIND_LIMITS->fall.fall_half_time == 1h)},
+                 {"fall_margin", "2", "-1", EFFECT(WIND_LIMITS->fall.fall_margin == 2)},
+             });
+#undef WIND_LIMITS
   const TempDir dir;
   dir.write("matrix.csv", "Hs / Te,6,8,10\n1,10,20,25\n2,30,40,45\n3,50,60,65\n");
   check_keys(one_station,

@@ -100,8 +100,8 @@ TEST_CASE("old news pages nobody and a restart repeats nothing and silence gives
 }
 
 TEST_CASE("the history is listed by time across rules", "[system]") {
-  Buoy buoy(ndbc_start + 20h, site + "[[alert]]\nname = 'swell'\nwhen = 'hm0_m > 2'\n");
-  buoy.publish({1, 2.5, 4.2, 2.5, 1});
+  Buoy buoy(ndbc_start + 20h, site + "[[alert]]\nname = 'swell'\nwhen = 'hm0_m > 2.3'\n");
+  buoy.publish({1, 2.5, 4.2, 2.5, 2.2});
   buoy.run_once();
   Words rules;
   const Json listed = buoy.ask({"alerts", "--to", "2024-01-01T05:00Z"});

@@ -56,13 +56,11 @@ TEST_CASE("merging needs no store, and says what is to be written") {
   const auto prepared = prepare(bulk_batch(samples_of(hm0_m, merge_noon, {1, 30})), {}, latest_time);
   const MergedRecords merged = merge_records({}, prepared);
   CHECK(merged.counts.added == 2);
-  REQUIRE(merged.rows.value().saved.size() == 2);
-  CHECK(merged.rows->saved[0].qc == Flag::pass);
-  CHECK(merged.rows->saved[1].qc == Flag::fail);
+  CHECK(merged.edits.saved == prepared.states);
 
-  const MergedRecords again = merge_records({{}, merged.rows->after}, prepared);
+  const MergedRecords again = merge_records({merged.edits.saved}, prepared);
   CHECK(again.counts.unchanged == 2);
-  CHECK_FALSE(again.rows);
+  CHECK(again.edits.saved.empty());
 }
 
 TEST_CASE("an archive's record replaces its realtime twin, and never the other way round") {

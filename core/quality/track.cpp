@@ -1,0 +1,72 @@
+#include "quality/track.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <map>
+
+namespace buoyd {
+
+void find_repeats(Track& track) {
+  std::map<ReportKind, const TrackPoint*> last_of_kind;
+  for (TrackPoint& point : track) {
+    const TrackPoint*& last = last_of_kind[point.kind];
+    if (last != nullptr && last->value == point.value && point.time - last->time <= longest_gap_in_flat_values) {
+      point.unchanged_for = last->unchanged_for + (point.time - last->time);
+      point.repeats = last->repeats + 1;
+      point.first_equal = last->repeats > 0 ? last->first_equal : static_cast<std::size_t>(last - track.data());
+    }
+    last = &point;
+  }
+}
+
+void find_jumps(Track& track, double max_change_per_h) {
+  if (max_change_per_h == 0) return;
+  // The lowest and highest of the last hour stand at the fronts, so that a value each second is no slower to check.
+  std::deque<const TrackPoint*> lows;
+  std::deque<const TrackPoint*> highs;
+  for (TrackPoint& point : track) {
+    const auto compare_with = [&](const TrackPoint& earlier) {
+      const double allowed = max_change_per_h * std::max(1.0, in_hours(point.time - earlier.time));
+      point.jumped |= std::abs(point.value - earlier.value) > allowed;
+      point.may_be_spike |= point.value - earlier.value > allowed;
+    };
+    if (!lows.empty() && point.time - lows.back()->time <= 3h) compare_with(*lows.back());
+    for (auto* extremes : {&lows, &highs}) {
+      while (!extremes->empty() && point.time - extremes->front()->time > 1h) extremes->pop_front();
+      if (!extremes->empty()) compare_with(*extremes->front());
+    }
+    while (!lows.empty() && lows.back()->value >= point.value) lows.pop_back();
+    while (!highs.empty() && highs.back()->value <= point.value) highs.pop_back();
+    lows.push_back(&point);
+    highs.push_back(&point);
+  }
+}
+
+void find_falls(Track& track, const ValueLimits& limits,
+                const std::function<bool(const TrackPoint&)>& is_contradicted) {
+  const FallLimits& fall = limits.fall;
+  if (fall.max_fall_share >= 1) return;
+  struct Peak {
+    const TrackPoint* point;
+    Duration counted;
+  };
+  // Earlier values that no later one has reached since, with their decay; so the front is the highest.
+  std::deque<Peak> peaks;
+  Duration counted{};
+  const auto decayed = [&](const Peak& peak) {
+    return peak.point->value * std::exp2(-in_hours(counted - peak.counted) / in_hours(fall.fall_half_time));
+  };
+  for (std::size_t i = 0; i < track.size(); ++i) {
+    TrackPoint& point = track[i];
+    if (i > 0 && !is_contradicted(point)) counted += point.time - track[i - 1].time;
+    while (!peaks.empty() && point.time - peaks.front().point->time > fall_memory) peaks.pop_front();
+    point.fell = !peaks.empty() && point.value < (1 - fall.max_fall_share) * decayed(peaks.front()) - fall.fall_margin;
+    point.fell |= point.repeats > 0 && point.unchanged_for <= limits.flat_suspect && track[point.first_equal].fell;
+    if (point.may_be_spike) continue;
+    while (!peaks.empty() && decayed(peaks.back()) <= point.value) peaks.pop_back();
+    peaks.push_back({&point, counted});
+  }
+}
+
+}  // namespace buoyd
