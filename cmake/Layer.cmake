@@ -22,8 +22,6 @@ function(buoyd_layer name)
   # It also takes a source file that is compiled with its folder for a header, and warns of its private types.
   target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${BUOYD_WERROR}>:-Werror>
                          PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage -Wno-restrict -Wno-maybe-uninitialized>)
-  if(NOT BUOYD_UNITY)
-    target_precompile_headers(${name} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional> <span>
-                              <string> <vector> <fmt/format.h> ${ARGN})
-  endif()
+  target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <optional>
+                            <set> <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()

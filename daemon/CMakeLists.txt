@@ -1,4 +1,4 @@
-buoyd_layer(buoyd_daemon <filesystem> <nlohmann/json.hpp> <spdlog/spdlog.h>)
+buoyd_layer(buoyd_daemon <filesystem> <list> <mutex> <thread> <nlohmann/json.hpp> <spdlog/spdlog.h>)
 buoyd_assets(buoyd_assets ${CMAKE_CURRENT_SOURCE_DIR}/web/assets)
 target_link_libraries(buoyd_daemon
   PUBLIC buoyd_adapters spdlog::spdlog

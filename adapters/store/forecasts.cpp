@@ -12,7 +12,8 @@ constexpr std::int64_t hindcast = 0;
 constexpr Duration nowcast_length = 6h;
 
 const std::string select_runs =
-    "SELECT id, nullif(cycle, 0), arrived, revision, point, latitude, longitude FROM forecasts WHERE station = ? "
+    "SELECT id, nullif(cycle, 0), arrived, revision, point, latitude, longitude, thinned FROM forecasts WHERE station "
+    "= ? "
     "AND model = ? ";
 
 std::vector<Quantity> forecast_quantities() {
@@ -34,6 +35,7 @@ std::vector<Run> read_runs(Query row) {
     const auto latitude = row.maybe_real();
     const auto longitude = row.maybe_real();
     if (latitude && longitude) run.site.position = Position{*latitude, *longitude};
+    run.thinned = row.integer() != 0;
     runs.push_back(std::move(run));
   }
   return runs;
@@ -71,8 +73,9 @@ std::vector<Run> load_runs(Database& database, const ModelKey& model, Period cyc
 }
 
 std::optional<Run> newest_run(Database& database, const ModelKey& model, Time now) {
-  return first_of(read_runs(database.query(select_runs + "AND cycle BETWEEN 1 AND ? ORDER BY cycle DESC LIMIT 1",
-                                           model.station, model.name, now)));
+  return first_of(
+      read_runs(database.query(select_runs + "AND cycle BETWEEN 1 AND ?3 AND arrived <= ?3 ORDER BY cycle DESC LIMIT 1",
+                               model.station, model.name, now)));
 }
 
 void save_run(Database& database, const ModelKey& model, Run& run) {
@@ -128,7 +131,7 @@ void visit_points(Database& database, const ModelKey& model, Period period, Lead
   visit_cycles({std::max(period.from - leads.to, from_unix(hindcast + 1)), period.to}, leads.from, leads.to);
 }
 
-Series load_run_series(Database& database, const Run& run, Quantity quantity) {
+Series load_run_values(Database& database, const Run& run, Quantity quantity) {
   static const auto stored = forecast_quantities();
   Series series;
   if (std::ranges::find(stored, quantity) == stored.end()) return series;
@@ -137,7 +140,6 @@ Series load_run_series(Database& database, const Run& run, Quantity quantity) {
                   info(quantity).name),
       run.key);
   while (row.next()) series.push_back({row.time(), row.real()});
-  assign_spacings(series);
   return series;
 }
 
@@ -177,10 +179,11 @@ void visit_run_spectra(Database& database, const Run& run, Period period, const 
 
 void thin_forecasts(Database& database, const ModelKey& model, Time before) {
   // A few at a time, so that a shortened setting does not hold up the writer.
-  const auto runs = read_runs(database.query(
-      "SELECT id, cycle, arrived, revision, point, latitude, longitude FROM forecasts INDEXED BY unthinned_forecasts "
-      "WHERE station = ? AND model = ? AND thinned = 0 AND cycle BETWEEN 1 AND ? LIMIT 8",
-      model.station, model.name, before));
+  const auto runs =
+      read_runs(database.query("SELECT id, cycle, arrived, revision, point, latitude, longitude, thinned FROM "
+                               "forecasts INDEXED BY unthinned_forecasts "
+                               "WHERE station = ? AND model = ? AND thinned = 0 AND cycle BETWEEN 1 AND ? LIMIT 8",
+                               model.station, model.name, before));
   for (const Run& run : runs) {
     const Time end = *run.cycle + nowcast_length;
     database.execute("DELETE FROM forecast_spectra WHERE forecast = ? AND time >= ?", run.key, end);

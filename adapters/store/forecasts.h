@@ -14,6 +14,7 @@ struct Run {
   Time arrived;
   std::int64_t revision = 0;  ///< Rises whenever its points change.
   Site site;
+  bool thinned = false;
 };
 
 /// Which model at which station.
@@ -26,6 +27,7 @@ struct ModelKey {
 [[nodiscard]] std::optional<Run> find_run(Database& database, const ModelKey& model, std::optional<Time> cycle);
 /// Forecasts whose cycle lies in the period, oldest first.
 [[nodiscard]] std::vector<Run> load_runs(Database& database, const ModelKey& model, Period cycles);
+/// The newest cycle that had arrived by `now`.
 [[nodiscard]] std::optional<Run> newest_run(Database& database, const ModelKey& model, Time now);
 /// Inserts or updates, and sets the key.
 void save_run(Database& database, const ModelKey& model, Run& run);
@@ -41,8 +43,8 @@ void save_points(Database& database, const Run& run, std::span<const Record> rec
 void visit_points(Database& database, const ModelKey& model, Period period, LeadBin leads,
                   const std::function<void(const ForecastPoint&)>& visit);
 
-/// A run's values of one quantity.
-[[nodiscard]] Series load_run_series(Database& database, const Run& run, Quantity quantity);
+/// A run's values of one quantity, without spacings.
+[[nodiscard]] Series load_run_values(Database& database, const Run& run, Quantity quantity);
 [[nodiscard]] bool is_estimated(Database& database, const Run& run);
 
 /// A run's points as their source gave them, each with its stored values.

@@ -224,7 +224,23 @@ SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', f.time, 'unixepoch') AS
 FROM stations s JOIN flagged f ON f.station = s.id;
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts, windows, value_flags};
+constexpr const char* job_chances = R"sql(
+ALTER TABLE windows ADD COLUMN job_chance REAL;
+ALTER TABLE windows ADD COLUMN best_chance REAL;
+ALTER TABLE windows ADD COLUMN best_start INTEGER;
+ALTER TABLE windows ADD COLUMN unconfirmed_since INTEGER;
+ALTER TABLE windows ADD COLUMN closed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE windows ADD COLUMN merged_into TEXT NOT NULL DEFAULT '';
+
+DROP VIEW weather_windows;
+CREATE VIEW weather_windows AS
+SELECT w.id, s.name AS station, activity, strftime('%Y-%m-%dT%H:%M:%SZ', starts, 'unixepoch') AS starts,
+       strftime('%Y-%m-%dT%H:%M:%SZ', ends, 'unixepoch') AS ends, chance, confirmed, cancelled,
+       job_chance, nullif(merged_into, '') AS merged_into
+FROM stations s JOIN windows w ON w.station = s.id;
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances};
 
 }  // namespace
 

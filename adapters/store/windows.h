@@ -1,8 +1,8 @@
 #pragma once
 
 #include "store/stations.h"
-#include "windows/tracker.h"
-#include "windows/workability.h"
+#include "windows/observed.h"
+#include "windows/window.h"
 
 namespace buoyd::store {
 
@@ -11,7 +11,9 @@ namespace buoyd::store {
                                                Time ending_after);
 void save_window(Database& database, StationKey station, std::string_view activity, const Window& window);
 [[nodiscard]] bool window_exists(Database& database, std::string_view id);
-/// The activities that have a window standing at or after the time.
+/// Whether any window of the activity has been announced with a chance.
+[[nodiscard]] bool has_had_chances(Database& database, StationKey station, std::string_view activity);
+/// The activities that have a window which ends after the time, standing or not.
 [[nodiscard]] std::vector<std::string> activities_with_windows(Database& database, StationKey station, Time time);
 
 /// Chances are filed under their limits, so that changing those starts a new score.

@@ -91,6 +91,16 @@ void TomlSection::allow(const std::vector<std::string>& keys) const {
   }
 }
 
+bool TomlSection::has_table(std::string_view key) const {
+  return has(key) && location_->find(key)->is_table();
+}
+
+std::vector<std::string> TomlSection::keys() const {
+  std::vector<std::string> names;
+  for (const auto& [name, node] : *location_->table) names.push_back(lower(name.str()));
+  return names;
+}
+
 bool TomlSection::has(std::string_view key) const {
   return location_->find(key) != nullptr;
 }

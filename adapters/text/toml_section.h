@@ -27,6 +27,9 @@ class TomlSection {
   void allow(const std::vector<std::string>& keys) const;
 
   [[nodiscard]] bool has(std::string_view key) const;
+  [[nodiscard]] bool has_table(std::string_view key) const;
+  /// In lower case.
+  [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
   [[nodiscard]] std::string required_text(std::string_view key) const;
   /// The key's own text, or that of the file or environment variable named by `KEY_file` or `KEY_env`.

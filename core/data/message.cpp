@@ -12,9 +12,9 @@ namespace buoyd {
 namespace {
 
 /// In the order of MessageType.
-constexpr std::array<std::string_view, 11> message_type_names{
-    "alert.fired",      "alert.resolved",   "alert.reminder", "alert.test",   "window.opened",  "window.changed",
-    "window.confirmed", "window.cancelled", "data.sea_state", "data.rolling", "data.validation"};
+constexpr std::array<std::string_view, 12> message_type_names{
+    "alert.fired",      "alert.resolved",   "alert.reminder", "alert.test",     "window.opened", "window.changed",
+    "window.confirmed", "window.cancelled", "window.digest",  "data.sea_state", "data.rolling",  "data.validation"};
 
 }  // namespace
 
@@ -45,7 +45,13 @@ bool Message::is_data() const {
 
 bool Message::is_about_window() const {
   return type == MessageType::window_opened || type == MessageType::window_changed ||
-         type == MessageType::window_confirmed || type == MessageType::window_cancelled;
+         type == MessageType::window_confirmed || type == MessageType::window_cancelled ||
+         type == MessageType::window_digest;
+}
+
+bool Message::is_loss() const {
+  const auto loss = fields.find("loss");
+  return type == MessageType::window_cancelled || (loss != fields.end() && loss->second == Field{true});
 }
 
 bool Message::is_over(Time now) const {

@@ -24,6 +24,7 @@ enum class MessageType : std::uint8_t {
   window_changed,
   window_confirmed,
   window_cancelled,
+  window_digest,
   sea_state,
   rolling,
   validation,
@@ -58,6 +59,8 @@ struct Message {
   [[nodiscard]] bool is_repeat() const {
     return type == MessageType::alert_reminder || type == MessageType::window_confirmed;
   }
+  /// It takes something from a window, so whoever heard of the window must hear it.
+  [[nodiscard]] bool is_loss() const;
   /// It is about a window that has ended.
   [[nodiscard]] bool is_over(Time now) const;
   /// It ends its topic, rather than opening or upholding it.

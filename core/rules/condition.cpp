@@ -9,9 +9,14 @@ namespace buoyd {
 
 std::string Term::describe(double value) const {
   if (is_duration()) return describe_duration(Duration{std::llround(value)});
-  if (kind == Kind::ratio) return fmt::format("{:.2f}", value);
+  if (kind == Kind::ratio || kind == Kind::contradiction) return fmt::format("{:.2f}", value);
   if (kind == Kind::energy) return fmt::format("{:.0f} {}", value, replace_all(info(quantity).unit, "kW", "kWh"));
   return describe_value(quantity, value);
+}
+
+std::string Comparison::describe(double value) const {
+  if (unit == nullptr || unit->factor == 1) return term.describe(value);
+  return fmt::format("{:.1f} {}", value / unit->factor, unit->name);
 }
 
 bool Comparison::holds(double value) const {
@@ -56,9 +61,10 @@ std::string describe_readings(const Condition& condition, const Reader& read) {
     const Term& term = comparison.term;
     const std::string label = term.kind == Term::Kind::value ? std::string(info(term.quantity).label) : term.text();
     const auto reading = read(term);
-    std::string part = fmt::format("{} {}", label, reading ? term.describe(reading->value) : "unknown");
+    std::string part = fmt::format("{} {}", label, reading ? comparison.describe(reading->value) : "unknown");
     if (reading && reading->reported) part += " (as reported by the station; no fresh spectrum)";
-    if (reading && reading->suspect) part += " (suspect)";
+    if (reading && !reading->remark.empty()) part += fmt::format(" ({})", reading->remark);
+    if (reading && reading->suspect && reading->remark.empty()) part += " (suspect)";
     if (parts.empty() || parts.back() != part) parts.push_back(std::move(part));
   }
   return join(parts, ", ");

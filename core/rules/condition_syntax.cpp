@@ -22,7 +22,7 @@ struct TermSyntax {
   std::string_view example;
 };
 
-constexpr std::array<TermSyntax, 11> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
+constexpr std::array<TermSyntax, 15> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
                                                 {"min", Kind::min, "qw", "min(hm0_m, 3h)"},
                                                 {"max", Kind::max, "qw", "max(hm0_m, 3h)"},
                                                 {"energy", Kind::energy, "qw", "energy(j_kw_m, 24h)"},
@@ -32,7 +32,33 @@ constexpr std::array<TermSyntax, 11> functions{{{"mean", Kind::mean, "qw", "mean
                                                 {"suspect", Kind::suspect, "", "suspect"},
                                                 {"forecast_age", Kind::forecast_age, "m", "forecast_age(gfs)"},
                                                 {"ratio", Kind::ratio, "qmw", "ratio(j_kw_m, gfs, 30d)"},
-                                                {"offset", Kind::offset, "qmw", "offset(theta_j_deg, gfs, 7d)"}}};
+                                                {"offset", Kind::offset, "qmw", "offset(theta_j_deg, gfs, 7d)"},
+                                                {"forecast_max", Kind::forecast_max, "qw", "forecast_max(hm0_m, 48h)"},
+                                                {"forecast_min", Kind::forecast_min, "qw", "forecast_min(tp_s, 48h)"},
+                                                {"contradiction", Kind::contradiction, "m", "contradiction(gfs)"},
+                                                {"unlocated", Kind::unlocated, "", "unlocated"}}};
+
+constexpr double knot_m_s = 1852.0 / 3600;
+constexpr std::array<LimitUnit, 20> limit_units{{{"m", "m", 1},
+                                                 {"cm", "m", 0.01},
+                                                 {"ft", "m", 0.3048},
+                                                 {"feet", "m", 0.3048},
+                                                 {"m/s", "m/s", 1},
+                                                 {"kn", "m/s", knot_m_s},
+                                                 {"kt", "m/s", knot_m_s},
+                                                 {"kts", "m/s", knot_m_s},
+                                                 {"knot", "m/s", knot_m_s},
+                                                 {"knots", "m/s", knot_m_s},
+                                                 {"km/h", "m/s", 1 / 3.6},
+                                                 {"mph", "m/s", 0.44704},
+                                                 {"s", "s", 1},
+                                                 {"deg", "deg", 1},
+                                                 {"kW/m", "kW/m", 1},
+                                                 {"kW", "kW", 1},
+                                                 {"W", "kW", 0.001},
+                                                 {"MW", "kW", 1000},
+                                                 {"hPa", "hPa", 1},
+                                                 {"mbar", "hPa", 1}}};
 
 /// Longer spellings first, so that `<=` is not taken for `<`.
 constexpr std::array<std::pair<std::string_view, Operator>, 5> operators{{{"<=", Operator::less_equal},
@@ -52,8 +78,8 @@ Duration duration_in(std::string_view text) {
 
 double number_in(std::string_view text) {
   if (const auto number = parse_number(text)) return *number;
-  throw UsageError(fmt::format("{} is not a number; write it like 1.5, with no unit, and join comparisons by \"and\"",
-                               excerpt(trim(text))));
+  throw UsageError(
+      fmt::format("{} is not a number; write it like 1.5, and join comparisons by \"and\"", excerpt(trim(text))));
 }
 
 Term parse_call(const TermSyntax& function, std::string_view brackets) {
@@ -100,6 +126,29 @@ void parse_sector(std::string_view text, Comparison& comparison) {
   comparison.sector_end = number_in(text.substr(dots + 2));
 }
 
+/// A number, with or without a unit after it.
+void parse_limit(std::string_view text, Comparison& comparison) {
+  text = trim(text);
+  const auto last_digit = text.find_last_of("0123456789.");
+  const std::string_view unit = last_digit == std::string_view::npos ? "" : trim(text.substr(last_digit + 1));
+  comparison.limit = number_in(text.substr(0, text.size() - unit.size()));
+  if (unit.empty()) return;
+  const Kind kind = comparison.term.kind;
+  const bool is_in_own_unit = kind != Kind::energy && kind != Kind::ratio && kind != Kind::contradiction;
+  std::vector<std::string> fitting;
+  for (const LimitUnit& known : limit_units) {
+    if (!is_in_own_unit || known.own_unit != info(comparison.term.quantity).unit) continue;
+    fitting.emplace_back(known.name);
+    if (lower(known.name) == lower(unit)) comparison.unit = &known;
+  }
+  if (comparison.unit == nullptr) {
+    throw UsageError(fmt::format(
+        "{} is not a unit of {}; {}", excerpt(unit), comparison.term.text(),
+        fitting.empty() ? "write the number alone" : "write the number alone, or with one of " + join(fitting, ", ")));
+  }
+  comparison.limit *= comparison.unit->factor;
+}
+
 Comparison parse_comparison(std::string_view text) {
   const std::string lowered = lower(text);
   for (const auto& [spelling, op] : operators) {
@@ -109,9 +158,10 @@ Comparison parse_comparison(std::string_view text) {
     const std::string_view right = text.substr(at + spelling.size());
     if (op == Operator::in_sector) {
       parse_sector(right, comparison);
+    } else if (comparison.term.is_duration()) {
+      comparison.limit = static_cast<double>(duration_in(right).count());
     } else {
-      comparison.limit =
-          comparison.term.is_duration() ? static_cast<double>(duration_in(right).count()) : number_in(right);
+      parse_limit(right, comparison);
     }
     return comparison;
   }
@@ -149,6 +199,7 @@ std::string Term::text() const {
 std::string Comparison::text() const {
   if (op == Operator::in_sector) return fmt::format("{} in {:g}..{:g}", term.text(), limit, sector_end);
   const auto spelling = std::ranges::find(operators, op, &std::pair<std::string_view, Operator>::second)->first;
+  if (unit != nullptr) return fmt::format("{} {} {:g} {}", term.text(), spelling, limit / unit->factor, unit->name);
   const std::string right =
       term.is_duration() ? format_duration(Duration{std::llround(limit)}) : fmt::format("{:g}", limit);
   return fmt::format("{} {} {}", term.text(), spelling, right);

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "base/errors.h"
+#include "base/geometry.h"
 
 namespace buoyd {
 
@@ -11,13 +14,48 @@ bool WorkingHours::contain(Time local_time) const {
   return start <= end ? start <= of_day && of_day < end : start <= of_day || of_day < end;
 }
 
-Condition with_allowance(Condition condition, double factor) {
-  for (Comparison& comparison : condition) {
-    const Quantity quantity = comparison.term.quantity;
-    if (comparison.is_upper_limit() && (quantity == Quantity::hm0_m || quantity == Quantity::wind_m_s))
-      comparison.limit *= factor;
+double Alpha::at(Duration lead) const {
+  const auto entry = std::ranges::find_if(by_lead, [lead](const auto& each) { return lead <= each.first; });
+  return (entry == by_lead.end() ? by_lead.back() : *entry).second;
+}
+
+std::string Alpha::text() const {
+  std::string text;
+  for (std::size_t i = 0; i + 1 < by_lead.size(); ++i)
+    text += fmt::format("{:g} to {:g}h, ", by_lead[i].second, in_hours(by_lead[i].first));
+  return fmt::format("{}{:g}{}", text, by_lead.back().second, text.empty() ? "" : " after");
+}
+
+StepSpan Activity::span_of(std::size_t step) const {
+  StepSpan span{};
+  for (std::size_t i = 0; i <= step; ++i) {
+    if (i < step) span.begin += steps[i].duration;
+    span.end += steps[i].duration + steps[i].contingency;
   }
-  return condition;
+  return span;
+}
+
+Condition Activity::limits() const {
+  Condition all;
+  for (const ActivityStep& step : steps) {
+    for (const Comparison& limit : step.when) {
+      if (std::ranges::find(all, limit) == all.end()) all.push_back(limit);
+    }
+  }
+  return all;
+}
+
+bool Activity::needs_daylight() const {
+  return std::ranges::any_of(steps, &ActivityStep::daylight);
+}
+
+bool takes_alpha(const Comparison& limit) {
+  return limit.is_upper_limit() &&
+         (limit.term.quantity == Quantity::hm0_m || limit.term.quantity == Quantity::wind_m_s);
+}
+
+bool is_tide(Quantity quantity) {
+  return quantity == Quantity::water_level_m || quantity == Quantity::predicted_level_m;
 }
 
 void check_limits(const Condition& condition) {
@@ -36,22 +74,6 @@ double usage_of(const Comparison& limit, double value) {
   }
   const double excess = limit.is_upper_limit() ? value - limit.limit : limit.limit - value;
   return 1 + excess / std::max(std::abs(limit.limit), 0.1);
-}
-
-bool is_daylight(Position position, Time time) {
-  const double days = in_hours(time - month_start(2000, 1) - 12h) / 24;
-  const double anomaly = radians(357.528 + 0.9856003 * days);
-  const double longitude =
-      radians(280.460 + 0.9856474 * days + 1.915 * std::sin(anomaly) + 0.020 * std::sin(2 * anomaly));
-  const double obliquity = radians(23.439);
-  const double declination = std::asin(std::sin(obliquity) * std::sin(longitude));
-  const double ascension = std::atan2(std::cos(obliquity) * std::sin(longitude), std::cos(longitude));
-  const double hour_angle = radians(280.46062 + 360.98564737 * days + position.longitude) - ascension;
-  const double latitude = radians(position.latitude);
-  const double sine_of_height =
-      std::sin(latitude) * std::sin(declination) + std::cos(latitude) * std::cos(declination) * std::cos(hour_angle);
-  // Refraction and the sun's radius.
-  return sine_of_height > std::sin(radians(-0.833));
 }
 
 }  // namespace buoyd

@@ -8,25 +8,27 @@
 namespace buoyd {
 namespace {
 
-std::optional<Wait> wait_for(const std::vector<Slot>& slots, const std::vector<Spell>& spells, Duration duration) {
+Series waits_for(const std::vector<Slot>& slots, const StartRuns& starts) {
   Series waits;
-  auto spell = spells.rbegin();
   std::optional<double> wait_h;
   for (auto slot = slots.rbegin(); slot != slots.rend(); ++slot) {
     if (slot->workable == Truth::unknown) continue;
-    while (spell != spells.rend() && spell->start > slot->time) ++spell;
-    if (spell != spells.rend() && slot->time + duration <= spell->end) {
+    if (run_holding(starts, slot->time) != nullptr) {
       wait_h = 0;
     } else if (wait_h) {
       *wait_h += in_hours(slot->spacing);
     }
     if (wait_h) waits.push_back({slot->time, *wait_h, slot->spacing});
   }
+  return waits;
+}
+
+std::optional<Wait> summary_of(const Series& waits) {
   if (waits.empty()) return std::nullopt;
-  WeightedMean spread;
-  for (const Point& wait : waits) spread.add(wait.value, in_hours(wait.spacing));
+  WeightedMean mean;
+  for (const Point& wait : waits) mean.add(wait.value, in_hours(wait.spacing));
   const auto quantiles = quantiles_of(waits, std::array{0.5, 0.9});
-  return Wait{spread.mean(), quantiles[0], quantiles[1]};
+  return Wait{mean.mean(), quantiles[0], quantiles[1]};
 }
 
 }  // namespace
@@ -48,7 +50,7 @@ WindowClimate window_climate(const std::vector<Slot>& slots, std::span<const Dur
   }
   const auto spells = observed_spells(slots, bridged_gap);
   for (const Duration duration : durations) {
-    WindowCount count{duration, 0, {}, wait_for(slots, spells, duration)};
+    WindowCount count{duration, 0, {}, summary_of(waits_for(slots, starts_within(spells, {0s, duration})))};
     for (const Spell& spell : spells) {
       for (Time start = spell.start; start + duration <= spell.end; start += duration) {
         ++count.windows;
@@ -58,6 +60,15 @@ WindowClimate window_climate(const std::vector<Slot>& slots, std::span<const Dur
     climate.counts.push_back(count);
   }
   return climate;
+}
+
+JobWaits job_waits(const Activity& activity, const std::vector<std::vector<Slot>>& slots_by_step) {
+  const Series waits = waits_for(slots_by_step.front(), observed_starts(activity, slots_by_step, bridged_gap));
+  std::array<Series, 12> by_month;
+  for (const Point& wait : waits) by_month[month_index(wait.time)].push_back(wait);
+  JobWaits result{summary_of(waits), {}};
+  std::ranges::transform(by_month, result.by_month.begin(), summary_of);
+  return result;
 }
 
 }  // namespace buoyd

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "windows/workability.h"
+#include "windows/observed.h"
 
 namespace buoyd {
 
@@ -35,5 +35,13 @@ struct WindowClimate {
 };
 
 [[nodiscard]] WindowClimate window_climate(const std::vector<Slot>& slots, std::span<const Duration> durations);
+
+/// From any observed moment until the whole job can begin, each step under its own limits.
+struct JobWaits {
+  std::optional<Wait> all_year;
+  std::array<std::optional<Wait>, 12> by_month;  ///< By the month in which the wait begins.
+};
+
+[[nodiscard]] JobWaits job_waits(const Activity& activity, const std::vector<std::vector<Slot>>& slots_by_step);
 
 }  // namespace buoyd

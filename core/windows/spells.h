@@ -1,6 +1,10 @@
 #pragma once
 
-#include "forecast/corrected_forecast.h"
+#include <functional>
+#include <vector>
+
+#include "base/geometry.h"
+#include "base/series.h"
 #include "windows/activity.h"
 
 namespace buoyd {
@@ -17,45 +21,32 @@ struct Spell {
   bool operator==(const Spell&) const = default;
 };
 
-/// The value at which a limit is nearest to being broken.
-struct Binding {
-  Comparison limit;
-  double value = 0;
+/// Runs of times at which a job could start, in order and apart. Both ends of each are included.
+using StartRuns = std::vector<Period>;
+
+/// Adds a spell that starts no earlier than the last, joining the two if they touch.
+void add_spell(std::vector<Spell>& spells, Spell spell);
+/// The starts from which a step lies wholly inside one of the spells.
+[[nodiscard]] StartRuns starts_within(const std::vector<Spell>& spells, StepSpan step);
+[[nodiscard]] StartRuns intersect(const StartRuns& a, const StartRuns& b);
+/// Null if no run holds that start.
+[[nodiscard]] const Period* run_holding(const StartRuns& runs, Time start);
+
+/// What daylight and working hours depend on.
+struct WorkSite {
+  std::optional<Position> position{};
+  /// Local time minus UTC.
+  std::function<Duration(Time)> utc_offset = [](Time) { return 0s; };
 };
 
-/// The forecasts of all the quantities that an activity limits.
-class JobForecast {
- public:
-  /// Whether work is allowed at a time, weather apart. Null: always.
-  using Allowed = std::function<bool(Time)>;
+/// Whether the sun's upper edge is above the horizon. Sunrise and sunset are good to about two minutes, from the
+/// Astronomical Almanac's low-precision formulas.
+[[nodiscard]] bool is_daylight(Position position, Time time);
 
-  JobForecast(std::vector<CorrectedForecast> outlooks, const Allowed& allowed, Time not_before);
-
-  /// Spells of any length in which the limits hold. One runs from its first workable hour to an hour after its last,
-  /// but no further than the forecast does. A missing value is never workable.
-  [[nodiscard]] std::vector<Spell> spells(const Condition& limits) const;
-
-  /// For each limit the worst value in the spell, the tightest first.
-  [[nodiscard]] std::vector<Binding> bindings(const Condition& limits, const Spell& spell) const;
-
-  /// Lays each past cycle's path of errors over this forecast, and takes the share of paths that stay inside the
-  /// limits throughout. Paths overlap, so with n the days that they span this gives (n share + 1) / (n + 2).
-  /// Nothing from under 60 paths, or where the forecast lacks the correction that those paths had.
-  [[nodiscard]] std::optional<double> chance(const Condition& limits, const Spell& spell) const;
-
-  [[nodiscard]] const std::vector<CorrectedForecast>& outlooks() const { return outlooks_; }
-  /// The last time for which every quantity is forecast.
-  [[nodiscard]] Time end() const { return end_; }
-
- private:
-  [[nodiscard]] const CorrectedForecast& corrected_forecast_of(Quantity quantity) const;
-  [[nodiscard]] Truth truth_at(const Condition& limits, Time hour) const;
-  void add_allowed_parts(const Spell& spell, std::vector<Spell>& spells) const;
-
-  std::vector<CorrectedForecast> outlooks_;
-  std::vector<Spell> allowed_;
-  Time not_before_;
-  Time end_ = latest_time;
-};
+/// Each of these rounds its edges inward to the minute. Without a position there is no daylight.
+[[nodiscard]] std::vector<Spell> daylight_spells(const WorkSite& site, Spell within);
+[[nodiscard]] std::vector<Spell> working_spells(const WorkingHours& hours, const WorkSite& site, Spell within);
+/// Takes the level as a straight line between predictions up to an hour apart.
+[[nodiscard]] std::vector<Spell> tide_spells(const Comparison& limit, const Series& predictions, Spell within);
 
 }  // namespace buoyd

@@ -1,180 +1,283 @@
 #include "windows/tracker.h"
 
-#include <algorithm>
-
-#include <fmt/format.h>
+#include <array>
 
 namespace buoyd {
+
 namespace {
 
-using Kind = WindowNews::Kind;
+using State = Window::State;
+using Change = WindowNews::Change;
+using Cause = WindowNews::Cause;
 
-/// A chance must fall this far below the least, or this far below what was said, to be news.
-constexpr double chance_slack = 0.1;
-constexpr double chance_fall = 0.25;
-/// A window that runs to the end of the forecast grows with every cycle, which matters only once its end is near.
-constexpr Duration open_end_notice = 48h;
+/// Where a window stands against its confirmation.
+enum Confirmation : std::uint8_t { not_due, buoy_agrees, buoy_cannot_say, buoy_disagrees };
 
-std::optional<Spell> best_overlap(const std::vector<Spell>& spells, const Spell& wanted) {
-  const auto best = std::ranges::max_element(spells, {}, [&](const Spell& spell) { return spell.overlap(wanted); });
-  return best != spells.end() && best->overlap(wanted) > 0s ? std::optional{*best} : std::nullopt;
-}
+// clang-format off
+constexpr std::array<std::array<State, 4>, 3> next_state{{
+//                   not due             buoy agrees       buoy cannot say     buoy disagrees
+/* tentative   */ {State::tentative,   State::confirmed, State::unconfirmed, State::unconfirmed},
+/* confirmed   */ {State::tentative,   State::confirmed, State::unconfirmed, State::unconfirmed},
+/* unconfirmed */ {State::unconfirmed, State::confirmed, State::unconfirmed, State::unconfirmed},
+}};
+// clang-format on
 
-/// Half of the allowance that alpha makes.
-double slack_of(const Activity& activity) {
-  return (1 - activity.alpha) / 2;
-}
-
-/// Whether `outer` covers `inner`, but for moves too small to announce.
-bool covers(const Activity& activity, const Spell& outer, const Spell& inner) {
-  return outer.start <= inner.start + activity.min_move && outer.end >= inner.end - activity.min_move;
-}
-
-/// Work that has begun needs only the rest of its time.
-bool is_long_enough(const Activity& activity, const Window& window, const Spell& spell, Time now) {
-  return spell.length() >= activity.duration || (window.spell.start <= now && spell.start <= now);
-}
+/// A job chance that falls this far below what was said is news, even above `min_chance`.
+constexpr double notable_fall = 0.25;
+/// A gain waits until the window has had no message for this long,
+constexpr Duration quiet_before_gain = 12h;
+/// and a gain at its end waits until its last start is this near.
+constexpr Duration end_notice = 24h;
+/// Starts that have all passed before a boat could leave are listed, but not announced.
+constexpr Duration least_notice = 2h;
+/// Older records inside a window were judged by earlier reviews.
+constexpr Duration breach_memory = 24h;
 
 class Review {
  public:
-  Review(const Activity& activity, std::vector<Window> windows, const PlannerInput& input)
-      : activity_(activity),
-        windows_(std::move(windows)),
+  Review(std::vector<Window> windows, const TrackerInput& input)
+      : windows_(std::move(windows)),
         input_(input),
+        activity_(input.activity),
         now_(input.now),
-        job_forecast_(input.job_forecast) {
-    if (job_forecast_ == nullptr) return;
-
-    plain_ = job_forecast_->spells(with_allowance(activity.when, activity.alpha));
-
-    strict_ = job_forecast_->spells(with_allowance(activity.when, activity.alpha - slack_of(activity)));
+        options_(input.options) {
+    last_start_ = floor_hour(now_ + activity_.horizon);
+    Time reach = last_start_;
+    for (const Window& window : windows_) {
+      if (window.stands(now_)) reach = std::max(reach, window.starts(activity_).to);
+    }
+    if (options_ != nullptr) announceable_ = options_->announceable(reach);
   }
 
   std::vector<WindowNews> run() {
+    std::ranges::stable_sort(windows_, {}, [](const Window& window) { return window.spell.start; });
     for (Window& window : windows_) {
-      if (!window.cancelled && window.spell.end > now_) review(window);
+      if (window.stands(now_)) review(window);
     }
-    for (const Spell& spell : plain_) consider_opening(spell);
+    for (const Period& starts : intersect(announceable_, {{now_, last_start_}})) consider_opening(starts);
     return std::move(news_);
   }
 
  private:
-  void tell(Kind kind, Window& window, std::string reason) {
-    ++window.sequence;
-    window.updated = now_;
-    window.cancelled = kind == Kind::cancelled;
-    window.buoy_silent = input_.workable_now == Truth::unknown;
-    window.confirmed = !window.buoy_silent && now_ >= window.spell.start - activity_.confirm_before;
-    if (job_forecast_ != nullptr) window.cycle = job_forecast_->outlooks().front().cycle;
-    if (!window.cancelled) window.chance = chance_of(window.spell);
-    news_.push_back({kind, window, std::move(reason)});
+  [[nodiscard]] Spell spell_of(Period starts) const { return {starts.from, starts.to + activity_.duration()}; }
+  [[nodiscard]] bool has_begun(const Window& window) const { return window.spell.start <= now_; }
+
+  [[nodiscard]] State state_for(const Window& window) const {
+    const Truth inside = input_.buoy.weather_inside;
+    // Once no start is left, there is nothing more to confirm.
+    if (window.starts(activity_).to < now_) return window.state;
+    const Confirmation confirmation = now_ < window.spell.start - activity_.confirm_before ? not_due
+                                      : inside == Truth::yes                               ? buoy_agrees
+                                      : inside == Truth::no                                ? buoy_disagrees
+                                                                                           : buoy_cannot_say;
+    return next_state[std::size_t(window.state)][confirmation];
   }
 
-  [[nodiscard]] Spell rest_of(const Spell& spell) const { return {std::max(spell.start, now_), spell.end}; }
-  [[nodiscard]] std::optional<double> chance_of(const Spell& spell) const {
-    return job_forecast_->chance(activity_.when, rest_of(spell));
+  void record(WindowNews news, Window& window) {
+    ++window.sequence;
+    window.updated = now_;
+    window.buoy_silent = input_.buoy.weather_inside == Truth::unknown;
+    if (options_ != nullptr) window.cycle = input_.cycle;
+    news.window = window;
+    news_.push_back(std::move(news));
   }
-  [[nodiscard]] bool likely(const Spell& spell, double slack) const {
-    return chance_of(spell).value_or(1) >= activity_.min_chance - slack;
+
+  /// Gives a window that goes on standing its new starts, state and chances.
+  void tell(WindowNews news, Window& window, Period starts) {
+    news.before = window;
+    window.spell = spell_of(starts);
+    window.state = news.change == Change::postponed ? State::unconfirmed : state_for(window);
+    window.unconfirmed_since =
+        window.state == State::unconfirmed ? std::optional{window.unconfirmed_since.value_or(now_)} : std::nullopt;
+    window.chances = options_->chances_of(starts);
+    news.nearest_limits = options_->job().nearest_limits(starts);
+    news.reaches_horizon = starts.to == last_start_;
+    record(std::move(news), window);
+    if (starts.from < news_.back().before.spell.start || window.spell.end > news_.back().before.spell.end)
+      merge_into(window);
+  }
+
+  void end(WindowNews news, Window& window, State state) {
+    news.before = window;
+    window.state = state;
+    record(std::move(news), window);
+  }
+
+  void cancel(Window& window, Cause cause, std::optional<Obstacle> obstacle = {}) {
+    end({Change::cancelled, cause, {}, {}, std::move(obstacle)}, window, State::cancelled);
+  }
+
+  void merge_into(const Window& grown) {
+    const Period starts = grown.starts(activity_);
+    for (Window& other : windows_) {
+      const Period own = other.starts(activity_);
+      if (&other == &grown || !other.stands(now_) || !starts.contains(own.from) || !starts.contains(own.to)) continue;
+      other.merged_into = grown.id;
+      end({Change::merged}, other, State::merged);
+    }
   }
 
   void review(Window& window) {
-    if (const std::string breach = input_.breach_in(window.spell); !breach.empty()) {
-      window.broken = true;
-      return tell(Kind::cancelled, window, "The buoy broke a limit inside it: " + breach + ".");
-    }
-    if (job_forecast_ == nullptr) return tell(Kind::cancelled, window, input_.why_no_forecast);
-    if (!stands(window)) return;
-    if (const auto longer = grown(window)) return move(window, *longer, "It has grown.");
-
-    const auto chance = chance_of(window.spell);
-    if (!likely(window.spell, chance_slack))
-      return tell(Kind::cancelled, window, fmt::format("Its chance has fallen to {:.0f}%.", 100 * *chance));
-    if (chance && window.chance && *chance <= *window.chance - chance_fall) {
-      return tell(Kind::changed, window, fmt::format("Its chance has fallen from {:.0f}%.", 100 * *window.chance));
-    }
-    const bool silent = input_.workable_now == Truth::unknown;
-    if (silent && !window.buoy_silent) return tell(Kind::changed, window, "");
-    const bool due = now_ >= window.spell.start - activity_.confirm_before && !window.confirmed;
-    if (!silent && (due || window.buoy_silent))
-      tell(due ? Kind::confirmed : Kind::changed, window, due ? "" : "The buoy is back.");
+    const Period starts = window.starts(activity_);
+    if (starts.to < starts.from) return cancel(window, Cause::too_short);
+    if (const auto breach = breach_in(window)) return end_by_breach(window, *breach);
+    if (options_ == nullptr) return cancel(window, Cause::unwatched);
+    if (input_.buoy.contradiction) return cancel(window, Cause::contradiction);
+    if (auto loss = loss_in(window)) return has_begun(window) ? cut_short(window, *loss) : move(window, *loss);
+    if (!has_begun(window) && input_.buoy.block && starts.from <= now_ + blocked_for) return postpone(window);
+    if (const auto longer = growth_of(window)) return tell({Change::grown}, window, *longer);
+    if (state_for(window) != window.state) return tell({Change::confirmation}, window, starts);
+    if (window.chances.job <= notable_fall) return;
+    const auto chance = options_->chances_of(starts).job;
+    if (chance && *chance <= *window.chances.job - notable_fall)
+      tell({Change::less_likely, Cause::chance}, window, starts);
   }
 
-  /// False if it had to be moved or cancelled.
-  bool stands(Window& window) {
-    if (is_upheld(activity_, window, *job_forecast_, now_)) return true;
-    const auto remaining = best_overlap(plain_, rest_of(window.spell));
-    if (remaining && is_long_enough(activity_, window, *remaining, now_) && likely(*remaining, chance_slack)) {
-      move(window, *remaining, "The forecast has moved it.");
-    } else {
-      tell(Kind::cancelled, window,
-           input_.workable_now == Truth::no && window.spell.start < now_ + 3h
-               ? "The sea at the buoy is still outside the limits."
-               : "The forecast no longer has a long enough spell there.");
-    }
-    return false;
+  [[nodiscard]] std::optional<LimitValue> breach_in(const Window& window) const {
+    if (!has_begun(window)) return std::nullopt;
+    const Period starts = window.starts(activity_);
+    if (auto breach = first_breach(activity_, input_.observations, starts, now_ - breach_memory, now_)) return breach;
+    // The record may be from just before the start, or outside the limit of a step that is still to come.
+    const auto& block = input_.buoy.block;
+    return block && now_ < starts.to + activity_.span_of(block->step).end ? block : std::nullopt;
   }
 
-  [[nodiscard]] std::optional<Spell> grown(const Window& window) const {
-    const Spell rest = rest_of(window.spell);
-    auto certain = best_overlap(strict_, rest);
-    if (certain && certain->end >= job_forecast_->end() && rest.end > now_ + open_end_notice) certain->end = rest.end;
-    const auto longer = best_overlap(plain_, rest);
-    if (!certain || covers(activity_, rest, *certain) || !longer || !covers(activity_, *longer, rest) ||
-        !likely(*longer, 0))
-      return std::nullopt;
-    return longer;
+  void end_by_breach(Window& window, const LimitValue& breach) {
+    const Obstacle obstacle{Obstacle::Kind::buoy, breach};
+    window.broken = true;
+    if (breach.time < window.spell.start + activity_.duration()) return cancel(window, Cause::buoy, obstacle);
+    const Window before = window;
+    window.spell.end = breach.time;
+    end({Change::closed, Cause::buoy, {}, {}, obstacle}, window, State::closed);
+    news_.back().before = before;
   }
 
-  void move(Window& window, Spell spell, const std::string& reason) {
-    if (window.spell.start <= now_ && spell.start <= now_) spell.start = window.spell.start;
-    window.spell = spell;
-    tell(Kind::changed, window, reason);
-    for (Window& other : windows_) {
-      if (&other == &window || other.cancelled || other.spell.overlap(rest_of(spell)) <= 0s ||
-          !covers(activity_, spell, rest_of(other.spell)))
-        continue;
-      tell(Kind::cancelled, other, "It is now part of a longer window, which has been announced in its place.");
-    }
-  }
-
-  void consider_opening(const Spell& spell) {
-    const auto in_the_way = [&](const Window& window) {
-      // After a breach the forecast is known to be wrong, until the buoy or a new cycle says otherwise.
-      const bool discredited =
-          window.broken && window.cycle == job_forecast_->outlooks().front().cycle && input_.workable_now != Truth::yes;
-      return (!window.cancelled || discredited) && window.spell.overlap(spell) > 0s;
+  /// The first start that is lost, and to what.
+  [[nodiscard]] std::optional<WindowNews> loss_in(const Window& window) const {
+    const Period starts = window.starts(activity_);
+    const auto first_outside = [&](const StartRuns& runs, Period wanted) -> std::optional<Time> {
+      const Period* run = run_holding(runs, wanted.from);
+      if (run != nullptr && run->to >= wanted.to) return std::nullopt;
+      return run == nullptr ? wanted.from : next_start(run->to, wanted);
     };
-    if (spell.length() < activity_.duration || spell.start > now_ + activity_.horizon) return;
-    if (std::ranges::any_of(windows_, in_the_way) || !likely(spell, 0)) return;
+    const auto loss_at = [&](Time start, Allowance allowance) {
+      auto obstacle = options_->job().obstacle_to(start, allowance);
+      return WindowNews{Change::moved, obstacle ? Cause::forecast : Cause::chance, {}, {}, std::move(obstacle)};
+    };
+    if (const auto lost = first_outside(options_->job().workable_starts(Allowance::none), starts))
+      return loss_at(*lost, Allowance::none);
+
+    const Period ahead{std::max(starts.from, now_), starts.to};
+    if (ahead.from > ahead.to) return std::nullopt;
+    const StartRuns tolerable = options_->tolerable(ahead, window.chances.job.has_value());
+    Duration doubtful = ahead.to - ahead.from;
+    for (const Period& run : tolerable) doubtful -= run.to - run.from;
+    if (doubtful <= activity_.min_move && (!tolerable.empty() || has_begun(window))) return std::nullopt;
+    return loss_at(first_outside(tolerable, ahead).value_or(ahead.from), Allowance::half);
+  }
+
+  /// The announceable starts that overlap the window most, without those that another window holds.
+  [[nodiscard]] std::optional<Period> best_overlap(const Window& window) const {
+    std::optional<Period> best;
+    for (Period run : intersect(announceable_, {{now_, std::max(last_start_, window.starts(activity_).to)}})) {
+      for (const Window& other : windows_) {
+        const Period theirs = other.starts(activity_);
+        if (&other == &window || !other.stands(now_)) continue;
+        if (other.spell.start < window.spell.start) run.from = std::max(run.from, floor_hour(theirs.to) + 1h);
+        const bool would_merge = run.contains(theirs.from) && run.contains(theirs.to);
+        if (other.spell.start > window.spell.start && !would_merge)
+          run.to = std::min(run.to, ceil_hour(theirs.from) - 1h);
+      }
+      const Duration least = best ? spell_of(*best).overlap(window.spell) : 0s;
+      if (run.from <= run.to && spell_of(run).overlap(window.spell) > least) best = run;
+    }
+    return best;
+  }
+
+  void move(Window& window, const WindowNews& loss) {
+    const auto remaining = best_overlap(window);
+    remaining ? tell(loss, window, *remaining) : cancel(window, loss.cause, loss.obstacle);
+  }
+
+  /// A boat may have left at any start that has passed, so those go only if a true limit takes them.
+  void cut_short(Window& window, const WindowNews& loss) {
+    const Period starts = window.starts(activity_);
+    const StartRuns inside = options_->job().workable_starts(Allowance::none);
+    const Period* kept = run_holding(inside, starts.from);
+    if (kept == nullptr) return cancel(window, loss.cause, loss.obstacle);
+    const Period* ahead = run_holding(announceable_, now_);
+    const Time last =
+        std::min({starts.to, kept->to, ahead != nullptr ? ahead->to : std::max(starts.from, floor_hour(now_ - 1s))});
+    if (last + activity_.duration() > now_) return tell(loss, window, {starts.from, last});
+    const Window before = window;
+    window.spell.end = now_;
+    end({Change::closed, loss.cause, {}, {}, loss.obstacle}, window, State::closed);
+    news_.back().before = before;
+  }
+
+  /// By as long as it has already waited, so that a sea which stays up causes few messages.
+  void postpone(Window& window) {
+    const Period starts = window.starts(activity_);
+    const Obstacle obstacle{Obstacle::Kind::buoy, *input_.buoy.block};
+    if (starts.to < options_->earliest()) return cancel(window, Cause::buoy, obstacle);
+    const Time later = ceil_hour(options_->earliest() + (now_ - window.unconfirmed_since.value_or(now_)));
+    tell({Change::postponed, Cause::buoy, {}, {}, obstacle}, window, {std::min(later, starts.to), starts.to});
+  }
+
+  [[nodiscard]] std::optional<Period> growth_of(const Window& window) const {
+    const Period starts = window.starts(activity_);
+    const auto run = best_overlap(window);
+    if (!run || run->to < starts.from || run->from > starts.to || starts.to < now_) return std::nullopt;
+    const Period longer{std::min(run->from, starts.from), std::max(run->to, starts.to)};
+    const Duration least = window.state == State::unconfirmed ? 0s : activity_.min_move;
+    const bool earlier = starts.from - longer.from > least;
+    const bool later = longer.to - starts.to > activity_.min_move;
+    if (!earlier && !later) return std::nullopt;
+    Window grown = window;
+    grown.spell = spell_of(longer);
+    const bool gets_confirmed = window.state != State::confirmed && state_for(grown) == State::confirmed;
+    const bool is_quiet = now_ - window.updated >= quiet_before_gain;
+    const bool matters = (earlier && longer.from <= now_ + end_notice) || (later && starts.to <= now_ + end_notice);
+    const bool runs_out = later && starts.to <= now_ + activity_.confirm_before;
+    // The window's own news takes any gain with it.
+    if (gets_confirmed || runs_out || (is_quiet && matters) || state_for(window) != window.state) return longer;
+    return std::nullopt;
+  }
+
+  void consider_opening(Period starts) {
+    const Spell spell = spell_of(starts);
+    const auto is_in_the_way = [&](const Window& window) {
+      const Period own = window.starts(activity_);
+      // Starts just after a window mostly join it later, so they wait until they are near.
+      const Time held_to = starts.from > now_ + end_notice ? window.spell.end + quiet_before_gain : own.to;
+      if (window.stands(now_)) return own.from <= starts.to && starts.from <= held_to;
+      // After a breach the forecast is known to be wrong, until the buoy or a new cycle says otherwise.
+      return window.broken && window.cycle == input_.cycle && input_.buoy.weather_inside != Truth::yes &&
+             window.spell.overlap(spell) > 0s;
+    };
+    // Starts that only the buoy holds back would be postponed again and again.
+    const bool waits_for_buoy = input_.buoy.block && starts.from == options_->earliest();
+    const bool passes_at_once = starts.from == now_ && starts.to < now_ + least_notice;
+    if (waits_for_buoy || passes_at_once || std::ranges::any_of(windows_, is_in_the_way)) return;
     Window window;
     window.spell = spell;
-    tell(Kind::opened, window, "");
+    tell({Change::opened}, window, starts);
   }
 
-  const Activity& activity_;
   std::vector<Window> windows_;
-  const PlannerInput& input_;
+  const TrackerInput& input_;
+  const Activity& activity_;
   Time now_;
-  const JobForecast* job_forecast_;
-  std::vector<Spell> plain_;
-
-  std::vector<Spell> strict_;
+  const StartOptions* options_;
+  Time last_start_;
+  StartRuns announceable_;
   std::vector<WindowNews> news_;
 };
 
 }  // namespace
 
-bool is_upheld(const Activity& activity, const Window& window, const JobForecast& job_forecast, Time now) {
-  const Spell rest{std::max(window.spell.start, now), window.spell.end};
-  const auto tolerated =
-      best_overlap(job_forecast.spells(with_allowance(activity.when, activity.alpha + slack_of(activity))), rest);
-  return tolerated && covers(activity, *tolerated, rest) && is_long_enough(activity, window, *tolerated, now);
-}
-
-std::vector<WindowNews> review_windows(const Activity& activity, std::vector<Window> announced,
-                                       const PlannerInput& input) {
-  return Review(activity, std::move(announced), input).run();
+std::vector<WindowNews> track_windows(std::vector<Window> announced, const TrackerInput& input) {
+  return Review(std::move(announced), input).run();
 }
 
 }  // namespace buoyd

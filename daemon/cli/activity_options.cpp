@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include <fmt/format.h>
+
 #include "app/windows/plan.h"
 #include "base/strings.h"
 
@@ -17,13 +19,28 @@ std::vector<Activity> activities_from(const Arguments& arguments, const Config& 
   }
   if (activities.empty() && arguments.has("--activity"))
     throw UsageError(unknown_name("activity", arguments.text("--activity"), names));
-  if (activities.empty() && arguments.has("--when")) activities.emplace_back().name = "one-off";
+  if (activities.empty() && arguments.has("--when")) activities.push_back({"one-off", {ActivityStep{}}});
   for (Activity& activity : activities) {
-    if (arguments.has("--when")) check_limits(activity.when = parse_condition(arguments.text("--when")));
-    activity.duration = arguments.duration("--duration").value_or(activity.duration);
-    activity.alpha = arguments.number("--alpha", 0.1, 1).value_or(activity.alpha);
+    if (activity.steps.size() > 1 && (arguments.has("--when") || arguments.has("--duration")))
+      throw UsageError(
+          fmt::format("{} has several steps, so --when and --duration cannot change it; choose another activity, or "
+                      "ask without --activity",
+                      excerpt(activity.name)));
+    ActivityStep& step = activity.steps.front();
+    if (arguments.has("--when")) check_limits(step.when = parse_condition(arguments.text("--when")));
+    step.duration = arguments.duration("--duration").value_or(step.duration);
+    if (const auto alpha = arguments.number("--alpha", 0.001, 1)) activity.alpha = Alpha::constant(*alpha);
     activity.model = arguments.text("--model", activity.model);
   }
+  return activities;
+}
+
+std::vector<Activity> required_activities_from(const Arguments& arguments, const Config& config,
+                                               const Station& station) {
+  auto activities = activities_from(arguments, config, station);
+  if (activities.empty())
+    throw UsageError(
+        "no activity applies to this station; add an [[activity]], or ask with --when 'hm0_m < 1.5' --duration 12h");
   return activities;
 }
 

@@ -11,10 +11,16 @@ namespace options {
 inline const Option activity{"--activity", "NAME", "Only this one of the config's activities"};
 inline const Option when{"--when", "CONDITION", "Limits for a one-off question, such as 'hm0_m < 1.5 and tp_s > 8'"};
 inline const Option duration{"--duration", "DURATION", "How long the work takes, such as 12h"};
+inline const Option alpha{"--alpha", "X", "Multiply upper limits on forecast height and wind by this (default: 0.8)"};
+inline const Option forecast_model{"--model", "NAME", "The model (default: the station's first)"};
 }  // namespace options
 
 /// The one that `--when` describes, or else the config's, with what the other options override.
 [[nodiscard]] std::vector<Activity> activities_from(const Arguments& arguments, const Config& config,
                                                     const Station& station);
+
+/// The same, but throws UsageError if there is none.
+[[nodiscard]] std::vector<Activity> required_activities_from(const Arguments& arguments, const Config& config,
+                                                             const Station& station);
 
 }  // namespace buoyd

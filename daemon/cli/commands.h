@@ -20,6 +20,8 @@ namespace buoyd {
 [[nodiscard]] Command forecast_command();
 [[nodiscard]] Command calibrate_command();
 [[nodiscard]] Command windows_command();
+[[nodiscard]] Command backtest_command();
+[[nodiscard]] Command unblock_command();
 [[nodiscard]] Command alerts_command();
 [[nodiscard]] Command assess_command();
 [[nodiscard]] Command report_command();

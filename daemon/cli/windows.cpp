@@ -14,11 +14,7 @@ int windows(const Arguments& arguments) {
     print(windows_calendar(context, {station}));
     return 0;
   }
-  const auto activities = activities_from(arguments, context.config, station);
-  if (activities.empty())
-    throw UsageError(
-        "no activity applies to this station; add an [[activity]], or ask with --when 'hm0_m < 1.5' --duration 12h");
-  print(windows_document(context, station, activities), arguments);
+  print(windows_document(context, station, required_activities_from(arguments, context.config, station)), arguments);
   return 0;
 }
 
@@ -28,13 +24,14 @@ Command windows_command() {
   return {"windows",
           "Say whether work at sea is possible now, and list the weather windows ahead",
           {"buoyd windows --station 46050",
-           "buoyd windows --station 46050 --when 'hm0_m < 1.5 and wind_m_s < 10' --duration 12h"},
+           "buoyd windows --station 46050 --when 'hm0_m < 1.5 and wind_m_s < 10' --duration 12h",
+           "buoyd windows --station 46050 --table starts"},
           {options::station,
            options::activity,
            options::when,
            options::duration,
-           {"--alpha", "X", "Multiply upper limits on forecast height and wind by this (default: 0.8)"},
-           {"--model", "NAME", "The model (default: the station's first)"},
+           options::alpha,
+           options::forecast_model,
            options::config,
            options::db,
            {"--format", "FORMAT", "table, csv, json, or ics for the announced windows"},

@@ -79,6 +79,7 @@ struct ActivityConfig {
   Activity activity;
   Routing routing;
   Severity severity = Severity::warning;
+  std::optional<Duration> digest{};  ///< The local time of day for a daily list of the next three days.
 };
 
 struct SinkConfig {

@@ -21,7 +21,8 @@ double watch_radius_m(const StationConfig& station, std::optional<double> depth_
   return depth_m ? std::round(2 * *depth_m + 300) : 2000;
 }
 
-std::vector<AlertConfig> built_in_alerts(const StationConfig& station, std::optional<double> depth_m) {
+std::vector<AlertConfig> built_in_alerts(const Config& config, const StationConfig& station,
+                                         std::optional<double> depth_m) {
   static const std::vector<AlertConfig> everywhere{
       built_in("stale", "age > 3h", "The buoy has fallen silent, so the sea there is unknown."),
       built_in("quality", "failing >= 3h", "The buoy's records keep failing their quality checks."),
@@ -35,10 +36,28 @@ std::vector<AlertConfig> built_in_alerts(const StationConfig& station, std::opti
     alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", watch_radius_m(station, depth_m)),
                               "The buoy has left its watch circle and may be adrift.", 30min));
   }
+  bool has_activity = false;
+  bool needs_position = false;
+  for (const ActivityConfig& each : config.activities) {
+    const bool applies = each.routing.stations.includes(station.id.text());
+    has_activity |= applies;
+    needs_position |= applies && each.activity.needs_daylight();
+  }
+  if (needs_position) {
+    alerts.push_back(built_in(
+        "no_position", "unlocated > 30m",
+        "An activity needs daylight, but the station has no latitude and longitude, so it gets no weather windows."));
+  }
   for (const ModelConfig& model : station.models) {
+    if (has_activity) {
+      alerts.push_back(
+          built_in("contradicted:" + model.name, fmt::format("contradiction({}) > 2", model.name),
+                   "The buoy reads more than twice the forecast, so the forecast is not used for weather windows."));
+    }
     if (!model.hindcast) {
-      alerts.push_back(built_in("stale_forecast:" + model.name, fmt::format("forecast_age({}) > 24h", model.name),
-                                "No new forecast has come, so its weather windows are withdrawn."));
+      alerts.push_back(
+          built_in("stale_forecast:" + model.name, fmt::format("forecast_age({}) > 24h", model.name),
+                   "No new forecast has come. Weather windows are cancelled when their forecast is stale."));
     }
     alerts.push_back(
         built_in("convention:" + model.name, fmt::format("offset(theta_j_deg, {}, 3d) > 150", model.name),
@@ -54,7 +73,7 @@ std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& s
   for (const AlertConfig& alert : config.alerts) {
     if (alert.routing.stations.includes(station.id.text())) alerts.push_back(alert);
   }
-  for (AlertConfig& alert : built_in_alerts(station, depth_m)) {
+  for (AlertConfig& alert : built_in_alerts(config, station, depth_m)) {
     const auto same_name = [&](const AlertConfig& own) { return own.rule.name == alert.rule.name; };
     if (std::ranges::none_of(alerts, same_name)) alerts.push_back(std::move(alert));
   }
@@ -64,7 +83,7 @@ std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& s
 std::vector<std::string> rule_names(const Config& config) {
   std::vector<std::string> names{"stale"};
   for (const StationConfig& station : config.stations) {
-    for (const AlertConfig& alert : built_in_alerts(station, {})) names.push_back(alert.rule.name);
+    for (const AlertConfig& alert : built_in_alerts(config, station, {})) names.push_back(alert.rule.name);
   }
   for (const AlertConfig& alert : config.alerts) names.push_back(alert.rule.name);
   for (const ActivityConfig& each : config.activities) names.push_back(each.activity.name);

@@ -12,6 +12,7 @@
 #include "app/monitor/status_document.h"
 #include "app/validation/pairs_chart.h"
 #include "app/validation/validation_json.h"
+#include "app/windows/backtest_document.h"
 #include "app/windows/windows_document.h"
 #include "base/strings.h"
 #include "net/url.h"
@@ -72,6 +73,21 @@ HttpResponse windows(const ApiRequest& request) {
   for (const ActivityConfig& config : activities_of(request.context.config, station))
     activities.push_back(config.activity);
   return json_response(windows_document(request.context, station, activities).json);
+}
+
+HttpResponse backtest(const ApiRequest& request) {
+  const Station station = request.station();
+  std::vector<std::string> names;
+  for (const ActivityConfig& config : activities_of(request.context.config, station)) {
+    if (request.text("activity", config.activity.name) == config.activity.name)
+      return json_response(
+          backtest_answer(request.context, station, config.activity, {request.period(Days{36500}), false})
+              .document.json);
+    names.push_back(config.activity.name);
+  }
+  throw BadRequest(404, "activity",
+                   names.empty() ? "no activity applies to this station"
+                                 : unknown_name("activity", request.text("activity"), names));
 }
 
 HttpResponse calendar(const ApiRequest& request) {
@@ -138,6 +154,7 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/spectrogram", "from to points", &spectrogram},
     Route{"/api/v1/stations/{station}/forecast", "model quantity", &forecast},
     Route{"/api/v1/stations/{station}/windows", "", &windows},
+    Route{"/api/v1/stations/{station}/backtest", "activity from to", &backtest, true},
     Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation, true},
     Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to", &assessment, true},
     Route{"/api/v1/windows.ics", "station", &calendar},

@@ -57,7 +57,11 @@ const VIEWS = {
   async windows(page) {
     const { activities } = await api("stations/ndbc:sim01/windows");
     assert.ok(activities[0].windows.length > 0);
-    assert.equal((await pointsDrawn(page))["timeline-0"], activities[0].windows.length);
+    const chances = activities[0].starts.filter(({ chance }) => chance !== null).length;
+    assert.ok(chances > 100);
+    const drawn = await pointsDrawn(page);
+    assert.equal(drawn["timeline-0"], activities[0].windows.length + chances);
+    assert.ok(drawn["reliability-0"] > 2);
     assert.ok((await page.textContent("#content")).includes(activities[0].windows[0].binding_text));
   },
   async validation(page) {

@@ -14,42 +14,39 @@ std::vector<Activity> activities_to_assess(const AssessmentInput& input) {
     activities.push_back(each.activity);
   if (!activities.empty()) return activities;
   // The limits of the PacWave report (Dunkle 2021).
-  Activity published;
-  published.name = "marine operations";
-  published.when = parse_condition("hm0_m < 1.5 and tp_s > 8");
-  published.duration = 24h;
-  return {published};
+  return {{"marine operations", {{"", parse_condition("hm0_m < 1.5 and tp_s > 8"), 24h}}}};
 }
 
-std::vector<Slot> slots_of(AssessmentInput& input, const Activity& activity) {
+std::vector<Slot> slots_of(AssessmentInput& input, const Activity& activity, const ActivityStep& step) {
   Observations observations;
   observations.min_hm0_m = input.station.settings.quality.min_hm0_m;
-  for (const Quantity quantity : quantities_needed(activity.when))
-    observations.series[quantity] = input.series(quantity);
-  for (const Comparison& limit : activity.when) {
+  for (const Quantity quantity : quantities_needed(step.when)) observations.series[quantity] = input.series(quantity);
+  for (const Comparison& limit : step.when) {
     // Without this, the other limits could say no but never yes, and the site would look unworkable.
     const auto stand_in = reported_counterpart(limit.term.quantity);
     if (!stand_in || input.series(*stand_in).empty()) std::ignore = input.needed(limit.term.quantity);
   }
   const auto place = input.position();
-  if (activity.daylight && !place)
+  if (step.daylight && !place)
     input.lacks("position, which daylight depends on", "set its latitude and longitude in the config");
   const Zone& zone = input.context.config.zone_of(input.station.config);
-  auto slots = observed_slots(activity.when, observations, {});
+  auto slots = observed_slots(step.when, observations, {});
   for (Slot& slot : slots) {
     const bool off_hours = activity.hours && !activity.hours->contain(slot.time + zone.offset(slot.time));
-    if (slot.workable == Truth::yes && (off_hours || (activity.daylight && !is_daylight(*place, slot.time))))
+    if (slot.workable == Truth::yes && (off_hours || (step.daylight && !is_daylight(*place, slot.time))))
       slot.workable = Truth::no;
   }
   std::erase_if(slots, [](const Slot& slot) { return slot.workable == Truth::unknown; });
-  if (slots.empty()) input.lacks("trusted records of every quantity in " + to_text(activity.when), import_spectra);
+  if (slots.empty()) input.lacks("trusted records of every quantity in " + to_text(step.when), import_spectra);
   return slots;
 }
 
+std::optional<double> in_days(const std::optional<Wait>& wait, double Wait::*figure) {
+  return wait ? std::optional{*wait.*figure / 24} : std::nullopt;
+}
+
 std::vector<TableCell> count_row(const Activity& activity, const WindowCount& count, double years) {
-  const auto wait = [&](double Wait::*figure) {
-    return count.wait ? std::optional{*count.wait.*figure / 24} : std::nullopt;
-  };
+  const auto wait = [&](double Wait::*figure) { return in_days(count.wait, figure); };
   return {{"activity", "Activity", activity.name},
           {"duration_h", "Duration (h)", in_hours(count.duration), count.duration % 1h == 0s ? 0 : 1},
           {"windows", "Windows", count.windows},
@@ -59,7 +56,7 @@ std::vector<TableCell> count_row(const Activity& activity, const WindowCount& co
           {"wait_p90_days", "90%", wait(&Wait::p90_h), 1}};
 }
 
-Table month_table(const Activity& activity, const WindowClimate& climate, std::size_t place) {
+Table month_table(const Activity& activity, const WindowClimate& climate, const JobWaits& waits, std::size_t place) {
   Table table{place == 0 ? "months" : fmt::format("months_{}", place + 1),
               activity.name + ": windows in the whole record, by month",
               {}};
@@ -71,32 +68,44 @@ Table month_table(const Activity& activity, const WindowClimate& climate, std::s
     for (const WindowCount& count : climate.counts)
       row.emplace_back("windows_" + format_duration(count.duration), "Of " + format_duration(count.duration),
                        count.by_month[month]);
+    row.emplace_back("wait_p50_days", "Wait for the job, P50 (days)", in_days(waits.by_month[month], &Wait::median_h),
+                     1);
+    row.emplace_back("wait_p90_days", "P90", in_days(waits.by_month[month], &Wait::p90_h), 1);
     add_month_row(table, month, row);
   }
   return table;
 }
 
-void add_activity(TopicResult& result, const Activity& activity, const std::vector<Slot>& slots, Table& counts,
-                  Chart& chart) {
+void add_activity(TopicResult& result, const Activity& activity, const std::vector<Slot>& slots, const JobWaits& waits,
+                  Table& counts, Chart& chart) {
   std::vector<Duration> durations{Days{1}, Days{2}, Days{3}, Days{5}};
-  if (std::ranges::count(durations, activity.duration) == 0)
-    durations.insert(std::ranges::upper_bound(durations, activity.duration), activity.duration);
+  if (std::ranges::count(durations, activity.duration()) == 0)
+    durations.insert(std::ranges::upper_bound(durations, activity.duration()), activity.duration());
   const WindowClimate climate = window_climate(slots, durations);
   const double years = climate.observed_years();
   Json json = object_of({{"name", "", activity.name},
-                         {"when", "", to_text(activity.when)},
+                         {"when", "", to_text(activity.limits())},
                          {"observed_years", "", years, 0},
                          {"workable_percent", "", 100 * climate.workable_share(), 0}});
   for (const WindowCount& count : climate.counts) {
     add_row(counts, count_row(activity, count, years));
     json["durations"].push_back(counts.rows.back());
-    if (count.duration != activity.duration) continue;
+    if (count.duration != activity.duration()) continue;
     result.summary.push_back(fmt::format(
         "For {} ({}) the site is workable {} of the time, with {} window{} of {} in {}.", activity.name,
-        to_text(activity.when), percent(climate.workable_share(), 1), count.windows, count.windows == 1 ? "" : "s",
+        to_text(activity.limits()), percent(climate.workable_share(), 1), count.windows, count.windows == 1 ? "" : "s",
         format_duration(count.duration), describe_length(years * hours_per_year)));
   }
-  Table months = month_table(activity, climate, result.tables.size());
+  json["wait_p50_days"] = number(in_days(waits.all_year, &Wait::median_h));
+  json["wait_p90_days"] = number(in_days(waits.all_year, &Wait::p90_h));
+  if (activity.steps.size() > 1) {
+    result.summary.push_back((waits.all_year
+                                  ? fmt::format("With each step under its own limits, the job can begin within {:.1f} "
+                                                "days half of the time, and within {:.1f} days 9 times in 10.",
+                                                waits.all_year->median_h / 24, waits.all_year->p90_h / 24)
+                                  : "Even with each step under its own limits, the job could never have been done."));
+  }
+  Table months = month_table(activity, climate, waits, result.tables.size());
   chart.draw(activity.name, SeriesStyle::bar, months, {"name", "workable_percent"});
   json["months"] = months.rows;
   result.json["activities"].push_back(std::move(json));
@@ -113,11 +122,16 @@ TopicResult assess_windows(AssessmentInput& input) {
   const auto activities = activities_to_assess(input);
   for (const Activity& activity : activities) {
     try {
-      const auto slots = slots_of(input, activity);
+      // The counts of windows are for all of the limits at once; the job's wait takes each step by itself.
+      const auto slots =
+          slots_of(input, activity, {"", activity.limits(), activity.duration(), 0s, activity.needs_daylight()});
+      std::vector<std::vector<Slot>> slots_by_step;
+      for (const ActivityStep& step : activity.steps)
+        slots_by_step.push_back(activity.steps.size() == 1 ? slots : slots_of(input, activity, step));
       Series times;
       for (const Slot& slot : slots) times.push_back({slot.time, 0, slot.spacing});
       if (!result) result.emplace(input, times, long_term_years);
-      add_activity(*result, activity, slots, counts, chart);
+      add_activity(*result, activity, slots, job_waits(activity, slots_by_step), counts, chart);
     } catch (const MissingInput& missing) {
       if (left_out.size() + 1 == activities.size()) throw;
       left_out.push_back(fmt::format("{} is left out: {}.", activity.name, missing.what()));

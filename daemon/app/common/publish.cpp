@@ -45,14 +45,15 @@ std::vector<std::string> recipients_of(const QueryContext& context, const std::v
     const bool wanted = routed.includes(sink.name) && sink.rules.includes(message.rule) &&
                         message.severity >= sink.min_severity && sink.stations.includes(message.station);
     // Whoever heard the beginning hears the end, even if the routing has changed since.
-    if (wanted || (message.is_closing() && is_open_topic(context, outgoing, message.topic, sink.name)))
+    if (wanted ||
+        ((message.is_closing() || message.is_loss()) && is_open_topic(context, outgoing, message.topic, sink.name)))
       names.push_back(sink.name);
   }
   return names;
 }
 
 bool is_silenced(const QueryContext& context, const std::vector<RoutedMessage>& outgoing, const Message& message) {
-  if (message.type == MessageType::window_cancelled && is_open_topic(context, outgoing, message.topic)) return false;
+  if (message.is_loss() && is_open_topic(context, outgoing, message.topic)) return false;
   return std::ranges::any_of(store::silences_in_force(context.database, context.now),
                              [&](const store::Silence& silence) {
                                return (silence.rule.empty() || silence.rule == message.rule) &&
@@ -73,15 +74,19 @@ Message message_about(const QueryContext& context, const Station& station, Messa
   return message;
 }
 
-void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing) {
+void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing, Recipients recipients) {
   const Zone zone = context.config.zone_of(context.config.station_or_default(message.station));
   if (message.fields.contains("simulated") && !message.text.starts_with("SIMULATED"))
     message.text.insert(0, "SIMULATED. ");
   message.text += fmt::format("{}{}.", closing_words, zone.describe(message.valid_until.value()));
   if (is_silenced(context, outgoing, message))
     return outgoing.push_back({std::move(message), store::MessageOutcome::silenced});
-  auto recipients = recipients_of(context, outgoing, message);
-  outgoing.push_back({std::move(message), store::MessageOutcome::announced, std::move(recipients)});
+  auto names = recipients_of(context, outgoing, message);
+  for (const SinkConfig& sink : context.config.sinks) {
+    if (recipients == Recipients::programs && sink.type->audience != sinks::Audience::programs)
+      std::erase(names, sink.name);
+  }
+  outgoing.push_back({std::move(message), store::MessageOutcome::announced, std::move(names)});
 }
 
 std::vector<std::string> data_sinks(const Config& config, const std::string& station_id) {

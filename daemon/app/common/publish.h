@@ -18,10 +18,13 @@ struct RoutedMessage {
   std::vector<std::string> sinks{};
 };
 
+enum class Recipients : std::uint8_t { all, programs };
+
 /// Closes an alert's or a window's message with how long it is good for, and adds it to `outgoing` for each sink that
-/// its rule and the sink's own filters allow. A silence holds it back, unless it cancels a window that was announced.
+/// its rule and the sink's own filters allow. A silence holds it back, unless it is a loss to an announced window.
 /// What `outgoing` already holds counts as said.
-void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing);
+void route(const QueryContext& context, Message message, std::vector<RoutedMessage>& outgoing,
+           Recipients recipients = Recipients::all);
 
 /// The sinks that take the station's data.
 [[nodiscard]] std::vector<std::string> data_sinks(const Config& config, const std::string& station_id);

@@ -6,6 +6,25 @@
 
 namespace buoyd {
 
+namespace {
+
+/// Where past errors give no band, an ensemble's spread does.
+void add_ensemble_band(const QueryContext& context, const store::Run& run, Quantity quantity,
+                       std::vector<CorrectedPoint>& points) {
+  using enum Quantity;
+  if (quantity != hm0_m && quantity != tp_s && quantity != wind_m_s) return;
+  const Quantity spread_of = quantity == hm0_m ? hm0_spread_m : quantity == tp_s ? tp_spread_s : wind_spread_m_s;
+  const Series spreads = store::load_run_values(context.database, run, spread_of);
+  for (CorrectedPoint& point : points) {
+    const Point* spread = point.low ? nullptr : nearest_to(spreads, point.time, 3h);
+    if (spread == nullptr) continue;
+    point.low = std::max(0.0, point.value - band_deviations * spread->value);
+    point.high = point.value + band_deviations * spread->value;
+  }
+}
+
+}  // namespace
+
 Json model_status_json(const QueryContext& context, const ModelStatus& status) {
   const auto cycle = status.run ? status.run->cycle : std::nullopt;
   return {{"name", status.name},
@@ -17,14 +36,17 @@ Json model_status_json(const QueryContext& context, const ModelStatus& status) {
 
 Document forecast_document(const QueryContext& context, const Station& station, const std::string& model,
                            const std::vector<Quantity>& quantities) {
-  const auto run = store::newest_run(context.database, model_named(context, station, model), context.now);
+  const ModelStatus status = model_status(context, station, model_named(context, station, model).name);
+  const auto& run = status.run;
   Document document;
   Table table{"forecast", "Forecast", {{"time", "Time"}, {"lead_h", "Lead (h)", 0}}};
   std::map<Time, Json> rows;
   bool corrected = false;
   for (const Quantity quantity : quantities) {
-    const auto outlook = corrected_forecast_of(context, station, model, quantity);
-    if (!outlook) continue;
+    const auto forecast = corrected_forecast_of(context, station, model, quantity);
+    if (!forecast || forecast->raw().values.empty()) continue;
+    auto points = forecast->points();
+    add_ensemble_band(context, *run, quantity, points);
     const std::string name = name_of(quantity);
     const int decimals = info(quantity).decimals;
     const bool leading = quantity == quantities.front();
@@ -32,9 +54,9 @@ Document forecast_document(const QueryContext& context, const Station& station, 
                                                {name + ".corrected", "corrected", decimals},
                                                {name + ".low", leading ? "80% from" : "", decimals},
                                                {name + ".high", leading ? "to" : "", decimals}});
-    for (const CorrectedPoint& point : outlook->points) {
+    for (const CorrectedPoint& point : points) {
       Json& row = rows.try_emplace(point.time, Json{{"time", format_time(point.time)},
-                                                    {"lead_h", in_hours(point.time - outlook->cycle)}})
+                                                    {"lead_h", in_hours(point.time - forecast->raw().cycle)}})
                       .first->second;
       row[name] = {{"raw", number(point.raw)},
                    {"corrected", point.corrected ? number(point.value) : Json()},
@@ -45,7 +67,7 @@ Document forecast_document(const QueryContext& context, const Station& station, 
   }
   for (auto& [time, row] : rows) table.rows.push_back(std::move(row));
 
-  const bool stale = run && is_stale_cycle(*run->cycle, context.now);
+  const bool stale = status.stale;
   const bool estimated = run && store::is_estimated(context.database, *run);
   document.summary = {run ? fmt::format("{} at {}: cycle {}, {} old{}.", model, station.name(),
                                         format_time(*run->cycle), describe_duration(context.now - *run->cycle),
@@ -54,9 +76,7 @@ Document forecast_document(const QueryContext& context, const Station& station, 
   document.summary.front() = marked_if_simulated(context, document.summary.front());
   if (estimated) document.notes.emplace_back("Te, J, eps0 and the direction are estimated from partitions.");
   if (run && !corrected)
-    document.notes.emplace_back(
-        "It is not corrected: that takes 60 verified cycles, a recent observation, and a correction that beats the raw "
-        "forecast.");
+    document.notes.emplace_back("It is not corrected: that takes 60 past cycles that the buoy has verified.");
   document.json = {{"station", station.id},  {"simulated", is_simulated(context.database)},
                    {"model", model},         {"cycle", time_or_null(run ? run->cycle : std::nullopt)},
                    {"stale", stale},         {"estimated", estimated},

@@ -1,112 +1,120 @@
 #include "app/forecast/forecasts.h"
 
 #include "app/forecast/models.h"
-#include "store/series.h"
 
 namespace buoyd {
+
 namespace {
 
-/// The fit's 90 days, and before them the cycles that it takes to start scoring.
-constexpr Days cycles_replayed = correction_memory + Days{20};
-/// New observations alone change a fit too little to repeat it more often.
-constexpr Duration refit_interval = 6h;
-
-/// A station without spectra is judged by the height and period that it reports.
-Series measured_series(const QueryContext& context, const Station& station, Quantity quantity, Period period) {
-  const auto source = measuring_station(context, station, quantity);
-  const auto substitute = reported_counterpart(quantity);
-  const bool reports_only = substitute && !store::days_covered(context.database, source, quantity);
-  return store::load_series(context.database, source, reports_only ? *substitute : quantity, period);
-}
-
-std::vector<std::int64_t> signature_of(const QueryContext& context, const Station& station, Quantity quantity,
-                                       const std::vector<store::Run>& runs) {
-  std::vector<std::int64_t> signature{context.now.time_since_epoch() / refit_interval, 0};
-  // History that is imported behind the daemon's back shows in the counts of past days.
-  const Period past_days{day_start(context.now) - cycles_replayed, day_start(context.now) - 48h};
-  for (const auto& day :
-       store::load_days(context.database, measuring_station(context, station, quantity), quantity, past_days))
-    signature[1] += day.tally.count;
-  for (const store::Run& run : runs) signature.insert(signature.end(), {run.key, run.revision});
-  return signature;
-}
-
-void add_ensemble_band(const QueryContext& context, const store::Run& run, CorrectedForecast& outlook) {
-  using enum Quantity;
-  const Quantity quantity = outlook.quantity;
-  if (quantity != hm0_m && quantity != tp_s && quantity != wind_m_s) return;
-  const Series spreads = store::load_run_series(context.database, run,
-                                                quantity == hm0_m  ? hm0_spread_m
-                                                : quantity == tp_s ? tp_spread_s
-                                                                   : wind_spread_m_s);
-  for (CorrectedPoint& point : outlook.points) {
-    const Point* spread = point.low ? nullptr : nearest_to(spreads, point.time, 3h);
-    if (spread == nullptr) continue;
-    point.low = std::max(0.0, point.value - band_deviations * spread->value);
-    point.high = point.value + band_deviations * spread->value;
-  }
-}
+/// These days' records are read each time, since they are still coming and being revised.
+constexpr Days unsettled_days{3};
+/// An archive takes megabytes, and one that only a chart asked for may not be wanted again.
+constexpr Duration kept_unused = 24h;
 
 }  // namespace
 
-std::shared_ptr<const ErrorHistory> ErrorHistoryCache::record(const QueryContext& context, const Station& station,
-                                                              const std::string& model, Quantity quantity) {
-  std::unique_lock finding(mutex_);
-  Entry& entry = entries_[{station.key, model, quantity}];
-  finding.unlock();
-  const Period period{day_start(context.now) - cycles_replayed, context.now};
-  const auto runs = store::load_runs(context.database, {station.key, model}, period);
-  auto signature = signature_of(context, station, quantity, runs);
-  const std::lock_guard lock(entry.mutex);
-  if (entry.record && signature == entry.signature) return entry.record;
-
-  decltype(entry.tracks) current;
-  std::vector<const HourlyForecast*> tracks;
-  for (const store::Run& run : runs) {
-    const std::pair key{run.key, run.revision};
-    auto known = entry.tracks.extract(key);
-    current[key] =
-        known ? std::move(known.mapped())
-              : make_hourly(quantity, *run.cycle, run.arrived, store::load_run_series(context.database, run, quantity));
-    tracks.push_back(&current[key]);
+void StoredArchive::refresh_cycles(const QueryContext& context, const Station& station) {
+  std::map<std::int64_t, LoadedRun> current;
+  Cycles cycles;
+  for (const store::Run& run :
+       store::load_runs(context.database, {station.key, model_}, {earliest_time, context.now})) {
+    auto known = runs_.extract(run.key);
+    // Thinning only takes hours away, and reading the run again would mean learning everything again.
+    const bool only_thinned = known && run.thinned && run.revision == known.mapped().revision + 1;
+    if (known && (known.mapped().revision == run.revision || only_thinned)) {
+      cycles.push_back(current.insert(current.end(), std::move(known))->second.forecast);
+      continue;
+    }
+    const Series values = store::load_run_values(context.database, run, quantity_);
+    cycles.push_back(std::make_shared<const HourlyForecast>(make_hourly(quantity_, *run.cycle, run.arrived, values)));
+    current[run.key] = {run.revision, cycles.back()};
   }
-  entry.tracks = std::move(current);
-  entry.signature = std::move(signature);
-  entry.record = std::make_shared<const ErrorHistory>(
-      learn_errors(quantity, tracks, measured_series(context, station, quantity, period), context.now));
-  return entry.record;
+  runs_ = std::move(current);
+  archive_.set_cycles(std::move(cycles));
 }
 
-std::shared_ptr<const ErrorHistory> error_history(const QueryContext& context, const Station& station,
-                                                  const std::string& model, Quantity quantity) {
-  ErrorHistoryCache once;
-  return (context.error_histories != nullptr ? *context.error_histories : once)
-      .record(context, station, model, quantity);
+void StoredArchive::refresh_buoy(const QueryContext& context, const Station& station) {
+  if (archive_.cycles().empty()) return;
+  const auto source = measuring_station(context, station, quantity_);
+  // A station without spectra is judged by the height and period that it reports.
+  const auto stand_in = reported_counterpart(quantity_);
+  const Quantity measured =
+      stand_in && !store::days_covered(context.database, source, quantity_) ? *stand_in : quantity_;
+  if (std::exchange(measured_, measured) != measured) settled_days_.clear();
+
+  const Time first = day_start(archive_.cycles().front()->cycle) - Days{1};
+  const Time unsettled = std::max<Time>(first, day_start(context.now) - unsettled_days);
+  auto days = store::load_days(context.database, source, measured, {first, unsettled - 1s});
+  const auto same = [](const store::DayTally& a, const store::DayTally& b) {
+    return a.time == b.time && a.tally == b.tally;
+  };
+  const auto changed = std::ranges::mismatch(days, settled_days_, same).in1;
+  const Time from = changed == days.begin() ? first : changed[-1].time + Days{1};
+  buoy_.resize(changed == days.begin() ? 0 : slice(buoy_, {earliest_time, from - 1s}).size());
+  const Series newer = store::load_series(context.database, source, measured, {from, context.now});
+  buoy_.insert(buoy_.end(), newer.begin(), newer.end());
+  settled_days_ = std::move(days);
+  archive_.set_buoy(buoy_);
+}
+
+ForecastArchive& StoredArchive::refresh(const QueryContext& context, const Station& station) {
+  refresh_cycles(context, station);
+  refresh_buoy(context, station);
+  return archive_;
+}
+
+std::optional<CorrectedForecast> ErrorHistoryCache::newest(const QueryContext& context, const Station& station,
+                                                           const std::string& model, Quantity quantity) {
+  std::unique_lock finding(mutex_);
+  auto& slot = entries_[{station.key, model, quantity}];
+  if (!slot) slot = std::make_shared<Entry>(model, quantity);
+  const auto entry = slot;
+  entry->last_used = context.now;
+  std::erase_if(entries_, [&](const auto& each) { return abs(context.now - each.second->last_used) > kept_unused; });
+  finding.unlock();
+
+  const std::lock_guard lock(entry->mutex);
+  try {
+    return entry->archive.refresh(context, station).at(context.now);
+  } catch (...) {
+    // It may be half refreshed.
+    entry->archive = StoredArchive(model, quantity);
+    throw;
+  }
 }
 
 std::optional<CorrectedForecast> corrected_forecast_of(const QueryContext& context, const Station& station,
                                                        const std::string& model, Quantity quantity) {
   const auto run = store::newest_run(context.database, {station.key, model}, context.now);
-  const Series forecast = run ? store::load_run_series(context.database, *run, quantity) : Series{};
-  if (forecast.empty()) return std::nullopt;
-  const HourlyForecast track = make_hourly(quantity, *run->cycle, std::min(run->arrived, context.now), forecast);
-  const Series buoy =
-      measured_series(context, station, quantity, context.up_to_now({*run->cycle - 1h, forecast.back().time}));
-  CorrectedForecast outlook =
-      correct_forecast(quantity, track, forecast, buoy, error_history(context, station, model, quantity), context.now);
-  outlook.model = model;
-  add_ensemble_band(context, *run, outlook);
-  return outlook;
+  if (!run) return std::nullopt;
+  if (store::load_run_values(context.database, *run, quantity).empty()) {
+    // There is no need to read the model's history for that.
+    const CycleFit lacking{quantity,
+                           std::make_shared<const HourlyForecast>(HourlyForecast{*run->cycle, run->arrived, {}})};
+    return CorrectedForecast(model, std::make_shared<const CycleFit>(lacking), {}, context.now);
+  }
+  ErrorHistoryCache once;
+  return (context.error_histories != nullptr ? *context.error_histories : once)
+      .newest(context, station, model, quantity);
+}
+
+ModelStatus model_status(const QueryContext& context, const Station& station, const std::string& model) {
+  const store::ModelKey key{station.key, model};
+  ModelStatus status{model, store::newest_run(context.database, key, context.now), false,
+                     store::find_run(context.database, key, std::nullopt).has_value()};
+  if (!status.run || context.now <= *status.run->cycle + forecast_stale_after) return status;
+  std::vector<Time> cycles;
+  for (const store::Run& run :
+       store::load_runs(context.database, key, {*status.run->cycle - Days{60}, *status.run->cycle})) {
+    if (run.arrived <= context.now) cycles.push_back(*run.cycle);
+  }
+  status.stale = context.now > stale_time(cycles);
+  return status;
 }
 
 std::vector<ModelStatus> model_statuses(const QueryContext& context, const Station& station) {
   std::vector<ModelStatus> statuses;
-  for (const std::string& name : models_of(context, station)) {
-    const store::ModelKey key{station.key, name};
-    const auto run = store::newest_run(context.database, key, context.now);
-    statuses.push_back({name, run, run && is_stale_cycle(*run->cycle, context.now),
-                        store::find_run(context.database, key, std::nullopt).has_value()});
-  }
+  for (const std::string& name : models_of(context, station)) statuses.push_back(model_status(context, station, name));
   return statuses;
 }
 

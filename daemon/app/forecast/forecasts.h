@@ -1,42 +1,60 @@
 #pragma once
 
+#include <map>
 #include <mutex>
+#include <tuple>
 
 #include "app/common/query_context.h"
-#include "forecast/corrected_forecast.h"
+#include "forecast/forecast_archive.h"
 #include "store/forecasts.h"
+#include "store/series.h"
 
 namespace buoyd {
 
-constexpr Duration forecast_stale_after = 24h;
+/// A model's cycles of one quantity and the buoy's records of it, kept up with the store.
+class StoredArchive {
+ public:
+  StoredArchive(std::string model, Quantity quantity)
+      : model_(model), quantity_(quantity), archive_(std::move(model), quantity) {}
 
-[[nodiscard]] inline bool is_stale_cycle(Time cycle, Time now) {
-  return now - cycle > forecast_stale_after;
-}
+  /// Reads what has changed since the last call.
+  ForecastArchive& refresh(const QueryContext& context, const Station& station);
 
-/// Keeps what has been learnt of each model's errors between questions, and reads only new cycles to bring it up to
-/// date. Safe from any thread.
+ private:
+  void refresh_cycles(const QueryContext& context, const Station& station);
+  void refresh_buoy(const QueryContext& context, const Station& station);
+
+  struct LoadedRun {
+    std::int64_t revision;
+    std::shared_ptr<const HourlyForecast> forecast;
+  };
+  std::string model_;
+  Quantity quantity_;
+  ForecastArchive archive_;
+  std::map<std::int64_t, LoadedRun> runs_;
+  Quantity measured_ = quantity_;
+  Series buoy_;
+  std::vector<store::DayTally> settled_days_;  ///< A change in these shows that older records have changed.
+};
+
+/// Keeps what has been learnt of each model's errors between questions. Safe from any thread.
 class ErrorHistoryCache {
  public:
-  [[nodiscard]] std::shared_ptr<const ErrorHistory> record(const QueryContext& context, const Station& station,
-                                                           const std::string& model, Quantity quantity);
+  [[nodiscard]] std::optional<CorrectedForecast> newest(const QueryContext& context, const Station& station,
+                                                        const std::string& model, Quantity quantity);
 
  private:
   struct Entry {
+    Entry(const std::string& model, Quantity quantity) : archive(model, quantity) {}
     std::mutex mutex;
-    std::vector<std::int64_t> signature;
-    std::map<std::pair<std::int64_t, std::int64_t>, HourlyForecast> tracks;  ///< By run and revision.
-    std::shared_ptr<const ErrorHistory> record;
+    StoredArchive archive;
+    Time last_used;
   };
   std::mutex mutex_;
-  std::map<std::tuple<store::StationKey, std::string, Quantity>, Entry> entries_;
+  std::map<std::tuple<store::StationKey, std::string, Quantity>, std::shared_ptr<Entry>> entries_;
 };
 
-/// Through the scope's memory, if it has one.
-[[nodiscard]] std::shared_ptr<const ErrorHistory> error_history(const QueryContext& context, const Station& station,
-                                                                const std::string& model, Quantity quantity);
-
-/// The model's newest forecast of the quantity, however old; nothing if it has none.
+/// The model's newest forecast that has arrived, however old. It has no values if it lacks the quantity.
 [[nodiscard]] std::optional<CorrectedForecast> corrected_forecast_of(const QueryContext& context,
                                                                      const Station& station, const std::string& model,
                                                                      Quantity quantity);
@@ -47,6 +65,8 @@ struct ModelStatus {
   bool stale = false;
   bool has_hindcast = false;
 };
+
+[[nodiscard]] ModelStatus model_status(const QueryContext& context, const Station& station, const std::string& model);
 [[nodiscard]] std::vector<ModelStatus> model_statuses(const QueryContext& context, const Station& station);
 
 }  // namespace buoyd

@@ -61,7 +61,7 @@ void check_run(Batch& batch) {
 
 /// A source that names no cycle gives the same run at each poll until it has a new one.
 bool repeats(store::Database& database, const store::Run& newest, const Batch& batch, ModelDeriver& derive) {
-  const Series stored = store::load_run_series(database, newest, hm0_m);
+  const Series stored = store::load_run_values(database, newest, hm0_m);
   const auto differs = [&](const Record& record) {
     const Point* point = nearest_to(stored, record.time, 0s);
     return point != nullptr && derive(record)[hm0_m] != point->value;

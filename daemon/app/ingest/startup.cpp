@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/monitor/alerting.h"
+#include "app/windows/announce.h"
 #include "store/feeds.h"
 #include "store/outbox.h"
 #include "store/schema.h"
@@ -33,6 +34,9 @@ void claim_database(store::Database& database, DemoMode demo) {
 void drop_obsolete_alerts(const QueryContext& context) {
   for (const Station& station : known_stations(context)) {
     if (station.watched) drop_obsolete_alert_states(context, station);
+    // Without a config there would be no sink to tell.
+    if (!station.watched && !context.config.file.empty())
+      save_windows(context.database, review_station_windows(context, station));
   }
   std::vector<std::string> names;
   for (const SinkConfig& sink : context.config.sinks) {

@@ -15,7 +15,8 @@ enum class DemoMode : std::uint8_t { none, simulated, replay };
 /// data into a running site.
 void claim_database(store::Database& database, DemoMode demo);
 
-/// Forgets the alert states and deliveries of rules and sinks that have left the config. Call it inside a transaction.
+/// Forgets the alert states and deliveries of rules and sinks that have left the config, and cancels the windows of
+/// stations that have. Call it inside a transaction.
 void drop_obsolete_alerts(const QueryContext& context);
 
 /// Forgets the status of the configured stations' feeds, but for these pairs of station and name.

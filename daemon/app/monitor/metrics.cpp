@@ -105,7 +105,7 @@ void add_judgements(MetricsWriter& out, const QueryContext& context, const Stati
     }
   }
   for (const ActivityConfig& config : activities_of(context.config, status.station)) {
-    const Truth truth = present_plan(context, status.station, config.activity).workable_now();
+    const Truth truth = is_workable_now(context, status.station, config.activity);
     if (truth != Truth::unknown)
       out.add(workable_now, {station, {"activity", config.activity.name}}, truth == Truth::yes ? 1 : 0);
   }

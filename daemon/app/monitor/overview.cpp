@@ -53,8 +53,8 @@ Json card_json(const QueryContext& context, const Station& station, ProblemRank 
   Json activities = Json::array();
   for (const ActivityConfig& config :
        station.watched ? activities_of(context.config, station) : std::vector<ActivityConfig>{}) {
-    activities.push_back({{"name", config.activity.name},
-                          {"workable", name_of(present_plan(context, station, config.activity).workable_now())}});
+    activities.push_back(
+        {{"name", config.activity.name}, {"workable", name_of(is_workable_now(context, station, config.activity))}});
   }
   return {{"station", station_status_json(context, station_status(context, station, {}, {}))},
           {"problem", rank > ProblemRank::none},

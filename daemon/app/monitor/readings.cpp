@@ -1,7 +1,9 @@
 #include "app/monitor/readings.h"
 
 #include "app/common/observations.h"
+#include "app/forecast/extreme.h"
 #include "app/validation/matches.h"
+#include "app/windows/plan.h"
 #include "store/records.h"
 #include "store/series.h"
 
@@ -53,6 +55,9 @@ std::optional<Reading> StationReader::read_present(const Term& term) const {
     const auto newest = newest_of(context_, station_, {Quantity::hm0_m});
     return newest ? std::optional{seconds(context_.now - *newest)} : std::nullopt;
   }
+  if (term.is_forecast()) return read_forecast_extreme(context_, station_, term);
+  if (term.kind == Term::Kind::contradiction) return read_contradiction(context_, station_, term.model);
+  if (term.kind == Term::Kind::unlocated) return seconds(station_.position() ? 0s : context_.now - station_.added);
   if (term.kind == Term::Kind::failing) return read_flagged(context_, station_, Flag::fail);
   if (term.kind == Term::Kind::suspect) return read_flagged(context_, station_, Flag::suspect);
   if (term.kind == Term::Kind::forecast_age) {

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "app/common/station_notes.h"
 #include "app/monitor/readings.h"
 #include "config/rules.h"
 #include "store/alert_states.h"
@@ -118,6 +119,7 @@ StationStatus station_status(const QueryContext& context, const Station& station
   status.feeds = store::load_feeds(context.database, station.id);
   status.alerts = alert_statuses(context, station);
   status.notes = notes_on(status, all);
+  for (std::string& note : provider_notes(context.database, station)) status.notes.push_back(std::move(note));
   return status;
 }
 

@@ -59,16 +59,19 @@ std::vector<LeadSkill> skill_by_lead(const QueryContext& context, const Station&
   return rows;
 }
 
-std::vector<CorrectionSkill> correction_skill(const ErrorHistory& record) {
+std::vector<CorrectionSkill> correction_skill(const QueryContext& context, const Station& station,
+                                              const std::string& model) {
+  StoredArchive stored(model, Quantity::hm0_m);
+  const auto scores = score_correction(stored.refresh(context, station), {context.now - Days{90}, context.now});
   std::vector<CorrectionSkill> rows;
   for (const auto& [from, to] : {std::pair{0U, 6U}, {6U, 12U}, {12U, 24U}, {24U, 48U}, {48U, 120U}, {120U, 384U}}) {
     CorrectionSkill row{{from * 1h, to * 1h}};
-    for (std::size_t lead = from + 1; lead <= to && lead < record.leads.size(); ++lead) {
-      const LeadFit& fit = record.leads[lead];
-      row.pairs += fit.scored;
-      row.raw_rmse += fit.raw_squares;
-      row.corrected_rmse += fit.in_use_squares;
-      row.in_use |= fit.in_use;
+    for (std::size_t lead = from + 1; lead <= to && lead < scores.size(); ++lead) {
+      const CorrectionScore& score = scores[lead];
+      row.pairs += score.pairs;
+      row.raw_rmse += score.raw_squares;
+      row.corrected_rmse += score.corrected_squares;
+      row.in_use = true;
     }
     if (row.pairs == 0) continue;
     for (double* error : {&row.raw_rmse, &row.corrected_rmse})
@@ -134,7 +137,7 @@ Validation validate(const QueryContext& context, const Station& station, const s
   result.distance_km = distance_to_point(context, station, key);
   result.bands = compare_bands(context, station, model, period, leads);
   result.by_lead = skill_by_lead(context, station, model, period);
-  result.correction = correction_skill(*error_history(context, station, model, hm0_m));
+  result.correction = correction_skill(context, station, model);
   result.warnings = warnings_on(result);
   return result;
 }

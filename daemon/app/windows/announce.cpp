@@ -1,24 +1,13 @@
 #include "app/windows/announce.h"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
-#include "app/forecast/forecasts.h"
-#include "app/windows/wording.h"
+#include "app/windows/window_messages.h"
 #include "base/strings.h"
 
 namespace buoyd {
-namespace {
 
-struct WindowHeadline {
-  MessageType type;
-  std::string_view prefix;
-};
-constexpr std::array<WindowHeadline, 4> window_headlines{{{MessageType::window_opened, ""},
-                                                          {MessageType::window_changed, "Changed: "},
-                                                          {MessageType::window_confirmed, "Confirmed: "},
-                                                          {MessageType::window_cancelled, "CANCELLED: "}}};
+namespace {
 
 /// Two daemons that see the same window give it the same id.
 std::string new_window_id(const QueryContext& context, const Station& station, const Activity& activity,
@@ -31,113 +20,65 @@ std::string new_window_id(const QueryContext& context, const Station& station, c
   }
 }
 
-/// By then the window will have been confirmed or withdrawn. If nothing has come, the daemon is not running.
-Time look_again_by(const Activity& activity, const Window& window, Time now) {
-  if (window.cancelled) return now + forecast_stale_after;
-  const Time confirmation = window.spell.start - activity.confirm_before;
-  return std::min(
-      {window.cycle + forecast_stale_after, window.spell.end, confirmation > now ? confirmation : now + stale_after});
-}
-
-void describe_standing(const Plan& plan, const Activity& activity, const Window& window, const Zone& zone,
-                       Message& message) {
-  const auto bindings =
-      plan.job_forecast->bindings(activity.when, {std::max(window.spell.start, message.created), window.spell.end});
-  for (const Binding& binding : bindings) message.text += " " + describe_binding(binding) + ".";
-  message.text +=
-      fmt::format(" {} Forecast: {}.", describe_chance(window.chance, activity), describe_source(*plan.job_forecast));
-  const bool imminent = message.created >= window.spell.start - activity.confirm_before;
-  if (imminent && plan.present.workable == Truth::no)
-    message.text += fmt::format(" The sea at the buoy is still outside the limits: {}.", plan.present.why);
-  message.text += window.buoy_silent ? fmt::format(" UNCONFIRMED: {}.", plan.present.why)
-                                     : fmt::format(" Based on data to {}.",
-                                                   zone.describe(plan.present.measured.value_or(message.created)));
-  if (!bindings.empty()) message.fields["binding"] = bindings.front().limit.text();
-  if (window.chance) message.fields["chance"] = *window.chance;
-  message.fields["model"] = plan.job_forecast->outlooks().front().model;
-  message.fields["cycle"] = format_time(window.cycle);
-  message.fields["corrected"] = is_corrected(*plan.job_forecast);
-  message.fields["buoy_silent"] = window.buoy_silent;
-}
-
-Message window_message(const QueryContext& context, const Station& station, const ActivityConfig& config,
-                       const Plan& plan, const WindowNews& news) {
+void announce(const QueryContext& context, const Station& station, const ActivityConfig& config,
+              const StationPlan& plan, WindowUpdate& update) {
   const Activity& activity = config.activity;
-  const Window& window = news.window;
-  const WindowHeadline& headline = window_headlines[static_cast<std::size_t>(news.kind)];
-  const Zone& zone = context.config.zone_of(station.config);
-  Message message = message_about(context, station, headline.type, context.now);
-  message.rule = activity.name;
-  message.topic = "window/" + window.id;
-  message.severity = config.severity;
-  message.id = message_id(message, window.sequence);
-  message.title = fmt::format("{}{}{} at {}", headline.prefix, upper(activity.name.substr(0, 1)),
-                              activity.name.substr(1), station.name());
-  message.text = fmt::format("{}: {}.{}{}", message.title, describe_spell(window.spell, zone),
-                             news.reason.empty() ? "" : " ", news.reason);
-  if (!window.cancelled) describe_standing(plan, activity, window, zone, message);
-  message.valid_until = look_again_by(activity, window, context.now);
-  message.fields.insert({{"window", window.id},
-                         {"activity", activity.name},
-                         {"start", format_time(window.spell.start)},
-                         {"end", format_time(window.spell.end)},
-                         {"hours", in_hours(window.spell.length())},
-                         {"reason", news.reason}});
-  return message;
-}
-
-ChangedWindow changed_window(const Activity& activity, const Window& window, Time now) {
-  if (!window.chance || window.cancelled) return {activity, window};
-  return {activity, window, AnnouncedChance{{std::max(window.spell.start, now), window.spell.end}, *window.chance}};
-}
-
-Time next_window_review(const Activity& activity, const std::vector<Window>& windows, const Plan& plan, Time now) {
-  Time next = now + 1h;
-  const auto no_later_than = [&](Time time) { next = time > now ? std::min(next, time) : next; };
-  for (const Window& window : windows) no_later_than(window.spell.start - activity.confirm_before);
-  if (plan.present.measured) no_later_than(*plan.present.measured + stale_after + 1s);
-  if (plan.job_forecast) no_later_than(plan.job_forecast->outlooks().front().cycle + forecast_stale_after + 1s);
-  return next;
-}
-
-/// Adds to the update, and returns when time alone could next make a difference.
-Time review_activity(const QueryContext& context, const Station& station, const ActivityConfig& config,
-                     const Plan& plan, WindowUpdate& update) {
-  const Activity& activity = config.activity;
-  const auto breach_in = [&](const Spell& spell) {
-    return first_breach(context, station, activity, {spell.start, spell.end - 1s});
-  };
-  const PlannerInput input{context.now, plan.job_forecast ? &*plan.job_forecast : nullptr, plan.why_no_forecast,
-                           plan.present.workable, breach_in};
-  std::vector<Window> windows = store::load_windows(context.database, station.key, activity.name, context.now);
-  for (WindowNews& news : review_windows(activity, windows, input)) {
-    if (news.kind == WindowNews::Kind::opened)
-      news.window.id = new_window_id(context, station, activity, news.window.spell);
-    update.windows.push_back(changed_window(activity, news.window, context.now));
-    route(context, window_message(context, station, config, plan, news), update.messages);
-    std::erase_if(windows, [&](const Window& window) { return window.id == news.window.id; });
-    windows.push_back(news.window);
+  for (WindowNews news : plan.news) {
+    Window& window = news.window;
+    if (window.id.empty()) window.id = new_window_id(context, station, activity, window.spell);
+    ChangedWindow& changed = update.windows.emplace_back(ChangedWindow{activity, window});
+    if (window.chances.whole && window.stands(context.now))
+      changed.chance = {{std::max(window.spell.start, context.now), window.spell.end}, *window.chances.whole};
+    route(context, window_message(context, station, config, plan, news), update.messages,
+          news.is_for_people() ? Recipients::all : Recipients::programs);
   }
-  return next_window_review(activity, windows, plan, context.now);
+}
+
+void send_digest_if_due(const QueryContext& context, const Station& station, const ActivityConfig& config,
+                        WindowUpdate& update) {
+  const Duration offset = context.config.zone_of(station.config).offset(context.now);
+  const Time due = day_start(context.now + offset - *config.digest) + *config.digest - offset;
+  update.next_review = std::min(update.next_review, due + 24h);
+  // A change of the clocks must not send it twice, and one that is half a day late is of no use.
+  const auto last = store::last_created(context.database, digest_topic(station, config.activity));
+  if (last >= due || last > context.now - 12h || context.now - due > 12h) return;
+  route(context,
+        digest_message(context, station, config, plan_of(context, station, config.activity, {}, PlanFor::listing)),
+        update.messages);
+}
+
+/// A window that nobody watches any more must not be left standing.
+void cancel_unwatched(const QueryContext& context, const Station& station, const std::string& activity_name,
+                      WindowUpdate& update) {
+  ActivityConfig removed{{activity_name, {{"", {}, 0s}}}, {}};
+  const ChosenForecasts none{
+      {}, station.watched ? "The activity is no longer watched." : "The station is no longer watched."};
+  Plan plan = plan_job({removed.activity,
+                        context.now,
+                        {},
+                        none,
+                        {},
+                        {},
+                        store::load_windows(context.database, station.key, activity_name, context.now)});
+  announce(context, station, removed, {std::move(plan), none}, update);
 }
 
 }  // namespace
 
 WindowUpdate review_station_windows(const QueryContext& context, const Station& station) {
   WindowUpdate update{station.key};
-  const auto activities = activities_of(context.config, station);
+  const auto activities = station.watched ? activities_of(context.config, station) : std::vector<ActivityConfig>{};
   for (const ActivityConfig& config : activities) {
-    const Time next = review_activity(context, station, config, plan_of(context, station, config.activity), update);
-    update.next_review = std::min(update.next_review, next);
+    const StationPlan plan =
+        plan_of(context, station, config.activity,
+                store::load_windows(context.database, station.key, config.activity.name, context.now), PlanFor::news);
+    announce(context, station, config, plan, update);
+    update.next_review = std::min(update.next_review, plan.next_review);
+    if (config.digest) send_digest_if_due(context, station, config, update);
   }
-
-  // A window that nobody watches any more must not be left standing.
   for (const std::string& name : store::activities_with_windows(context.database, station.key, context.now)) {
-    if (std::ranges::any_of(activities, [&](const ActivityConfig& config) { return config.activity.name == name; }))
-      continue;
-    ActivityConfig removed;
-    removed.activity.name = name;
-    review_activity(context, station, removed, {{}, false, {}, "The activity is no longer watched."}, update);
+    if (std::ranges::none_of(activities, [&](const ActivityConfig& config) { return config.activity.name == name; }))
+      cancel_unwatched(context, station, name, update);
   }
   return update;
 }

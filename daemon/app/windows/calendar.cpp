@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "app/windows/windows_document.h"
+#include "app/windows/wording.h"
 #include "base/strings.h"
 #include "store/outbox.h"
 #include "store/windows.h"
@@ -28,19 +29,28 @@ std::string stamp(Time time) {
   return replace_all(replace_all(format_time(time), "-", ""), ":", "");
 }
 
-std::string event(const QueryContext& context, const Station& station, const Activity& activity, const Window& window) {
-  const std::string chance = window.chance && !window.cancelled ? fmt::format(" ({:.0f}%)", 100 * *window.chance) : "";
+std::string event(const QueryContext& context, const Station& station, const std::string& activity,
+                  const Window& window) {
+  const auto job_chance = window.is_withdrawn() ? std::nullopt : window.chances.job;
+  const std::string chance = job_chance ? " (" + describe_chance(*job_chance) + ")" : "";
   const auto said = store::last_announced(context.database, "window/" + window.id);
   // Some calendars ignore the status, so the title says it too.
-  const std::string title =
-      fmt::format("{}{} at {}{}", window.cancelled ? "CANCELLED: " : "", activity.name, station.name(), chance);
+  const std::string_view prefix = window.state == Window::State::merged        ? "Merged: "
+                                  : window.state == Window::State::cancelled   ? "CANCELLED: "
+                                  : window.state == Window::State::unconfirmed ? "Not confirmed: "
+                                  : window.state == Window::State::closed      ? "Closed: "
+                                                                               : "";
+  const std::string title = fmt::format("{}{} at {}{}", prefix, activity, station.name(), chance);
   return "BEGIN:VEVENT\r\n" + property("UID", window.id + "@buoyd") + property("DTSTAMP", stamp(window.updated)) +
          property("SEQUENCE", std::to_string(window.sequence - 1)) + property("DTSTART", stamp(window.spell.start)) +
          property("DTEND", stamp(window.spell.end)) + property("SUMMARY", escaped(title)) +
-         property("DESCRIPTION", escaped(said ? said->text : to_text(activity.when))) +
-         property("STATUS", window.cancelled   ? "CANCELLED"
-                            : window.confirmed ? "CONFIRMED"
-                                               : "TENTATIVE") +
+         property("DESCRIPTION", escaped(said ? said->text : activity)) +
+         property("STATUS", window.is_withdrawn()                      ? "CANCELLED"
+                            : window.state == Window::State::confirmed ? "CONFIRMED"
+                                                                       : "TENTATIVE") +
+         (window.merged_into.empty()
+              ? ""
+              : property("RELATED-TO", window.merged_into + "@buoyd") + property("X-MERGED-INTO", window.merged_into)) +
          "TRANSP:TRANSPARENT\r\nEND:VEVENT\r\n";
 }
 
@@ -52,10 +62,10 @@ std::string windows_calendar(const QueryContext& context, const std::vector<Stat
       "windows//EN\r\nREFRESH-INTERVAL;VALUE=DURATION:PT30M\r\n";
   text += property("X-WR-CALNAME", is_simulated(context.database) ? "Weather windows (simulated)" : "Weather windows");
   for (const Station& station : stations) {
-    for (const ActivityConfig& config : activities_of(context.config, station)) {
-      for (const Window& window :
-           store::load_windows(context.database, station.key, config.activity.name, context.now - Days{7})) {
-        text += event(context, station, config.activity, window);
+    for (const std::string& activity :
+         store::activities_with_windows(context.database, station.key, context.now - Days{7})) {
+      for (const Window& window : store::load_windows(context.database, station.key, activity, context.now - Days{7})) {
+        text += event(context, station, activity, window);
       }
     }
   }

@@ -1,43 +1,40 @@
 #pragma once
 
 #include "app/common/query_context.h"
-#include "windows/tracker.h"
-#include "windows/workability.h"
+#include "windows/planner.h"
 
 namespace buoyd {
-
-/// Whether the buoy says that the work could be done now.
-struct Present {
-  Truth workable = Truth::unknown;
-  std::string why;
-  std::optional<Binding> binding;
-  std::optional<Time> measured;  ///< When the oldest of the readings was.
-  std::optional<Time> broken;    ///< When the newest of those that break a limit was.
-};
-
-/// An activity's outlook at one station.
-struct Plan {
-  Present present;
-  bool off_hours = false;  ///< It is dark, or outside working hours.
-  std::optional<JobForecast> job_forecast;
-  std::string why_no_forecast;
-
-  /// The weather's verdict, or no if it is off hours.
-  [[nodiscard]] Truth workable_now() const { return off_hours ? Truth::no : present.workable; }
-};
-
-/// Without the forecast, which is the costly part.
-[[nodiscard]] Plan present_plan(const QueryContext& context, const Station& station, const Activity& activity);
-[[nodiscard]] Plan plan_of(const QueryContext& context, const Station& station, const Activity& activity);
 
 /// The config's activities for the station.
 [[nodiscard]] std::vector<ActivityConfig> activities_of(const Config& config, const Station& station);
 
-/// How the chances announced over the last year turned out.
-[[nodiscard]] ChanceScore score_of(const QueryContext& context, const Station& station, const Activity& activity);
+[[nodiscard]] WorkSite work_site_of(const QueryContext& context, const Station& station);
+/// The activity's own, or else the station's.
+[[nodiscard]] std::vector<std::string> models_for(const QueryContext& context, const Station& station,
+                                                  const Activity& activity);
+/// Empty unless the activity has a limit on the tide.
+[[nodiscard]] Series tide_for(const QueryContext& context, const Station& station, const Activity& activity,
+                              Period period);
 
-/// The first readings in the period that broke a limit, with their time; empty if none did.
-[[nodiscard]] std::string first_breach(const QueryContext& context, const Station& station, const Activity& activity,
-                                       Period period);
+/// A plan, with the forecasts that it rests on.
+struct StationPlan : Plan {
+  ChosenForecasts chosen;
+};
+
+enum class PlanFor : std::uint8_t { listing, news };
+
+/// Reads what the planner needs from the store, and calls it.
+[[nodiscard]] StationPlan plan_of(const QueryContext& context, const Station& station, const Activity& activity,
+                                  std::vector<Window> announced, PlanFor purpose);
+
+/// Without the forecast, which is the costly part.
+[[nodiscard]] Truth is_workable_now(const QueryContext& context, const Station& station, const Activity& activity);
+
+/// The first activity's finding that the buoy contradicts the model, as a `contradiction` term.
+[[nodiscard]] std::optional<Reading> read_contradiction(const QueryContext& context, const Station& station,
+                                                        const std::string& model);
+
+/// Lifts the blocks that the buoy's records so far have set. It takes its own transaction.
+void unblock(const QueryContext& context, const Station& station);
 
 }  // namespace buoyd

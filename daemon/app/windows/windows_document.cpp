@@ -1,86 +1,67 @@
 #include "app/windows/windows_document.h"
 
-#include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
+#include "app/windows/past_chances.h"
+#include "app/windows/window_messages.h"
 #include "app/windows/wording.h"
 #include "base/strings.h"
 #include "store/windows.h"
 
 namespace buoyd {
+
 namespace {
 
-Json binding_json(const Binding& binding) {
+Json binding_json(const LimitValue& binding) {
   return {{"quantity", name_of(binding.limit.term.quantity)},
           {"limit", binding.limit.text()},
           {"value", number(binding.value)}};
 }
 
-Json limits_json(const Activity& activity) {
-  const Condition allowed = with_allowance(activity.when, activity.alpha);
-  Json limits = Json::array();
-  for (std::size_t i = 0; i < allowed.size(); ++i) {
-    const Comparison& limit = activity.when[i];
+Json limits_json(const Condition& limits, const Alpha& alpha) {
+  Json rows = Json::array();
+  for (const Comparison& limit : limits) {
     const bool sector = limit.op == Comparison::Operator::in_sector;
-    limits.push_back({{"quantity", name_of(limit.term.quantity)},
-                      {"text", limit.text()},
-                      {"value", sector ? Json() : number(limit.limit)},
-                      {"forecast_value", sector ? Json() : number(allowed[i].limit)}});
+    rows.push_back(
+        {{"quantity", name_of(limit.term.quantity)},
+         {"text", limit.text()},
+         {"value", sector ? Json() : number(limit.limit)},
+         {"forecast_value", sector ? Json() : number(limit.limit * (takes_alpha(limit) ? alpha.at(0h) : 1))}});
   }
-  return limits;
+  return rows;
 }
 
-Json window_json(const Plan& plan, const Activity& activity, const Spell& spell, const std::vector<Window>& announced,
-                 const Zone& zone) {
-  const auto standing = std::ranges::find_if(
-      announced, [&](const Window& window) { return !window.cancelled && window.spell.overlap(spell) > 0s; });
-  const auto bindings = plan.job_forecast->bindings(activity.when, spell);
-  return {{"id", standing == announced.end() ? Json() : Json(standing->id)},
-          {"start", format_time(spell.start)},
-          {"end", format_time(spell.end)},
-          {"local", zone.describe(spell.start, spell.end)},
-          {"hours", number(in_hours(spell.length()))},
-          {"chance", number(plan.job_forecast->chance(activity.when, spell))},
-          {"announced", standing != announced.end()},
-          {"buoy_silent", plan.present.workable == Truth::unknown},
-          {"ends_with_forecast", spell.end >= plan.job_forecast->end()},
-          {"binding", binding_json(bindings.front())},
-          {"binding_text", describe_binding(bindings.front())}};
+Json steps_json(const Activity& activity) {
+  Json rows = Json::array();
+  for (const ActivityStep& step : activity.steps) {
+    rows.push_back({{"name", step.name.empty() ? activity.name : step.name},
+                    {"when", to_text(step.when)},
+                    {"duration_h", in_hours(step.duration)},
+                    {"contingency_h", in_hours(step.contingency)},
+                    {"daylight", step.daylight}});
+  }
+  return rows;
 }
 
-/// When the sea should next break a limit, if it is workable now. Without alpha, since this is no plan but a guess.
-std::optional<Time> expected_end(const QueryContext& context, const Plan& plan, const Activity& activity) {
-  if (plan.workable_now() != Truth::yes || !plan.job_forecast) return std::nullopt;
-  const auto spells = plan.job_forecast->spells(activity.when);
-  return !spells.empty() && spells.front().start <= context.now ? std::optional{spells.front().end} : std::nullopt;
+Json percent_of(std::optional<double> chance) {
+  return chance ? number(std::floor(100 * *chance + 1e-9)) : Json();
 }
 
-std::string describe_present(const Plan& plan, std::optional<Time> until, const Zone& zone) {
-  const Present& present = plan.present;
-  if (plan.off_hours) return "Not workable now: it is outside the activity's hours.";
-  if (present.workable == Truth::unknown) return fmt::format("Unknown now: {}.", present.why);
-  if (present.workable == Truth::no)
-    return fmt::format("Not workable now: {}; it needs {}.", present.why, present.binding->limit.text());
-  const std::string lasting =
-      until ? "With no allowance for its error, the forecast has it last until " + zone.describe(*until) + "."
-      : plan.job_forecast ? "The forecast does not expect it to last."
-                          : "";
-  return std::string(trim(fmt::format("Workable now: {}; the nearest limit is {}. {}", present.why,
-                                      present.binding->limit.text(), lasting)));
+Json bin_json(const ReliabilityBin& bin) {
+  const auto count = static_cast<double>(bin.windows);
+  return {{"from", bin.from},
+          {"to", bin.to},
+          {"windows", bin.windows},
+          {"mean_chance", number(bin.chances / count)},
+          {"held_share", number(static_cast<double>(bin.held) / count)}};
 }
 
 Json score_json(const ChanceScore& score) {
   if (score.windows == 0) return nullptr;
   Json bins = Json::array();
-  for (const ReliabilityBin& bin : score.reliability) {
-    const auto count = static_cast<double>(bin.windows);
-    bins.push_back({{"from", bin.from},
-                    {"to", bin.to},
-                    {"windows", bin.windows},
-                    {"mean_chance", number(bin.chances / count)},
-                    {"held_share", number(static_cast<double>(bin.held) / count)}});
-  }
+  for (const ReliabilityBin& bin : score.reliability) bins.push_back(bin_json(bin));
   return {{"windows", score.windows},
           {"held", score.held},
           {"brier", number(score.brier)},
@@ -89,95 +70,193 @@ Json score_json(const ChanceScore& score) {
           {"reliability", bins}};
 }
 
-/// An announced window can stand on less than it took to open it, and must not vanish from the list meanwhile.
-std::vector<Spell> windows_ahead(const QueryContext& context, const JobForecast& job_forecast, const Activity& activity,
-                                 const std::vector<Window>& announced) {
-  auto spells = job_forecast.spells(with_allowance(activity.when, activity.alpha));
-  std::erase_if(spells, [&](const Spell& spell) { return spell.length() < activity.duration; });
-
-  for (const Window& window : announced) {
-    const Spell rest{std::max(window.spell.start, context.now), window.spell.end};
-    const auto overlaps = [&](const Spell& spell) { return spell.overlap(rest) > 0s; };
-    if (!window.cancelled && std::ranges::none_of(spells, overlaps) &&
-        is_upheld(activity, window, job_forecast, context.now))
-      spells.push_back(rest);
-  }
-  std::ranges::sort(spells, {}, &Spell::start);
-  return spells;
-}
-
-Json activity_json(const QueryContext& context, const Station& station, const Activity& activity) {
-  const Zone& zone = context.config.zone_of(station.config);
-  const Plan plan = plan_of(context, station, activity);
-  const auto until = expected_end(context, plan, activity);
-  Json json{{"name", activity.name},
-            {"when", to_text(activity.when)},
-            {"duration_h", in_hours(activity.duration)},
-            {"alpha", activity.alpha},
-            {"limits", limits_json(activity)},
-            {"now",
-             {{"workable", name_of(plan.workable_now())},
-              {"summary", describe_present(plan, until, zone)},
-              {"until", time_or_null(until)},
-              {"measured", time_or_null(plan.present.measured)},
-              {"binding", plan.present.binding ? binding_json(*plan.present.binding) : Json()}}},
-            {"forecast", nullptr},
-            {"problem", text_or_null(plan.why_no_forecast)},
-            {"windows", Json::array()},
-            {"score", score_json(score_of(context, station, activity))}};
-  if (!plan.job_forecast) return json;
-  const CorrectedForecast& lead = plan.job_forecast->outlooks().front();
-  json["forecast"] = {{"model", lead.model},
-                      {"cycle", format_time(lead.cycle)},
-                      {"end", format_time(plan.job_forecast->end())},
-                      {"corrected", is_corrected(*plan.job_forecast)},
-                      {"summary", describe_source(*plan.job_forecast)}};
-  // A one-off question may borrow an activity's name and change its terms.
+/// A one-off question may borrow an activity's name and change its terms, and then has no announced windows.
+std::vector<Window> announced_for(const QueryContext& context, const Station& station, const Activity& activity) {
   const auto is_this = [&](const ActivityConfig& watched) {
-    return to_text(watched.activity.when) == to_text(activity.when) && watched.activity.alpha == activity.alpha &&
-           watched.activity.duration == activity.duration;
+    return watched.activity.limits() == activity.limits() && watched.activity.duration() == activity.duration() &&
+           watched.activity.alpha.by_lead == activity.alpha.by_lead;
   };
-  const auto announced = std::ranges::any_of(context.config.activities, is_this)
-                             ? store::load_windows(context.database, station.key, activity.name, context.now)
-                             : std::vector<Window>{};
-  for (const Spell& spell : windows_ahead(context, *plan.job_forecast, activity, announced)) {
-    json["windows"].push_back(window_json(plan, activity, spell, announced, zone));
-  }
-  return json;
+  if (std::ranges::none_of(context.config.activities, is_this)) return {};
+  auto windows = store::load_windows(context.database, station.key, activity.name, context.now);
+  std::erase_if(windows, [&](const Window& window) { return window.updated > context.now; });
+  return windows;
 }
 
-void describe_activity(const Json& activity, Document& document) {
-  const std::string name = activity["name"];
-  document.summary.push_back(fmt::format("{} ({}, for {:g} h)", name, activity["when"].get<std::string>(),
-                                         activity["duration_h"].get<double>()));
-  document.summary.push_back("  " + activity["now"]["summary"].get<std::string>());
-  const std::size_t count = activity["windows"].size();
-  document.summary.push_back(
-      activity["forecast"].is_null()
-          ? "  " + activity["problem"].get<std::string>()
-          : fmt::format("  {} window{} ahead, by {}, with alpha {:g}.", count, count == 1 ? "" : "s",
-                        activity["forecast"]["summary"].get<std::string>(), activity["alpha"].get<double>()));
-  bool any_without_chance = false;
-  for (Json row : activity["windows"]) {
-    row["activity"] = name;
-    row["percent"] = row["chance"].is_null() ? Json() : Json(100 * row["chance"].get<double>());
-    row["remark"] = text_or_null(row["buoy_silent"]          ? "unconfirmed by the buoy"
-                                 : row["ends_with_forecast"] ? "the forecast ends here"
-                                                             : "");
-    any_without_chance |= row["chance"].is_null();
-    document.tables[0].rows.push_back(std::move(row));
+/// One activity's part of the document.
+class ActivityAnswer {
+ public:
+  ActivityAnswer(const QueryContext& context, const Station& station, const Activity& activity)
+      : activity_(activity),
+        words_{activity, context.config.zone_of(station.config), context.now},
+        plan_(plan_of(context, station, activity, announced_for(context, station, activity), PlanFor::listing)),
+        score_(score_of(context, station, activity)) {}
+
+  [[nodiscard]] Json json() const {
+    Json json{{"name", activity_.name},
+              {"when", to_text(activity_.limits())},
+              {"duration_h", in_hours(activity_.duration())},
+              {"alpha", activity_.alpha.at(0h)},
+              {"limits", limits_json(activity_.limits(), activity_.alpha)},
+              {"now",
+               {{"workable", name_of(plan_.workable_now())},
+                {"summary", present()},
+                {"until", time_or_null(until())},
+                {"measured", time_or_null(plan_.buoy.measured)},
+                {"binding", plan_.buoy.nearest ? binding_json(*plan_.buoy.nearest) : Json()},
+                {"job_fits", job_fits()}}},
+              {"forecast", forecast_json()},
+              {"problem", text_or_null(problem())},
+              {"windows", Json::array()},
+              {"score", score_json(score_)},
+              {"steps", steps_json(activity_)},
+              {"alpha_by_lead", Json::array()},
+              {"min_chance", activity_.min_chance},
+              {"history",
+               {{"verified_cycles", plan_.verified_paths},
+                {"needed_cycles", least_paths},
+                {"summary", text_or_null(lack_of_history())}}},
+              {"starts", Json::array()}};
+    for (const auto& [lead, alpha] : activity_.alpha.by_lead)
+      json["alpha_by_lead"].push_back({{"lead_h", in_hours(lead)}, {"alpha", alpha}});
+    for (const ListedWindow& window : plan_.windows) json["windows"].push_back(window_json(window));
+    for (const Start& start : plan_.starts) json["starts"].push_back(start_json(start));
+    return json;
   }
-  if (any_without_chance)
-    document.summary.emplace_back(
-        "  No chance can be given yet where none is shown: that takes 60 past cycles verified by the buoy.");
-  const Json& score = activity["score"];
-  if (score.is_null()) return;
-  document.summary.push_back(fmt::format(
-      "  Of {} chances announced, {} held. Brier score {:.3f}, against {:.3f} for yes/no and {:.3f} for climatology.",
-      score["windows"].get<int>(), score["held"].get<int>(), score["brier"].get<double>(),
-      score["brier_yes_no"].get<double>(), score["brier_climatology"].get<double>()));
-  for (Json row : score["reliability"]) document.tables[1].rows.emplace_back(std::move(row))["activity"] = name;
-}
+
+  void describe(std::vector<std::string>& lines) const {
+    lines.push_back(fmt::format("{} ({}, for {:g} h)", activity_.name, to_text(activity_.limits()),
+                                in_hours(activity_.duration())));
+    const std::size_t count = plan_.windows.size();
+    const std::string ahead = fmt::format("{} window{} ahead, by {}, with alpha {}.", count, count == 1 ? "" : "s",
+                                          describe_source(plan_.chosen), activity_.alpha.text());
+    const std::string record =
+        fmt::format("Of {} windows announced with a chance, {} held.", score_.windows, score_.held);
+    for (const std::string& line :
+         {present(), problem().empty() ? ahead : problem(), lack_of_history(), score_.windows > 0 ? record : ""}) {
+      if (!line.empty()) lines.push_back("  " + line);
+    }
+  }
+
+  void add_rows(Table& windows, Table& reliability, Table& starts) const {
+    for (const ListedWindow& window : plan_.windows) {
+      Json& row = windows.rows.emplace_back(window_json(window));
+      row.update({{"activity", activity_.name},
+                  {"percent", percent_of(window.chances.whole)},
+                  {"remark", text_or_null(remark_on(window))},
+                  {"job_percent", percent_of(window.chances.job)},
+                  {"best_percent", percent_of(window.chances.best)},
+                  {"best_local",
+                   window.chances.best_start ? Json(words_.zone.describe(*window.chances.best_start)) : Json()}});
+    }
+    for (const ReliabilityBin& bin : score_.reliability)
+      reliability.rows.emplace_back(bin_json(bin))["activity"] = activity_.name;
+    for (const Start& start : plan_.starts) {
+      starts.rows.emplace_back(start_json(start))
+          .update({{"activity", activity_.name},
+                   {"local", words_.zone.describe(start.time)},
+                   {"percent", percent_of(start.chance)},
+                   {"verdict", start.obstacle ? "no" : "yes"}});
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string problem() const {
+    return plan_.buoy.contradiction ? words_.contradiction(*plan_.buoy.contradiction) : plan_.problem;
+  }
+  [[nodiscard]] std::optional<Time> until() const {
+    return plan_.workable_now() == Truth::yes ? plan_.inside_until : std::nullopt;
+  }
+  [[nodiscard]] bool job_fits() const {
+    return plan_.workable_now() == Truth::yes && !plan_.starts.empty() && !plan_.starts.front().obstacle;
+  }
+
+  [[nodiscard]] std::string present() const {
+    if (plan_.off_hours) return "Not workable now: it is outside the activity's hours.";
+    const std::string buoy = words_.buoy(plan_.buoy);
+    if (plan_.workable_now() != Truth::yes)
+      return (plan_.workable_now() == Truth::no ? "Not workable now. " : "Unknown now. ") + buoy;
+    if (plan_.starts.empty()) return "Workable now. " + buoy;
+    const Start& now = plan_.starts.front();
+    const std::string chance = now.chance ? fmt::format(" (chance {})", describe_chance(*now.chance)) : "";
+    const std::string lasting = until()
+                                    ? fmt::format(" Forecast to stay inside the limits until {} (no safety margin).",
+                                                  words_.zone.describe(*until()))
+                                    : "";
+    return now.obstacle ? fmt::format("Workable now, but the whole job does not fit{}. {} {}", chance, buoy,
+                                      words_.obstacle(*now.obstacle))
+                        : fmt::format("Workable now, and the whole job fits{}. {}{}", chance, buoy, lasting);
+  }
+
+  [[nodiscard]] std::string lack_of_history() const {
+    if (!problem().empty() || plan_.chosen.forecasts.empty() ||
+        std::ranges::any_of(plan_.starts, [](const Start& start) { return start.chance.has_value(); }))
+      return "";
+    const auto& fewest = *std::ranges::min_element(plan_.chosen.forecasts, {},
+                                                   [](const auto& each) { return each.fit().verified_paths; });
+    if (plan_.verified_paths >= least_paths)
+      return fmt::format(
+          "No chance can be given yet: under {} past cycles are verified for the whole length of the job.",
+          least_paths);
+    return fmt::format(
+        "No chance can be given yet: the buoy has verified {} of the {} past cycles that it takes ({} from {}), so {} "
+        "are missing.",
+        plan_.verified_paths, least_paths, name_of(fewest.quantity()), fewest.model(),
+        least_paths - plan_.verified_paths);
+  }
+
+  [[nodiscard]] Json forecast_json() const {
+    if (!plan_.problem.empty()) return nullptr;
+    const auto& forecasts = plan_.chosen.forecasts;
+    return {{"model", forecasts.empty() ? "tide" : forecasts.front().model()},
+            {"cycle", format_time(forecasts.empty() ? words_.now : forecasts.front().raw().cycle)},
+            {"end", format_time(plan_.forecast_end)},
+            {"corrected", is_corrected(plan_.chosen)},
+            {"summary", describe_source(plan_.chosen)}};
+  }
+
+  [[nodiscard]] std::string remark_on(const ListedWindow& window) const {
+    return plan_.buoy.inside == Truth::unknown ? "unconfirmed by the buoy"
+           : window.ends_with_forecast         ? "the forecast ends here"
+                                               : "";
+  }
+
+  [[nodiscard]] Json window_json(const ListedWindow& window) const {
+    const Spell spell{window.starts.from, window.starts.to + activity_.duration()};
+    const bool has_limit = !window.nearest_limits.empty();
+    return {{"id", window.announced ? Json(window.announced->id) : Json()},
+            {"start", format_time(spell.start)},
+            {"end", format_time(spell.end)},
+            {"local", words_.zone.describe(spell.start, spell.end)},
+            {"hours", number(in_hours(spell.length()))},
+            {"chance", number(window.chances.whole)},
+            {"announced", window.announced.has_value()},
+            {"buoy_silent", plan_.buoy.inside == Truth::unknown},
+            {"ends_with_forecast", window.ends_with_forecast},
+            {"binding", has_limit ? binding_json(window.nearest_limits.front()) : Json()},
+            {"binding_text", has_limit ? words_.nearest_limit(window.nearest_limits.front()) : ""},
+            {"job_chance", number(window.chances.job)},
+            {"best_start", time_or_null(window.chances.best_start)},
+            {"best_chance", number(window.chances.best)},
+            {"latest_start", format_time(window.starts.to)},
+            {"state", window.announced ? Json(name_of(window.announced->state)) : Json()}};
+  }
+
+  [[nodiscard]] Json start_json(const Start& start) const {
+    const auto& obstacle = start.obstacle;
+    const std::string step = obstacle ? activity_.steps[obstacle->at.step].name : "";
+    return {{"start", format_time(start.time)},
+            {"chance", number(start.chance)},
+            {"workable", !obstacle},
+            {"step", obstacle ? Json(step.empty() ? activity_.name : step) : Json()},
+            {"limit", obstacle ? Json(name_of(*obstacle)) : Json()},
+            {"reason", obstacle ? Json(words_.obstacle(*obstacle)) : Json()}};
+  }
+
+  const Activity& activity_;
+  JobWording words_;
+  StationPlan plan_;
+  ChanceScore score_;
+};
 
 }  // namespace
 
@@ -187,36 +266,60 @@ std::string_view name_of(Truth truth) {
 
 Document windows_document(const QueryContext& context, const Station& station,
                           const std::vector<Activity>& activities) {
+  const Zone& zone = context.config.zone_of(station.config);
   Document document;
   document.json = {{"station", station.id},
                    {"name", station.name()},
                    {"now", format_time(context.now)},
-                   {"timezone", context.config.zone_of(station.config).name()},
+                   {"timezone", zone.name()},
                    {"activities", Json::array()}};
-  document.summary = {marked_if_simulated(
-      context,
-      fmt::format("{}, as of {}.", station.name(), context.config.zone_of(station.config).describe(context.now)))};
-  document.tables = {{"windows",
-                      "Windows ahead",
-                      {{"activity", "Activity"},
-                       {"start", ""},
-                       {"end", ""},
-                       {"local", "When"},
-                       {"hours", "Hours", 0},
-                       {"chance", ""},
-                       {"percent", "Chance (%)", 0},
-                       {"binding_text", "Nearest limit"},
-                       {"remark", "Remark"}}},
-                     {"reliability",
-                      "How announced chances turned out",
-                      {{"activity", "Activity"},
-                       {"from", "From", 1},
-                       {"to", "To", 1},
-                       {"windows", "Windows"},
-                       {"mean_chance", "Mean chance"},
-                       {"held_share", "Held"}}}};
-  for (const Activity& activity : activities)
-    describe_activity(document.json["activities"].emplace_back(activity_json(context, station, activity)), document);
+  document.summary = {
+      marked_if_simulated(context, fmt::format("{}, as of {}.", station.name(), zone.describe(context.now)))};
+  Table windows{"windows",
+                "Windows ahead",
+                {{"activity", "Activity"},
+                 {"start", ""},
+                 {"end", ""},
+                 {"local", "When"},
+                 {"hours", "Hours", 0},
+                 {"chance", ""},
+                 {"percent", ""},
+                 {"binding_text", "Nearest limit"},
+                 {"remark", "Remark"},
+                 {"job_chance", ""},
+                 {"best_start", ""},
+                 {"latest_start", ""},
+                 {"job_percent", "Job chance (%)", 0},
+                 {"best_local", "Best start"},
+                 {"best_percent", "Its chance (%)", 0}}};
+  Table reliability{"reliability",
+                    "How announced chances turned out",
+                    {{"activity", "Activity"},
+                     {"from", "From", 1},
+                     {"to", "To", 1},
+                     {"windows", "Windows"},
+                     {"mean_chance", "Mean chance"},
+                     {"held_share", "Held"}}};
+  // Without a title, it is shown only when asked for.
+  Table starts{"starts",
+               "",
+               {{"start", ""},
+                {"chance", ""},
+                {"workable", ""},
+                {"step", ""},
+                {"limit", ""},
+                {"activity", "Activity"},
+                {"local", "Start"},
+                {"percent", "Job chance (%)", 0},
+                {"verdict", "Workable"},
+                {"reason", "Why not"}}};
+  for (const Activity& activity : activities) {
+    const ActivityAnswer answer(context, station, activity);
+    document.json["activities"].push_back(answer.json());
+    answer.describe(document.summary);
+    answer.add_rows(windows, reliability, starts);
+  }
+  document.tables = {std::move(windows), std::move(reliability), std::move(starts)};
   document.notes = {"buoyd informs a decision to sail; it does not make it."};
   return document;
 }

@@ -1,6 +1,6 @@
 #include "app/windows/wording.h"
 
-#include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -8,40 +8,137 @@
 
 namespace buoyd {
 
-std::string describe_binding(const Binding& binding) {
-  const Comparison& limit = binding.limit;
-  const auto label = info(limit.term.quantity).label;
-  const std::string value = describe_value(limit.term.quantity, binding.value);
+namespace {
+
+std::string_view label_of(const Comparison& limit) {
+  return info(limit.term.quantity).label;
+}
+
+std::string limit_in_brackets(const Comparison& limit) {
   if (limit.op == Comparison::Operator::in_sector)
-    return fmt::format("{} as far as {} in a sector of {:g} to {:g}", label, value, limit.limit, limit.sector_end);
-  return fmt::format("{} {} {} against a limit of {:g}", label, limit.is_upper_limit() ? "up to" : "down to", value,
-                     limit.limit);
+    return fmt::format("(allowed: {:g} to {:g} deg)", limit.limit, limit.sector_end);
+  const std::string_view unit = limit.unit != nullptr ? limit.unit->name : info(limit.term.quantity).unit;
+  return fmt::format("({} {:g}{}{})", limit.is_upper_limit() ? "limit" : "must be over",
+                     limit.unit != nullptr ? limit.limit / limit.unit->factor : limit.limit, unit.empty() ? "" : " ",
+                     unit);
 }
 
-std::string describe_chance(std::optional<double> chance, const Activity& activity) {
-  if (chance) return fmt::format("Chance {:.0f}%.", 100 * *chance);
-  return fmt::format("No chance can be given yet; alpha is {:g}.", activity.alpha);
+}  // namespace
+
+std::string describe_chance(double chance) {
+  return fmt::format("{:.0f}%", std::floor(100 * chance + 1e-9));
 }
 
-bool is_corrected(const JobForecast& job_forecast) {
-  return std::ranges::any_of(job_forecast.outlooks(), [](const CorrectedForecast& outlook) {
-    return std::ranges::any_of(outlook.points, &CorrectedPoint::corrected);
-  });
+bool is_corrected(const ChosenForecasts& chosen) {
+  return std::ranges::any_of(chosen.forecasts, &CorrectedForecast::is_corrected);
 }
 
-std::string describe_source(const JobForecast& job_forecast) {
+std::string describe_source(const ChosenForecasts& chosen) {
   std::vector<std::string> runs;
-  for (const CorrectedForecast& outlook : job_forecast.outlooks()) {
-    const std::string run =
-        outlook.exact ? "tide predictions" : fmt::format("{} {:02}Z", outlook.model, to_civil(outlook.cycle).hour);
+  for (const CorrectedForecast& forecast : chosen.forecasts) {
+    const std::string run = fmt::format("{} {:02}Z", forecast.model(), to_civil(forecast.raw().cycle).hour);
     if (std::ranges::find(runs, run) == runs.end()) runs.push_back(run);
   }
-  return join(runs, " and ") + (is_corrected(job_forecast) ? ", corrected by the buoy" : ", uncorrected");
+  return runs.empty() ? "tide predictions"
+                      : join(runs, " and ") + (is_corrected(chosen) ? ", corrected by the buoy" : ", uncorrected");
 }
 
-std::string describe_spell(const Spell& spell, const Zone& zone) {
-  return fmt::format("{} ({:g} h)", zone.describe(spell.start, spell.end),
-                     std::floor(10 * in_hours(spell.length())) / 10);
+std::string_view describe_cause(Contradiction::Cause cause) {
+  if (cause == Contradiction::Cause::units) return "likely cause: the forecast is read in the wrong units";
+  if (cause == Contradiction::Cause::cold_start)
+    return "likely cause: a cold start, in which the model began from a flat sea";
+  return "likely cause: the forecast is for the wrong point; also check its units, and for a cold start";
+}
+
+std::string JobWording::step(std::size_t index) const {
+  return activity.steps.size() > 1 ? fmt::format(" for the step \"{}\"", activity.steps[index].name) : "";
+}
+
+std::string JobWording::nearest_limit(const LimitValue& value) const {
+  const Comparison& limit = value.limit;
+  const char* reach = limit.op == Comparison::Operator::in_sector ? "as far as"
+                      : limit.is_upper_limit()                    ? "up to"
+                                                                  : "down to";
+  return fmt::format("{} {} {} {}{}", label_of(limit), reach, limit.describe(value.value), limit_in_brackets(limit),
+                     step(value.step));
+}
+
+std::string JobWording::measured(const LimitValue& value) const {
+  return fmt::format("{} {} at {} {}", label_of(value.limit), value.limit.describe(value.value),
+                     zone.describe(value.time), limit_in_brackets(value.limit));
+}
+
+std::string JobWording::starts(Period starts) const {
+  if (starts.from <= now) return starts.to > now ? "from now until " + zone.describe(starts.to) : "now";
+  if (starts.from == starts.to) return "at " + zone.describe(starts.from);
+  return "between " + replace_all(zone.describe(starts.from, starts.to), " to ", " and ");
+}
+
+std::string JobWording::obstacle(const Obstacle& obstacle) const {
+  const LimitValue& at = obstacle.at;
+  const std::string time = zone.describe(at.time);
+  switch (obstacle.kind) {
+    case Obstacle::Kind::limit:
+      return fmt::format("The forecast has {} from {}{}.", nearest_limit(at), time,
+                         at.limit.holds(at.value) && !is_tide(at.limit.term.quantity)
+                             ? ", which leaves too little safety margin"
+                             : "");
+    case Obstacle::Kind::no_forecast:
+      return fmt::format("There is no forecast after {}.", time);
+    case Obstacle::Kind::darkness:
+      return fmt::format("It is dark at {}{}.", time, step(at.step));
+    case Obstacle::Kind::off_hours:
+      return fmt::format("{} is outside working hours.", time);
+    case Obstacle::Kind::buoy:
+    case Obstacle::Kind::contradicted:
+      break;
+  }
+  return fmt::format("The buoy measured {}.", measured(at));
+}
+
+std::string JobWording::contradiction(const Contradiction& contradiction) const {
+  return fmt::format("The forecast of {} is not used: it has {}, but the buoy measured {}; {}.", contradiction.model,
+                     contradiction.measured.limit.describe(contradiction.forecast), measured(contradiction.measured),
+                     describe_cause(contradiction.likely_cause));
+}
+
+std::string JobWording::buoy(const BuoyCheck& check) const {
+  if (check.block) {
+    return fmt::format("The buoy measured {}{}.", measured(*check.block),
+                       is_stale(check.block->time, now) ? ", and has given no good record since" : "");
+  }
+  if (check.inside == Truth::unknown && check.unmeasured) {
+    return check.suspect
+               ? fmt::format("The buoy's {} is suspect.", label_of(*check.unmeasured))
+               : fmt::format("The buoy has given no usable {} in the last 3 hours.", label_of(*check.unmeasured));
+  }
+  return check.nearest ? fmt::format("The buoy measured {}.", measured(*check.nearest)) : "";
+}
+
+std::string JobWording::chances(const WindowChances& chances) const {
+  if (!chances.job)
+    return fmt::format("No chance can be given yet; the only safety margin is alpha {}.", activity.alpha.text());
+  const std::string least = describe_chance(*chances.job);
+  const std::string best = describe_chance(*chances.best);
+  if (least == best) return fmt::format("The chance that the job gets done is {}.", least);
+  return fmt::format("The chance that the job gets done is {} or more; the best start is {} ({}).", least,
+                     chances.best_start <= now ? "now" : zone.describe(*chances.best_start), best);
+}
+
+std::string name_of(const Obstacle& obstacle) {
+  switch (obstacle.kind) {
+    case Obstacle::Kind::no_forecast:
+      return "no forecast";
+    case Obstacle::Kind::darkness:
+      return "daylight";
+    case Obstacle::Kind::off_hours:
+      return "hours";
+    case Obstacle::Kind::limit:
+    case Obstacle::Kind::buoy:
+    case Obstacle::Kind::contradicted:
+      break;
+  }
+  return obstacle.at.limit.text();
 }
 
 }  // namespace buoyd

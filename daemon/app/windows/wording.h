@@ -1,22 +1,40 @@
 #pragma once
 
-#include "app/windows/plan.h"
+#include "text/zone.h"
+#include "windows/planner.h"
 
-/// The sentences about windows that messages, commands and the calendar share.
 namespace buoyd {
 
-/// `Hm0 up to 1.20 m against a limit of 1.5`.
-[[nodiscard]] std::string describe_binding(const Binding& binding);
-
-/// `Chance 86%.`, or that none can be given yet.
-[[nodiscard]] std::string describe_chance(std::optional<double> chance, const Activity& activity);
-
+/// Rounded down, so that it never promises more: `86%`.
+[[nodiscard]] std::string describe_chance(double chance);
 /// `gfs 12Z, corrected by the buoy`.
-[[nodiscard]] std::string describe_source(const JobForecast& job_forecast);
+[[nodiscard]] std::string describe_source(const ChosenForecasts& chosen);
+[[nodiscard]] bool is_corrected(const ChosenForecasts& chosen);
+[[nodiscard]] std::string_view describe_cause(Contradiction::Cause cause);
 
-/// `Tue 8 Mar 06:00 to Wed 9 Mar 02:00 PST (20 h)`.
-[[nodiscard]] std::string describe_spell(const Spell& spell, const Zone& zone);
+/// The phrases about one activity that messages and commands share.
+struct JobWording {
+  const Activity& activity;
+  const Zone& zone;
+  Time now;
 
-[[nodiscard]] bool is_corrected(const JobForecast& job_forecast);
+  /// `Hm0 up to 1.20 m (limit 1.5 m)`, and in a job of several steps `... during lift`.
+  [[nodiscard]] std::string nearest_limit(const LimitValue& value) const;
+  /// `Hm0 2.40 m at Tue 8 Mar 06:00 PST (limit 1.5 m)`.
+  [[nodiscard]] std::string measured(const LimitValue& value) const;
+  /// `between Tue 8 Mar 06:00 and Tue 8 Mar 14:00 PST`, `from now until ...`, or `at ...`.
+  [[nodiscard]] std::string starts(Period starts) const;
+  /// Whole sentences.
+  [[nodiscard]] std::string obstacle(const Obstacle& obstacle) const;
+  [[nodiscard]] std::string contradiction(const Contradiction& contradiction) const;
+  [[nodiscard]] std::string buoy(const BuoyCheck& check) const;
+  [[nodiscard]] std::string chances(const WindowChances& chances) const;
+
+ private:
+  [[nodiscard]] std::string step(std::size_t index) const;
+};
+
+/// What rules a start out, in a word or as the limit's own text.
+[[nodiscard]] std::string name_of(const Obstacle& obstacle);
 
 }  // namespace buoyd

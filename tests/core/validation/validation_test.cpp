@@ -1,6 +1,5 @@
 #include "base/random.h"
 #include "demo/simulated_model.h"
-#include "forecast/corrected_forecast.h"
 #include "spectrum/partitions.h"
 #include "support/samples.h"
 #include "validation/band_power.h"
@@ -13,43 +12,6 @@ namespace {
 
 using enum Quantity;
 const Time start = at("2024-01-01");
-
-/// A buoy and its forecasts, each arriving five and a half hours after its cycle.
-struct History {
-  Series buoy;
-  std::vector<HourlyForecast> tracks;
-  Time end;
-
-  History(int days, const std::function<double(Time, Time)>& forecast, const replay::SimulatedSea& sea)
-      : end(start + Days{days}) {
-    Random noise(9);
-    for (Time time = start - 10min; time < end; time += 1h)
-      buoy.push_back({time, sea.at(time).hm0_m() * std::exp(0.02 * noise.normal())});
-    for (Time cycle = start; cycle < end; cycle += 6h) {
-      Series values;
-      for (Time time = cycle; time <= cycle + 20h; time += 1h) values.push_back({time, forecast(cycle, time)});
-      tracks.push_back(make_hourly(hm0_m, cycle, cycle + 330min, values));
-    }
-  }
-
-  [[nodiscard]] ErrorHistory learnt(Time now) const {
-    std::vector<const HourlyForecast*> all;
-    all.reserve(tracks.size());
-    for (const HourlyForecast& track : tracks) all.push_back(&track);
-    return learn_errors(hm0_m, all, buoy, now);
-  }
-};
-
-/// Corrected over raw RMSE in the twelve hours after a forecast arrives.
-double error_left(const ErrorHistory& record) {
-  double raw = 0;
-  double corrected = 0;
-  for (std::size_t lead = 1; lead <= 12; ++lead) {
-    raw += record.leads.at(lead).raw_squares;
-    corrected += record.leads.at(lead).in_use_squares;
-  }
-  return std::sqrt(corrected / raw);
-}
 
 }  // namespace
 
@@ -131,60 +93,6 @@ TEST_CASE("calibration recovers known coefficients to 5% from noisy spectra") {
   CHECK(fit.coefficients.gamma == within(truth.gamma, 0.05));
   CHECK(fit.coefficients.kb == within(truth.kb, 0.05));
   CHECK(fit.error_after < fit.error_before);
-}
-
-TEST_CASE("the correction cuts the error of the first twelve hours by 30% or more") {
-  const replay::SimulatedSea sea(GENERATE(1U, 2U, 3U), "a");
-  const replay::SimulatedModel model(sea, "A");
-  const History history(
-      110, [&](Time cycle, Time time) { return model.forecast(cycle, time).hm0_m(); }, sea);
-  const double left = error_left(history.learnt(history.end));
-  std::cout << "RMSE cut by " << 100 * (1 - left) << "%\n";
-  CHECK(left <= 0.7);
-}
-
-TEST_CASE("the correction makes an unbiased model with white errors no more than 2% worse") {
-  const std::uint64_t seed = GENERATE(1U, 2U, 3U);
-  const replay::SimulatedSea sea(seed, "a");
-  Random white(seed);
-  const History history(
-      110, [&](Time, Time time) { return sea.at(time).hm0_m() * std::exp(0.1 * white.normal()); }, sea);
-  const double left = error_left(history.learnt(history.end));
-  std::cout << "RMSE changed by " << 100 * (left - 1) << "%\n";
-  CHECK(left <= 1.02);
-}
-
-TEST_CASE("no fit sees the future") {
-  const replay::SimulatedSea sea(1, "a");
-  const replay::SimulatedModel model(sea, "A");
-  const History history(
-      50, [&](Time cycle, Time time) { return model.forecast(cycle, time).hm0_m(); }, sea);
-  const HourlyForecast& newest = history.tracks.at(160);
-  const Time now = newest.arrived;
-  History altered = history;
-  for (Point& point : altered.buoy) point.value *= point.time > now ? 3 : 1;
-  for (HourlyForecast& track : altered.tracks) {
-    if (track.arrived > now) std::ranges::fill(track.scaled, 2.0F);
-  }
-
-  const auto outlook = [&](const History& known) {
-    std::vector<double> values;
-    for (const auto& point :
-         correct_forecast(hm0_m, newest, {}, known.buoy, std::make_shared<ErrorHistory>(known.learnt(now)), now)
-             .points) {
-      values.push_back(point.corrected ? point.value : 0);
-    }
-    return values;
-  };
-  REQUIRE(outlook(history).at(10) > 0);
-  CHECK(outlook(history) == outlook(altered));
-
-  // Replayed later, that cycle is still corrected as it was then: its errors move only by what the buoy measured.
-  const auto errors = [&](const History& known) { return known.learnt(known.end).paths.at(160).errors; };
-  CHECK(std::isnan(errors(history).at(0)));
-  CHECK(errors(altered).at(6) - errors(history).at(6) == near(std::log(3), 1e-5));
-  CHECK(errors(history).at(6) ==
-        near(std::log(nearest_to(history.buoy, newest.cycle + 11h)->value / outlook(history).at(11)), 1e-5));
 }
 
 }  // namespace buoyd::test

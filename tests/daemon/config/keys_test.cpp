@@ -223,9 +223,9 @@ TEST_CASE("config keys of an activity") {
   const std::string activity = model_and_sink + "[[activity]]\nname = 'dive'\n";
   check_keys(activity + "when = 'hm0_m < 2'\nduration = '4h'\n",
              {
-                 {"alpha", "0.7", "1.1", EFFECT(c.activities[0].activity.alpha == 0.7)},
+                 {"alpha", "0.7", "1.1", EFFECT(c.activities[0].activity.alpha.at(0h) == 0.7)},
                  {"model", "'gfs'", "'swan'", EFFECT(c.activities[0].activity.model == "gfs")},
-                 {"daylight", "true", "'yes'", EFFECT(c.activities[0].activity.daylight)},
+                 {"daylight", "true", "'yes'", EFFECT(c.activities[0].activity.needs_daylight())},
                  {"hours", "'06:00-24:00'", "'06:00'",
                   EFFECT(c.activities[0].activity.hours && c.activities[0].activity.hours->start == 6h &&
                          c.activities[0].activity.hours->end == 24h)},
@@ -237,7 +237,7 @@ TEST_CASE("config keys of an activity") {
                  {"sinks", "['ops']", "['crew']", EFFECT(!c.activities[0].routing.sinks.includes("crew"))},
                  {"stations", "[46050]", "[46022]", EFFECT(!c.activities[0].routing.stations.includes("ndbc:46022"))},
              });
-  CHECK(parse_config(activity + "when = 'hm0_m < 2'\nduration = '4h'", "site.toml").activities[0].activity.duration ==
+  CHECK(parse_config(activity + "when = 'hm0_m < 2'\nduration = '4h'", "site.toml").activities[0].activity.duration() ==
         4h);
   CHECK_THROWS_WITH(parse_config(activity + "when = 'hm0_m < 2'", "site.toml"),
                     Contains("site.toml:10: duration is missing"));

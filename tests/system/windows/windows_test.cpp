@@ -20,6 +20,7 @@ struct Coordinator : Rig {
       : Rig(now,
             "timezone = 'America/Los_Angeles'\n[[station]]\nid = '46050'\nname = 'PacWave South'\nlatitude = "
             "44.57\nlongitude = -124.23\n"
+            "quality = {hm0_m = {max_fall_share = 1}}\n"
             "[[station.model]]\nname = 'gfs'\nsource = 'gfswave'\n[[activity]]\nname = 'crew transfer'\n" +
                 limits) {
     measure(calm_between(start, 24, 44));
@@ -64,10 +65,12 @@ struct Coordinator : Rig {
 TEST_CASE("a window is announced once and confirmed before it starts and a forecast that jitters adds nothing",
           "[system]") {
   Coordinator site;
+  site.measure(calm_between(start, 20, 44));
   Random random(6);
   for (Time cycle = start; cycle <= start + 42h; cycle += 6h) {
-    const auto wobble = [&] { return cycle == start ? 0 : static_cast<int>(random.below(3)) - 1; };
-    auto heights = calm_between(cycle, 24 + wobble(), 44 + wobble());
+    // Outward only: an hour lost to a true limit is always told.
+    const auto wobble = [&] { return cycle == start ? 0 : static_cast<int>(random.below(2)); };
+    auto heights = calm_between(cycle, 24 - wobble(), 44 + wobble());
     // Around the 1.2 m that alpha leaves of the limit.
     for (double& height : heights) height *= cycle == start ? 1.15 : 1.1 + 0.2 * random.uniform();
     site.forecast(cycle, heights);
@@ -76,11 +79,10 @@ TEST_CASE("a window is announced once and confirmed before it starts and a forec
   site.run_until(start + 46h);
   CHECK(site.told() == Words{"opened 24-44", "confirmed 24-44"});
   CHECK(site.text(0) ==
-        "Crew transfer at PacWave South: Mon 1 Jan 16:00 to Tue 2 Jan 12:00 PST (20 h). Hm0 up to 1.15 m against a "
-        "limit of 1.5. "
-        "No chance can be given yet; alpha is 0.8. Forecast: gfs 00Z, uncorrected. Based on data to Sun 31 Dec 22:00 "
-        "PST. "
-        "Look again by Mon 1 Jan 14:00 PST.");
+        "Crew transfer at PacWave South. Plan to start between Mon 1 Jan 16:00 and Tue 2 Jan 00:00 PST.\n"
+        "No chance can be given yet; the only safety margin is alpha 0.8. Finish by Tue 2 Jan 12:00 PST. "
+        "Forecast (gfs 00Z, uncorrected): Hm0 up to 1.15 m (limit 1.5 m). "
+        "Wait for the confirmation, 2 h before the start. Look again by Mon 1 Jan 14:00 PST.");
   CHECK(site.receiver.messages("crew transfer").at(1)["timestamp"] == "2024-01-01T22:00:00Z");
 }
 
@@ -104,12 +106,12 @@ TEST_CASE("a window keeps its identity as it moves and is cancelled even under a
 TEST_CASE("a buoy that breaks a limit inside a window cancels it at once", "[system]") {
   Coordinator site;
   site.forecast_steadily(24, 44);
-  auto measured = calm_between(start, 24, 27);
+  auto measured = calm_between(start, 20, 27);
   std::fill(measured.begin() + 27, measured.end(), 1.7);
   site.measure(measured);
   site.run_until(start + 28h + 30min);
   CHECK(site.told() == Words{"opened 24-44", "confirmed 24-44", "cancelled 24-44"});
-  CHECK_THAT(site.text(1), Contains("still outside the limits: Hm0 3.00 m"));
+  CHECK_THAT(site.text(1), Contains("The buoy measured Hm0 1.00 m"));
   CHECK_THAT(site.text(2), Contains("Hm0 1.70 m"));
   CHECK(site.receiver.messages("crew transfer").at(2)["timestamp"] < "2024-01-02T03:12:00Z");
   CHECK(site.activity()["now"]["workable"] == "no");
@@ -118,13 +120,14 @@ TEST_CASE("a buoy that breaks a limit inside a window cancels it at once", "[sys
 TEST_CASE("a silent buoy leaves a window unconfirmed and a stale forecast withdraws it", "[system]") {
   Coordinator site;
   site.forecast(start, calm_between(start, 30, 50));
-  site.measure(std::vector(8, 3.0));
-  site.run_until(start + 20h);
+  site.forecast(start + 6h, calm_between(start + 6h, 30, 50));
+  site.measure({3.0, 2.9, 3.1, 3.0, 2.8, 2.6, 2.2, 1.8, 1.4});
+  site.run_until(start + 28h + 30min);
   CHECK(site.told() == Words{"opened 30-50", "changed 30-50"});
-  CHECK_THAT(site.text(1), Contains("UNCONFIRMED"));
+  CHECK_THAT(site.text(1), Contains("Not confirmed") && Contains("no usable Hm0"));
   CHECK(site.activity()["now"]["workable"] == "unknown");
   CHECK(site.activity()["windows"].size() == 1);
-  site.run_until(start + 25h);
+  site.run_until(start + 31h);
   CHECK(site.told().back() == "cancelled 30-50");
   CHECK_THAT(site.text(2), Contains("stale"));
   CHECK(site.activity()["windows"].empty());
@@ -147,8 +150,8 @@ TEST_CASE("a limit on a quantity that the model lacks cannot be evaluated and is
   CHECK_THAT(buoyd_ok(Words{"windows", "--station", "46050"} + site.options()), Contains("Cannot evaluate: wind_m_s"));
   buoyd_ok(Words{"import", "--station", "46050", "--model", "gefs", site.dir.write("gefs", ensemble_bulletin)} +
            site.options());
-  site.clock.set(start + 1h);
-  CHECK(site.activity()["windows"][0]["end"] == "2024-01-01T06:00:00Z");
+  CHECK(site.activity()["forecast"]["summary"] == "gfs 00Z and gefs 00Z, uncorrected");
+  CHECK(site.activity()["forecast"]["end"] == "2024-01-01T06:00:00Z");
 }
 
 TEST_CASE("working hours and lengths follow a change of daylight saving time") {
@@ -169,7 +172,7 @@ TEST_CASE("a daylight window runs from sunrise to sunset") {
   const Time cycle = at("2024-03-20");
   Coordinator site("when = 'hm0_m < 1.5'\nduration = '6h'\ndaylight = true", cycle + 6h);
   site.import_model(bulletin(cycle, std::vector(30, 1.0)));
-  CHECK(site.activity()["windows"][0]["start"] == "2024-03-20T14:20:00Z");
+  CHECK(site.activity()["windows"][0]["start"] == "2024-03-20T14:19:00Z");
   CHECK(site.activity()["windows"][0]["end"] == "2024-03-21T02:30:00Z");
 }
 
@@ -200,7 +203,7 @@ TEST_CASE("after downtime people are not sent a window that has lapsed meanwhile
   site.clock.set(start + 48h);
   site.run_for(10min);
   CHECK(site.told() == Words{"opened 60-80", "cancelled 60-80"});
-  for (const HttpRequest& request : people.accepted()) CHECK_THAT(request.body, !Contains("against a limit"));
+  for (const HttpRequest& request : people.accepted()) CHECK_THAT(request.body, !Contains("Plan to start"));
   CHECK_FALSE(people.accepted().empty());
 }
 

@@ -1,34 +1,45 @@
-import { get, stationPath } from "../api.js";
+import { get, getSlow, stationPath } from "../api.js";
 import { chartCard } from "../charts/card.js";
 import { el, fixed, table } from "../charts/dom.js";
 import { formatTime } from "../charts/time.js";
 import { workableChip } from "../widgets.js";
 
 /** @typedef {import("../types.js").Api["Activity"]} Activity */
+/** @typedef {import("../types.js").Api["Backtest"]} Backtest */
 /** @typedef {import("../types.js").Context} Context */
 
 const MARGINS_PX = 110;
 const LABEL_PX = 24;
 
-const percent = (/** @type {number | null} */ share) => (share === null ? "–" : `${fixed(100 * share, 0)}%`);
+const percent = (/** @type {number | null} */ share) => (share === null ? "–" : `${Math.floor(100 * share + 1e-9)}%`);
 
 /** @param {Context} context @param {Activity} activity @param {number} index */
-function timeline(context, { forecast, windows, alpha, problem }, index) {
-  if (!forecast) return el("p", { class: "panel empty" }, problem ?? "Waiting for a forecast.");
+function timeline(context, { forecast, windows, starts, alpha, problem }, index) {
+  if (!forecast || problem) return el("p", { class: "panel empty" }, problem ?? "Waiting for a forecast.");
   const whole = Date.parse(forecast.end) - Date.parse(context.about.now);
   const roomy = (/** @type {number} */ hours) => ((hours * 3600e3) / whole) * (innerWidth - MARGINS_PX) > LABEL_PX;
+  const chances = starts.flatMap(({ start, chance }) => (chance === null ? [] : [[start, 100 * chance]]));
   return chartCard(
     {
       id: `timeline-${index}`,
       kind: "xy",
-      size: "short",
+      ...(chances.length === 0 && { size: "short" }),
       title: `${windows.length || "No"} window${windows.length === 1 ? "" : "s"} ahead`,
       note: `Forecast: ${forecast.summary}; alpha ${alpha}.`,
       x: { label: "", type: "time", min: context.about.now, max: forecast.end },
-      y: { label: "", type: "value", min: 0, max: 1, hidden: true },
-      series: [],
-      spans: windows.map(({ start, end, chance, hours }) => ({
-        label: !roomy(hours) ? "" : chance === null ? `${fixed(hours, 0)} h` : percent(chance),
+      y: {
+        label: chances.length > 0 ? "Job chance (%)" : "",
+        type: "value",
+        min: 0,
+        max: 100,
+        hidden: chances.length === 0,
+      },
+      series:
+        chances.length > 0
+          ? [{ name: "Chance that a job from this start gets done", style: "line", data: chances }]
+          : [],
+      spans: windows.map(({ start, end, hours }) => ({
+        label: roomy(hours) ? `${fixed(hours, 0)} h` : "",
         from: start,
         to: end,
       })),
@@ -42,13 +53,14 @@ function windowTable(context, { windows }) {
   const when = (/** @type {string} */ time) => el("time", {}, formatTime(time, context.zone));
   const rows = windows.map((window) => [
     when(window.start),
+    when(window.latest_start),
     when(window.end),
-    fixed(window.hours, 0),
-    percent(window.chance),
+    percent(window.job_chance),
+    window.best_start ? el("span", {}, when(window.best_start), ` (${percent(window.best_chance)})`) : "–",
     el("time", {}, window.binding_text),
     [
-      window.announced && "announced",
-      window.buoy_silent && "▲ unconfirmed",
+      window.state && (window.state === "tentative" ? "announced" : window.state),
+      window.buoy_silent && "▲ the buoy cannot confirm",
       window.ends_with_forecast && "forecast ends",
     ]
       .filter(Boolean)
@@ -57,8 +69,11 @@ function windowTable(context, { windows }) {
   return el(
     "section",
     { class: "panel" },
-    table(["From", "To", "Hours", "Chance", "Nearest limit", "State"], rows),
-    windows.some(({ chance }) => chance === null) &&
+    table(
+      ["First start", "Last start", "Finish by", "Job chance, at least", "Best start", "Nearest limit", "State"],
+      rows,
+    ),
+    windows.some(({ job_chance }) => job_chance === null) &&
       el(
         "p",
         { class: "muted" },
@@ -67,24 +82,22 @@ function windowTable(context, { windows }) {
   );
 }
 
-/** @param {Context} context @param {Activity} activity @param {number} index */
-function record(context, { score }, index) {
-  const title = "How announced chances turned out";
-  if (!score)
-    return el("p", { class: "muted" }, `${title}: waiting for the first announced window with a chance to pass.`);
-  return chartCard(
+/** @param {Context} context @param {Backtest} backtest @param {number} index */
+function record(context, { jobs, problem, summary, reliability, trade_offs }, index) {
+  if (jobs === 0) return el("p", { class: "muted" }, problem ?? "");
+  const chart = chartCard(
     {
       id: `reliability-${index}`,
       kind: "xy",
-      title,
-      note: `${score.held} of ${score.windows} held. Brier score ${fixed(score.brier, 3)}, against ${fixed(score.brier_yes_no, 3)} for yes or no and ${fixed(score.brier_climatology, 3)} for climatology; lower is better.`,
-      x: { label: "Chance announced (%)", type: "value", min: 0, max: 100 },
-      y: { label: "Windows that held (%)", type: "value", min: 0, max: 100 },
+      title: "How past chances turned out here",
+      note: summary.slice(0, 2).join(" "),
+      x: { label: "Job chance (%)", type: "value", min: 0, max: 100 },
+      y: { label: "Jobs that held (%)", type: "value", min: 0, max: 100 },
       series: [
         {
           name: "Observed",
           style: "points",
-          data: score.reliability.map((bin) => [100 * bin.mean_chance, 100 * bin.held_share]),
+          data: reliability.map((bin) => [100 * bin.mean_chance, 100 * bin.held_share]),
         },
         {
           name: "Perfect",
@@ -98,6 +111,24 @@ function record(context, { score }, index) {
       ],
     },
     { zone: context.zone },
+  );
+  const rows = trade_offs.map((row) => [
+    fixed(row.alpha, 1),
+    fixed(row.min_chance, 2),
+    fixed(row.done, 0),
+    fixed(row.broken, 0),
+    fixed(row.waiting_days, 1),
+  ]);
+  return el(
+    "div",
+    { class: "stack" },
+    chart,
+    el(
+      "details",
+      { class: "panel" },
+      el("summary", {}, "What each alpha and min_chance would have done"),
+      table(["alpha", "min_chance", "Jobs done", "Jobs broken", "Mean wait (days)"], rows),
+    ),
   );
 }
 
@@ -115,6 +146,9 @@ export const windows = {
       return [
         el("p", { class: "empty" }, "Waiting for an activity: add an [[activity]] with its limits to the config."),
       ];
+    const backtests = await Promise.all(
+      activities.map(({ name }) => getSlow(context, "Backtest", stationPath(context, "backtest"), { activity: name })),
+    );
     const sections = activities.map((activity, index) =>
       el(
         "section",
@@ -130,10 +164,17 @@ export const windows = {
             el("span", { class: "muted" }, `${activity.when}, for ${activity.duration_h} h`),
           ),
           el("p", {}, activity.now.summary),
+          activity.history.summary && el("p", { class: "muted" }, activity.history.summary),
         ),
         timeline(context, activity, index),
         activity.windows.length > 0 && windowTable(context, activity),
-        record(context, activity, index),
+        activity.score &&
+          el(
+            "p",
+            { class: "muted" },
+            `Of ${activity.score.windows} windows announced with a chance, ${activity.score.held} held from end to end.`,
+          ),
+        record(context, backtests[index], index),
       ),
     );
     return [...sections, el("p", { class: "muted" }, "buoyd informs a decision to sail; it does not make it.")];

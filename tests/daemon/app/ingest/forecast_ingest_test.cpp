@@ -55,7 +55,7 @@ TEST_CASE("a new depth computes records, daily tallies and forecasts again") {
     const auto hindcast = store::find_run(site.database, {key, "m"}, std::nullopt).value();
     return std::vector{store::load_series(site.database, key, Quantity::j_kw_m, {}).at(1).value,
                        store::load_days(site.database, key, Quantity::j_kw_m, {}).at(1).tally.max,
-                       store::load_run_series(site.database, hindcast, Quantity::j_kw_m).at(1).value};
+                       store::load_run_values(site.database, hindcast, Quantity::j_kw_m).at(1).value};
   };
   StoredSite changed(first_cycle + Days{200});
   StoredSite shallow(first_cycle + Days{200}, "[[station]]\nid = 'local:berth'\ndepth_m = 10\n");

@@ -23,6 +23,10 @@ struct Slot {
 /// two workable slots counts as workable.
 [[nodiscard]] std::vector<Spell> observed_spells(const std::vector<Slot>& slots, Duration bridged);
 
+/// The starts from which the whole job could have been done.
+[[nodiscard]] StartRuns observed_starts(const Activity& activity, const std::vector<std::vector<Slot>>& slots_by_step,
+                                        Duration bridged);
+
 /// No if any record in the spell broke a limit, and unknown if under 85% of it was seen.
 [[nodiscard]] Truth held_throughout(const std::vector<Slot>& slots, const Spell& spell);
 
@@ -49,6 +53,7 @@ struct ChanceScore {
   std::vector<ReliabilityBin> reliability;
 };
 
-[[nodiscard]] ChanceScore score_chances(std::span<const AnnouncedChance> promises, const std::vector<Slot>& slots);
+[[nodiscard]] ChanceScore score_chances(const Activity& activity, std::span<const AnnouncedChance> announced,
+                                        const std::vector<std::vector<Slot>>& slots_by_step);
 
 }  // namespace buoyd
