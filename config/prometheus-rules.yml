@@ -11,6 +11,18 @@ groups:
           summary: buoyd is down
           description: No sea alert or window cancellation can be sent, and those in Alertmanager will lapse.
 
+      - alert: BuoydStoreFailing
+        expr: buoyd_store_up == 0
+        labels: { severity: critical }
+        annotations:
+          summary: buoyd cannot write its database
+
+      - alert: BuoydMessagesSetAside
+        expr: buoyd_outbox_set_aside > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.sink }} has refused messages; mend it and run buoyd alerts resend"
+
       - alert: BuoydSinkFailing
         expr: buoyd_sink_up == 0
         for: 15m

@@ -22,8 +22,8 @@ Json alert_of(const Message& message, const std::string& dashboard_url) {
   // As a resolved alert, a cancelled window would be hidden by `send_resolved: false`.
   const bool is_news = message.is_about_window() || message.type == MessageType::alert_test;
   if (is_news) labels["event"] = name_of(message.type);
-  for (const char* edge : {"start", "end"}) {
-    if (message.fields.contains(edge)) labels[edge] = std::get<std::string>(message.fields.at(edge));
+  for (const char* name : {"start", "end", "sink"}) {
+    if (message.fields.contains(name)) labels[name] = std::get<std::string>(message.fields.at(name));
   }
   // Alertmanager holds these against its own clock, so they are real time even in a demo.
   const Time now = wall_time();

@@ -30,6 +30,7 @@ Outcome outcome_of(const Reply& reply) {
   if (!reply.failure.empty() || status == 408 || status == 429 || status >= 500)
     return {retry, reply.describe(), reply.retry_after};
   if (status == 400 || status == 413 || status == 422) return {bad_message, reply.describe(), {}};
+  if (status == 410) return {gone, reply.describe(), {}};
   return {bad_sink, reply.describe() + "; check the sink's url and credentials", reply.retry_after};
 }
 

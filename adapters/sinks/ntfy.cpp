@@ -17,6 +17,18 @@ int priority_of(const Message& message) {
   return message.severity == Severity::critical ? 5 : message.severity == Severity::warning ? 4 : 3;
 }
 
+/// JSON goes to the server's root; sent to the topic, it would be shown as it is.
+std::string server_root(const Settings& settings) {
+  const std::string url = without_final_slash(settings["url"]);
+  const std::string topic = settings["topic"];
+  const bool ends_in_topic = parse_url(url).value().path.ends_with("/" + topic) && url.ends_with(topic);
+  return ends_in_topic ? url.substr(0, url.size() - topic.size()) : url + "/";
+}
+
+bool fits_in_ntfy(std::string_view text) {
+  return text.size() <= longest_message;
+}
+
 class Ntfy final : public HttpSink {
  public:
   using HttpSink::HttpSink;
@@ -29,8 +41,7 @@ class Ntfy final : public HttpSink {
               {"message", clip(message.text, longest_message)},
               {"priority", priority_of(message)}};
     if (!context_.dashboard_url.empty()) body["click"] = context_.dashboard_url;
-    // JSON goes to the server's root; sent to the topic, it would be shown as it is.
-    Request request = post_request(settings_, without_final_slash(settings_["url"]) + "/", dump(body));
+    Request request = post_request(settings_, server_root(settings_), dump(body));
     add_token(request, "Bearer", settings_);
     return request;
   }
@@ -43,11 +54,23 @@ void check_ntfy(const Settings& settings) {
     throw UsageError("topic may hold up to 64 letters, digits, - and _");
 }
 
+std::string warn_of_ntfy(const Settings& settings) {
+  if (parse_url(server_root(settings)).value().path == "/") return "";
+  return "url has a path that is not the topic; unless a proxy needs it, give only the server, like https://ntfy.sh";
+}
+
 }  // namespace
 
 SinkType ntfy_type() {
-  return {"ntfy",      Audience::people, 1, {"url", "topic"}, {"token", "username", "password"},
-          &check_ntfy, &make_sink<Ntfy>};
+  return {"ntfy",
+          Audience::people,
+          1,
+          {"url", "topic"},
+          {"token", "username", "password"},
+          &check_ntfy,
+          &make_sink<Ntfy>,
+          &warn_of_ntfy,
+          &fits_in_ntfy};
 }
 
 }  // namespace buoyd::sinks

@@ -17,7 +17,8 @@ struct Outcome {
     delivered,  ///< With a `detail` if not to everyone.
     retry,
     bad_sink,     ///< The sink is set up wrongly: keep its messages and say so.
-    bad_message,  ///< It will never be taken, and must not hold up those behind it.
+    gone,         ///< The receiver asks to be sent nothing more.
+    bad_message,  ///< The receiver objects to this message, which must not hold up those behind it for long.
   };
   Kind kind = Kind::delivered;
   std::string detail;
@@ -67,6 +68,10 @@ struct SinkType {
   /// Throws a UsageError that never quotes a secret.
   void (*check)(const Settings&);
   std::unique_ptr<Sink> (*make)(const Settings&, const SinkContext&);
+  /// What is unwise in settings that pass `check`, or an empty string. It never quotes a secret.
+  std::string (*warning)(const Settings&) = nullptr;
+  /// Whether a text reaches its reader whole. Null where there is no limit.
+  bool (*has_room_for)(std::string_view text) = nullptr;
 };
 
 [[nodiscard]] const std::vector<SinkType>& sink_types();

@@ -10,6 +10,10 @@
 namespace buoyd::sinks {
 namespace {
 
+/// As the specification asks.
+constexpr std::size_t shortest_key_bytes = 24;
+constexpr std::size_t longest_key_bytes = 64;
+
 std::optional<std::string> signing_key(std::string_view secret) {
   constexpr std::string_view prefix = "whsec_";
   return secret.starts_with(prefix) ? from_base64(secret.substr(prefix.size())) : std::nullopt;
@@ -50,10 +54,19 @@ void check_webhook(const Settings& settings) {
   }
 }
 
+std::string warn_of_webhook(const Settings& settings) {
+  const auto key = signing_key(settings["secret"]);
+  if (!key || (key->size() >= shortest_key_bytes && key->size() <= longest_key_bytes)) return "";
+  return fmt::format(
+      "the secret's key is {} byte{} long, and Standard Webhooks asks for {} to {}; make one with: echo "
+      "whsec_$(openssl rand -base64 32)",
+      key->size(), key->size() == 1 ? "" : "s", shortest_key_bytes, longest_key_bytes);
+}
+
 }  // namespace
 
 SinkType webhook_type() {
-  return {"webhook", Audience::programs, 1, {"url"}, {"secret"}, &check_webhook, &make_sink<Webhook>};
+  return {"webhook", Audience::programs, 1, {"url"}, {"secret"}, &check_webhook, &make_sink<Webhook>, &warn_of_webhook};
 }
 
 }  // namespace buoyd::sinks

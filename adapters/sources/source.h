@@ -52,10 +52,10 @@ struct StationProvider {
   std::optional<std::string> (*parse_code)(const std::string& text) = nullptr;
   FeedFactory (*feeds)(const std::string& code) = nullptr;
   std::vector<StationList> lists{};
-  bool states_site = false;    ///< Its data gives the station's name, position and depth.
-  bool reports_drift = false;  ///< Its data gives `drift_m`.
+  bool states_site = false;  ///< Its data gives the station's name, position and depth.
   bool codes_are_wmo_ids = false;
   std::map<std::string, std::string> known_wmo_ids{};  ///< By code, for use until the data states one.
+  std::vector<Quantity> reports{};                     ///< All that its stations can give beside their sea states.
 };
 
 /// For a source of measurements that any station can ask for, with keys of the source's own.

@@ -129,17 +129,19 @@ Database::Database(std::filesystem::path path, Access access) : path_(std::move(
 }
 
 void Database::open(Access access) {
-  if (access == Access::read && !std::filesystem::exists(path_)) {
+  if (access != Access::write && !std::filesystem::exists(path_)) {
     throw StoreError(fmt::format(
         "{}: no such database; name one with --db, or make one with `buoyd run` or `buoyd import`", path_.string()));
   }
-  const int flags = access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
+  const int flags = access != Access::write ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   if (sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &connection_, flags | SQLITE_OPEN_NOMUTEX, nullptr) !=
       SQLITE_OK)
     fail();
   sqlite3_busy_timeout(connection_, busy_timeout_ms);
   const int version = recognised_version(*this);
-  if (access == Access::read) {
+  if (access == Access::read_as_is && version < schema_version())
+    throw StoreError(fmt::format("{}: the database is an earlier release's", path_.string()));
+  if (access != Access::write) {
     // A file from an earlier release is brought up to date by whichever command meets it first.
     if (version < schema_version()) const Database migrated(path_, Access::write);
     return;

@@ -75,7 +75,8 @@ struct MeasurementChanges;
 /// One connection, for one thread at a time.
 class Database {
  public:
-  enum class Access : std::uint8_t { read, write };
+  /// `read` migrates an earlier release's file first; `read_as_is` refuses it.
+  enum class Access : std::uint8_t { read, read_as_is, write };
 
   /// For writing, creates and migrates the file. A foreign or newer file is refused untouched.
   Database(std::filesystem::path path, Access access);

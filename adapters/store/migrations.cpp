@@ -240,7 +240,11 @@ SELECT w.id, s.name AS station, activity, strftime('%Y-%m-%dT%H:%M:%SZ', starts,
 FROM stations s JOIN windows w ON w.station = s.id;
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances};
+constexpr const char* set_aside = R"sql(
+CREATE INDEX set_aside ON deliveries (sink, serial) WHERE state = 'refused';
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances, set_aside};
 
 }  // namespace
 

@@ -68,6 +68,14 @@ Delivery read_delivery(Query& row) {
           row.maybe_time(), row.text()};
 }
 
+std::int64_t drop_deliveries(Database& database, Query row, const std::string& reason) {
+  std::vector<Delivery> deliveries;
+  while (row.next()) deliveries.push_back(read_delivery(row));
+  for (const Delivery& old : deliveries)
+    update_delivery(database, {old.message, old.sink, DeliveryState::dropped, 0, old.last_try, {}, reason});
+  return std::ssize(deliveries);
+}
+
 }  // namespace
 
 std::string_view name_of(MessageOutcome outcome) {
@@ -84,7 +92,7 @@ void save_message(Database& database, const Message& message, MessageOutcome out
       "INSERT INTO messages (id, type, time, created, station, station_name, rule, topic, severity, title, text, "
       "valid_until, fields, outcome) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) "
       "ON CONFLICT (id) DO UPDATE SET outcome = excluded.outcome, created = excluded.created, "
-      "valid_until = excluded.valid_until, text = excluded.text",
+      "valid_until = excluded.valid_until, text = excluded.text WHERE outcome != 'announced'",
       message.id, name_of(message.type), message.time, message.created, message.station, message.station_name,
       message.rule, message.topic, name_of(message.severity), message.title, message.text, message.valid_until,
       encode_fields(message.fields), name_of(outcome));
@@ -106,14 +114,19 @@ std::vector<StoredMessage> pending_messages(Database& database, std::string_view
       sink, limit));
 }
 
+std::optional<std::int64_t> message_serial(Database& database, std::string_view id) {
+  return database.integer("SELECT serial FROM messages WHERE id = ?", id);
+}
+
 void update_delivery(Database& database, const Delivery& delivery) {
   database.execute(
-      "UPDATE deliveries SET state = ?1, attempts = attempts + (?1 NOT IN ('superseded', 'dropped')), "
+      "UPDATE deliveries SET state = ?1, attempts = attempts + ?7, "
       "last_try = ?2, next_try = ?3, error = ?4 WHERE message = ?5 AND sink = ?6",
-      name_of(delivery.state), delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink);
+      name_of(delivery.state), delivery.last_try, delivery.next_try, delivery.error, delivery.message, delivery.sink,
+      delivery.attempts);
   const auto finished_data = database.execute(
       "DELETE FROM messages WHERE serial = ?1 AND outcome = 'data' "
-      "AND NOT EXISTS (SELECT 1 FROM deliveries WHERE message = ?1 AND state = 'pending')",
+      "AND NOT EXISTS (SELECT 1 FROM deliveries WHERE message = ?1 AND state IN ('pending', 'refused'))",
       delivery.message);
   if (finished_data > 0) database.execute("DELETE FROM deliveries WHERE message = ?", delivery.message);
 }
@@ -155,11 +168,33 @@ bool is_outdated(Database& database, const StoredMessage& message, std::string_v
       .has_value();
 }
 
+bool is_overtaken(Database& database, const StoredMessage& message, std::string_view sink) {
+  return database
+      .integer(
+          "SELECT 1 FROM messages m JOIN deliveries d ON d.message = m.serial WHERE topic = ? AND m.serial > ? "
+          "AND outcome != 'data' AND sink = ? AND state = 'delivered'",
+          message.topic, message.serial, sink)
+      .has_value();
+}
+
+std::vector<EarlierDelivery> earlier_deliveries(Database& database, const StoredMessage& message,
+                                                std::string_view sink) {
+  std::vector<EarlierDelivery> earlier;
+  Query row = database.query(
+      "SELECT id, type, state FROM messages m JOIN deliveries d ON d.message = m.serial WHERE topic = ? "
+      "AND m.serial < ? AND outcome != 'data' AND sink = ? AND state NOT IN ('superseded', 'dropped') "
+      "AND NOT (type = 'alert.reminder' AND state = 'refused') ORDER BY m.serial DESC LIMIT 200",
+      message.topic, message.serial, sink);
+  while (row.next()) earlier.push_back({row.text(), message_type_named(row.text()), delivery_states.value(row.text())});
+  return earlier;
+}
+
 std::vector<StoredMessage> firing_messages(Database& database, std::string_view sink) {
   std::vector<StoredMessage> firing;
   Query row = database.query(
       "SELECT 'alert/' || s.name || '/' || rule FROM alert_states a JOIN stations s ON s.id = a.station "
-      "WHERE announced_firing");
+      "WHERE announced_firing "
+      "UNION SELECT topic FROM messages WHERE topic GLOB 'daemon/*' AND outcome != 'data'");
   while (row.next()) {
     auto last = last_announced(database, row.text(), sink);
     if (last && !last->is_closing()) firing.push_back(std::move(*last));
@@ -185,18 +220,31 @@ void release_held(Database& database, std::int64_t serial) {
   database.execute("DELETE FROM held WHERE message = ?", serial);
 }
 
+std::int64_t requeue_set_aside(Database& database, std::string_view sink) {
+  return database.execute("UPDATE deliveries SET state = 'pending', error = '' WHERE sink = ? AND state = 'refused'",
+                          sink);
+}
+
+void requeue_latest_on_topics(Database& database, std::string_view sink) {
+  database.execute(
+      "UPDATE deliveries SET state = 'pending' WHERE sink = ?1 AND message IN ("
+      "SELECT max(later.serial) FROM deliveries waiting JOIN messages m ON m.serial = waiting.message "
+      "JOIN messages later ON later.topic = m.topic AND later.serial > m.serial AND later.outcome != 'data' "
+      "JOIN deliveries had ON had.message = later.serial AND had.sink = ?1 AND had.state = 'delivered' "
+      "WHERE waiting.sink = ?1 AND waiting.state = 'pending' GROUP BY m.topic)",
+      sink);
+}
+
+std::int64_t discard_set_aside(Database& database, std::string_view sink) {
+  return drop_deliveries(database, database.query(select_deliveries + "WHERE sink = ? AND state = 'refused'", sink),
+                         "set aside, and then discarded");
+}
+
 void drop_deliveries_except(Database& database, const std::vector<std::string>& sinks) {
-  std::vector<Delivery> orphans;
-  Query row =
-      database.query(select_deliveries + "WHERE state = 'pending' AND sink NOT IN (SELECT value FROM json_each(?))",
-                     Json(sinks).dump());
-  while (row.next()) orphans.push_back(read_delivery(row));
-  for (Delivery& orphan : orphans) {
-    orphan.state = DeliveryState::dropped;
-    orphan.next_try.reset();
-    orphan.error = "the sink has left the config";
-    update_delivery(database, orphan);
-  }
+  const std::string of_other_sinks =
+      "WHERE state IN ('pending', 'refused') AND sink NOT IN (SELECT value FROM json_each(?))";
+  drop_deliveries(database, database.query(select_deliveries + of_other_sinks, Json(sinks).dump()),
+                  "the sink has left the config");
 }
 
 std::vector<StoredMessage> message_history(Database& database, const HistoryFilter& filter) {
@@ -216,6 +264,11 @@ Backlog backlog_of(Database& database, std::string_view sink) {
   const Delivery first = row.next() ? read_delivery(row) : Delivery{};
   backlog.error = first.error.empty() ? property(database, mirror_error_property(sink)) : first.error;
   backlog.next_try = first.next_try;
+  Query refused =
+      database.query("SELECT count(*), error, min(serial) FROM deliveries WHERE sink = ? AND state = 'refused'", sink);
+  refused.next();
+  backlog.set_aside = refused.integer();
+  backlog.set_aside_error = refused.text();
   return backlog;
 }
 

@@ -1,5 +1,7 @@
 #include "rules/alert.h"
 
+#include <algorithm>
+
 #include "rules/observations.h"
 
 namespace buoyd {
@@ -26,9 +28,10 @@ void RuleEvaluation::change(Time time, const Reader& read) {
   const auto first = read(cause.front().term);
   state_.value = first ? std::optional{first->value} : std::nullopt;
 
-  const bool fresh = now_ - time <= stale_after;
-  if (fresh) state_.announced_firing = state_.firing;
-  changes_.push_back({state_, fresh});
+  // The end of an alert is no news to those who never heard of it.
+  const bool is_news = now_ - time <= stale_after && (state_.firing || state_.announced_firing);
+  if (is_news) state_.announced_firing = state_.firing;
+  changes_.push_back({state_, is_news});
 }
 
 void RuleEvaluation::observe(Time time, const Reader& read) {
@@ -40,13 +43,15 @@ void RuleEvaluation::observe(Time time, const Reader& read) {
   if (state_.firing) {
     if (clears(when, read)) change(time, read);
   } else if (when == Truth::yes) {
-    state_.pending_since = state_.pending_since.value_or(time);
+    // A hold that began by a clock that was fast must not last longer for that.
+    state_.pending_since = std::min(state_.pending_since.value_or(time), time);
     if (time - *state_.pending_since >= rule_.hold) change(time, read);
   } else {
     state_.pending_since.reset();
   }
   const bool holds = state_.firing ? when != Truth::unknown : evaluate(rule_.when, trusted_only(read)) == Truth::no;
-  confirmed_ = holds && now_ - time <= stale_after;
+  const bool is_before_change = !state_.firing && state_.changed > time;
+  confirmed_ = holds && now_ - time <= stale_after && !is_before_change;
 }
 
 std::vector<AlertChange> RuleEvaluation::finish() {

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "app/monitor/alerts_document.h"
+#include "app/monitor/set_aside.h"
 #include "app/monitor/silences.h"
 #include "app/monitor/sink_trial.h"
 #include "base/strings.h"
@@ -13,6 +14,10 @@
 
 namespace buoyd {
 namespace {
+
+Selection sinks_from(const Arguments& arguments) {
+  return {arguments.all(arguments.has("TARGET") ? "TARGET" : "--sink")};
+}
 
 int list(const Arguments& arguments) {
   const CommandContext context(arguments);
@@ -44,7 +49,7 @@ int test(const Arguments& arguments) {
   std::signal(SIGPIPE, SIG_IGN);
   const Config config = config_from(arguments);
   std::vector<SinkTrial> trials;
-  for (const SinkConfig& sink : sinks_named(config, {arguments.all(arguments.has("TARGET") ? "TARGET" : "--sink")})) {
+  for (const SinkConfig& sink : sinks_named(config, sinks_from(arguments))) {
     const Message message = test_message(config, station_id_from(arguments), now_from(arguments));
     trials.push_back({sink, try_sink(config, sink, message)});
   }
@@ -72,23 +77,43 @@ int unsilence(const Arguments& arguments) {
   return 0;
 }
 
+int resend(const Arguments& arguments) {
+  const CommandContext context(arguments, store::Database::Access::write);
+  print(resend_set_aside(context, sinks_from(arguments)), arguments);
+  return 0;
+}
+
+int discard(const Arguments& arguments) {
+  const CommandContext context(arguments, store::Database::Access::write);
+  print(discard_set_aside(context, sinks_from(arguments)), arguments);
+  return 0;
+}
+
 int alerts(const Arguments& arguments) {
-  return run_action({{"list", &list}, {"test", &test}, {"silence", &silence}, {"unsilence", &unsilence}}, arguments);
+  return run_action({{"list", &list},
+                     {"test", &test},
+                     {"silence", &silence},
+                     {"unsilence", &unsilence},
+                     {"resend", &resend},
+                     {"discard", &discard}},
+                    arguments);
 }
 
 }  // namespace
 
 Command alerts_command() {
   return {"alerts",
-          "List alerts and their deliveries, test a sink, or silence a rule",
+          "List alerts and their deliveries, test a sink, silence a rule, or resend refused messages",
           {"buoyd alerts --station 46050", "buoyd alerts test --sink ops",
-           "buoyd alerts silence --rule stale --station 46050 --for 2d", "buoyd alerts unsilence 3"},
-          {{"ACTION", "", "list (default), test, silence or unsilence"},
-           {"TARGET", "", "The sink to test, the rule to silence, or the silence to end"},
+           "buoyd alerts silence --rule stale --station 46050 --for 2d", "buoyd alerts unsilence 3",
+           "buoyd alerts resend --sink ops"},
+          {{"ACTION", "", "list (default), test, silence, unsilence, resend or discard"},
+           {"TARGET", "", "The sink, the rule to silence, or the silence to end"},
            {"--station", "ID", "Only this station"},
            {"--rule", "NAME", "Only this alert rule or activity"},
            {"--limit", "N", "List at most so many (default: 100)"},
-           {"--sink", "NAME", "The sink to test; may be repeated (default: all)", true},
+           {"--sink", "NAME", "The sink to test, or whose set-aside messages are meant; may be repeated (default: all)",
+            true},
            {"--for", "DURATION", "How long the silence lasts"},
            {"--until", "TIME", "When the silence ends"},
            {"--comment", "TEXT", "Why it is silenced"},

@@ -32,7 +32,7 @@ std::vector<AlertConfig> built_in_alerts(const Config& config, const StationConf
                "The buoy still reports, but without spectra, so rules on power or on rolling figures see nothing.", 0s,
                "spectra_age <= 3h")};
   std::vector<AlertConfig> alerts = everywhere;
-  if (provider_of(station.id).reports_drift) {
+  if (std::ranges::count(provider_of(station.id).reports, Quantity::drift_m) > 0) {
     alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", watch_radius_m(station, depth_m)),
                               "The buoy has left its watch circle and may be adrift.", 30min));
   }

@@ -4,6 +4,10 @@
 
 namespace buoyd {
 
+/// The names of the alerts about buoyd itself.
+inline const std::string store_rule = "store";
+inline const std::string set_aside_rule = "set_aside";
+
 /// The config's alerts that apply to the station, and the built-in ones whose names they have not taken.
 [[nodiscard]] std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& station,
                                                   std::optional<double> depth_m);

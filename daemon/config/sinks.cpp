@@ -53,7 +53,8 @@ void read_sinks(const TomlSection& top, Config& config) {
 }
 
 void check_sink_rules(const TomlSection& top, const Config& config) {
-  const auto known = rule_names(config);
+  auto known = rule_names(config);
+  known.insert(known.end(), {store_rule, set_aside_rule});
   for (const TomlSection& section : top.tables("sink")) {
     for (const auto& name : section.texts("rules")) {
       if (std::ranges::find(known, name) == known.end()) section.fail("rules", unknown_name("rule", name, known));

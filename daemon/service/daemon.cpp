@@ -6,6 +6,7 @@
 #include <spdlog/spdlog.h>
 #include <systemd/sd-daemon.h>
 
+#include "app/monitor/config_warnings.h"
 #include "service/service.h"
 #include "store/file_lock.h"
 #include "web/site.h"
@@ -27,6 +28,7 @@ void notify_systemd(const std::string& state) {
 void log_notes(const Config& config, Time now) {
   store::Database database(config.database, store::Database::Access::read);
   for (const std::string& note : setup_notes(known_stations({database, config, now}))) spdlog::warn("{}", note);
+  for (const std::string& warning : config_warnings(config, &database)) spdlog::warn("{}", warning);
 }
 
 /// The daemon under one config.
@@ -64,7 +66,7 @@ class ConfiguredDaemon {
  private:
   void serve() {
     site_->open();
-    service_.start([this] { site_->wake(); });
+    service_.start([this] { site_->wake(service_.store_error().empty()); });
     if (options_.end) loop_->after(*options_.end - options_.clock->now(), [this] { reach_end(); });
     std::uint64_t watchdog_us = 0;
     if (sd_watchdog_enabled(0, &watchdog_us) > 0) feed_watchdog(std::chrono::milliseconds(watchdog_us / 2000));
@@ -94,6 +96,8 @@ class ConfiguredDaemon {
     try {
       Config config = options_.load_config();
       if (config.database != config_.database) throw UsageError("the database cannot change without a restart");
+      // A start needs the store, and would lose the messages that only memory holds.
+      if (const std::string error = service_.store_error(); !error.empty()) throw Error(error);
       next_ = std::move(config);
       notify_systemd("RELOADING=1");
       spdlog::info("reloading the config");

@@ -3,7 +3,7 @@
 #include <list>
 #include <set>
 
-#include "app/monitor/delivery.h"
+#include "app/monitor/next_delivery.h"
 #include "service/runtime.h"
 
 namespace buoyd {
@@ -33,6 +33,7 @@ class Dispatcher {
     Task<> mirroring;
     std::function<void()> resume;  ///< Set while it waits for work.
     bool woken = false;
+    bool saved_once = false;  ///< The first time also finds what was set aside before the start.
     SinkHealth health;
   };
   /// What one attempt leaves to be done.
@@ -44,9 +45,11 @@ class Dispatcher {
   Task<> serve(SinkQueue& queue);
   Task<> keep_mirroring(SinkQueue& queue);
   Task<> mirror(SinkQueue& queue, std::optional<std::string>& noted_error);
+  Task<> drain_working_queues();
   Task<> drain_queue(SinkQueue& queue, std::size_t& unfinished, std::function<void()>& finished);
   Task<NextStep> attempt(SinkQueue& queue);
-  Task<AttemptResult> send(SinkQueue& queue, std::span<const store::StoredMessage> pending);
+  Task<AttemptResult> send(SinkQueue& queue, const NextDelivery& next);
+  Task<> save(SinkQueue& queue);
 
   Runtime& runtime_;
   /// Its own thread and connection, so that a delivery never waits behind a parse or a write.

@@ -23,6 +23,7 @@ Runtime::Runtime(const Config& settings, Loop& event_loop, const Clock& time, St
       loop(event_loop),
       clock(time),
       updater(settings, time, role),
+      outage(settings, time, updater, role),
       transport(event_loop, settings.user_agent()),
       polls(event_loop, {polls_at_once, 0ms, poll_patience}),
       history(event_loop, {1, 0ms}),
@@ -33,7 +34,7 @@ Task<Update> Runtime::update(const StoreUpdater::Decide& decide) {
   for (int tries = 0; tries < tries_on_the_pool; ++tries) {
     StoreUpdater::Decision decision = updater.decide(decide);
     if (decision.update.is_empty()) co_return std::move(decision.update);
-    const bool written = co_await write(pool, [&] { return updater.write(decision); });
+    const bool written = co_await write(pool, [&] { return outage.write(decision); });
     if (written) co_return std::move(decision.update);
   }
   Update decided = co_await write(pool, [&] { return updater.decide_and_write(decide); });
@@ -41,11 +42,12 @@ Task<Update> Runtime::update(const StoreUpdater::Decide& decide) {
 }
 
 void Runtime::announce_changes() {
+  const bool in_outage = !outage.error().empty();
   const std::int64_t rows = updater.database().rows_written();
-  if (std::exchange(rows_announced_, rows) == rows) return;
+  if (std::exchange(rows_announced_, rows) == rows && !in_outage) return;
   after_write();
   try {
-    if (!store::any_pending(updater.database())) return;
+    if (!in_outage && !store::any_pending(updater.database())) return;
   } catch (const store::StoreError& error) {
     spdlog::debug("the outbox cannot be read: {}", error.what());
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/ingest/store_updater.h"
+#include "app/ingest/store_outage.h"
 #include "config/config.h"
 #include "net/curl_transport.h"
 #include "net/rate_limiter.h"
@@ -28,7 +28,12 @@ class Runtime {
         Runtime& runtime;
         ~AnnounceOnExit() { runtime.announce_changes(); }
       } announcer{*this};
-      return job();
+      try {
+        return job();
+      } catch (const store::StoreError& error) {
+        outage.note_failure(error);
+        throw;
+      }
     });
   }
 
@@ -45,15 +50,16 @@ class Runtime {
   Loop& loop;
   const Clock& clock;
   StoreUpdater updater;
+  StoreOutage outage;
   CurlTransport transport;
   /// Bounds the memory that polls hold at once.
   RateLimiter polls;
   /// History comes one feed at a time, and takes no live poll's place.
   RateLimiter history;
   Workers pool;
-  /// Called on the writer after each write that changed something.
+  /// Called on the writer after each write that changed something or failed.
   std::function<void()> after_write = [] {};
-  /// Called on the loop after such a write, if the outbox may hold a message.
+  /// Called on the loop after a write, if a sink may have something to do.
   std::function<void()> on_messages = [] {};
 
  private:

@@ -136,10 +136,8 @@ Task<std::string> Service::review(std::span<const std::string> station_ids) {
 Task<> Service::begin_watching(const std::string& station_id) {
   runtime_.updater.begin_watching(station_id);
   const std::string failure = co_await review({&station_id, 1});
-  if (!failure.empty()) {
-    spdlog::error("{}: alerts cannot be judged: {}", station_id, failure);
-    all_worked_ = false;
-  }
+  write_to_log(Heartbeat::after_first_review(station_id, failure));
+  all_worked_ &= failure.empty();
   dispatcher_.judged(station_id);
   co_await finish_step();
 }
@@ -154,24 +152,20 @@ Task<> Service::deliver_and_finish() {
   finished_(delivered && all_worked_);
 }
 
-/// It vouches for the loop, the writer and the store: if alerts cannot be judged, the watcher must notice.
+/// Its write shows that the loop, the writer and the store all work.
 Task<> Service::beat() {
-  std::string failure = review_failure_;
+  std::string failure = heartbeat_.obstacle(store_error());
   try {
     co_await runtime_.write(runtime_.loop, [this] { runtime_.updater.prove_writable(); });
   } catch (const std::exception& error) {
     failure = error.what();
   }
   if (failure.empty()) {
-    Request request;
-    request.url = runtime_.config.heartbeat_url;
-    request.timeout = 15s;
-    request.paced = false;
+    const Request request = Heartbeat::request(runtime_.config);
     const Reply reply = co_await runtime_.transport.send(request);
     if (!reply.ok()) failure = reply.describe();
   }
-  if (std::exchange(heartbeat_failure_, failure) != failure && !failure.empty())
-    spdlog::warn("no heartbeat was sent: {}", failure);
+  write_to_log(heartbeat_.after_beat(failure));
 }
 
 Task<> Service::keep_beating() {
@@ -191,9 +185,9 @@ Task<> Service::keep_reviewing() {
       const std::string error = co_await review(some);
       if (!error.empty()) failure = error;
     }
-    if (std::exchange(review_failure_, failure) == failure) continue;
-    failure.empty() ? spdlog::info("alerts are being judged again")
-                    : spdlog::error("alerts cannot be judged: {}", failure);
+    write_to_log(heartbeat_.after_review(failure));
+    // Another program may have queued messages.
+    dispatcher_.wake();
   }
 }
 

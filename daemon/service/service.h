@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "app/monitor/heartbeat.h"
 #include "service/dispatcher.h"
 #include "service/poller.h"
 
@@ -17,7 +18,7 @@ class Service {
   Service& operator=(const Service&) = delete;
 
   /// Sets everything going; the caller runs the loop. `after_write` is called on the writer's thread whenever the store
-  /// may have changed.
+  /// may have changed, or has failed.
   void start(std::function<void()> after_write);
 
   /// Instead of `start`: polls everything once and delivers, then calls `finished` with whether all of it worked.
@@ -25,6 +26,9 @@ class Service {
 
   /// Calls `answer` on the loop once the writer has got round to it, which shows that both are alive.
   void probe(std::function<void()> answer);
+
+  /// Why the database cannot be written, or an empty string. Safe from any thread.
+  [[nodiscard]] std::string store_error() const { return runtime_.outage.error(); }
 
  private:
   void launch(Task<> task);
@@ -49,8 +53,7 @@ class Service {
   std::map<std::string, int> untried_feeds_;
   std::size_t steps_left_ = 0;  ///< Of the start: each station's first look, and the naming of them all.
   bool all_worked_ = true;
-  std::string review_failure_;
-  std::string heartbeat_failure_;
+  Heartbeat heartbeat_;
   std::function<void(bool)> finished_;
   std::list<Task<>> tasks_;
 };

@@ -26,6 +26,7 @@ struct ApiRequest {
   const QueryContext& context;
   const HttpRequest& http;
   std::map<std::string, std::string> parameters;  ///< From the path and the query.
+  bool store_writable = true;
 
   [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const;
   [[nodiscard]] std::int64_t integer(const std::string& name, std::int64_t fallback, std::int64_t lowest,

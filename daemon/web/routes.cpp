@@ -140,6 +140,12 @@ HttpResponse events(const ApiRequest& request) {
   return open_event_stream(request.context, resumed);
 }
 
+/// It needs no token, so it gives no detail.
+HttpResponse liveness(const ApiRequest& request) {
+  if (!request.store_writable) return error_response(503, "the database cannot be written; see the log");
+  return json_response({{"status", "ok"}, {"last_event", store::newest_change(request.context.database)}});
+}
+
 constexpr std::array all_routes{
     Route{"/api/v1/about", "", [](const ApiRequest& request) { return json_response(about_json(request.context)); }},
     Route{"/api/v1/overview", "q limit offset",
@@ -169,12 +175,10 @@ constexpr std::array all_routes{
           }},
     Route{"/metrics", "",
           [](const ApiRequest& request) {
-            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(request.context)};
+            return HttpResponse{200, "text/plain; version=0.0.4; charset=utf-8",
+                                metrics_text(request.context, request.store_writable)};
           }},
-    Route{"/healthz", "",
-          [](const ApiRequest& request) {
-            return json_response({{"status", "ok"}, {"last_event", store::newest_change(request.context.database)}});
-          }},
+    Route{"/healthz", "", &liveness},
 };
 
 std::optional<std::map<std::string, std::string>> match(std::string_view pattern, std::string_view path) {
@@ -198,7 +202,8 @@ std::span<const Route> routes() {
   return all_routes;
 }
 
-std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& http, ResponseCache& cache) {
+std::optional<HttpResponse> answer_route(const QueryContext& context, const HttpRequest& http, ResponseCache& cache,
+                                         bool store_writable) {
   for (const Route& route : all_routes) {
     auto parameters = match(route.path, http.path);
     if (!parameters) continue;
@@ -208,7 +213,7 @@ std::optional<HttpResponse> answer_route(const QueryContext& context, const Http
         throw BadRequest(400, name, unknown_name("parameter", name, {names.begin(), names.end()}));
       parameters->emplace(name, value);
     }
-    const ApiRequest request{context, http, std::move(*parameters)};
+    const ApiRequest request{context, http, std::move(*parameters), store_writable};
     return route.slow ? cache.answer(request, route.answer) : route.answer(request);
   }
   return std::nullopt;

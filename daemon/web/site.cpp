@@ -74,7 +74,7 @@ std::optional<HttpResponse> Website::ask_store(const HttpRequest& request) {
   std::optional<HttpResponse> response;
   {
     const store::Snapshot snapshot(*connection);
-    response = answer_route({*connection, config_, clock_.now(), &memory_}, request, cache_);
+    response = answer_route({*connection, config_, clock_.now(), &memory_}, request, cache_, store_writable_);
   }
   const std::lock_guard lock(mutex_);
   idle_connections_.push_back(std::move(connection));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "app/forecast/forecasts.h"
 #include "web/event_feed.h"
 #include "web/response_cache.h"
@@ -14,8 +16,11 @@ class Website {
 
   /// Starts to answer.
   void open();
-  /// The store may have changed.
-  void wake() { events_->wake(); }
+  /// The store may have changed, or have failed.
+  void wake(bool store_writable) {
+    store_writable_ = store_writable;
+    events_->wake();
+  }
   [[nodiscard]] std::string url() const;
 
  private:
@@ -29,6 +34,7 @@ class Website {
   ResponseCache cache_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<store::Database>> idle_connections_;
+  std::atomic<bool> store_writable_ = true;
   HttpServer server_;
   std::optional<EventFeed> events_;
 };

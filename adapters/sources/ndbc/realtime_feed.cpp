@@ -76,7 +76,7 @@ class RealtimeFeed final : public Feed {
     bool has_spectra = true;
     try {
       has_spectra = co_await poll_spectra(poll);
-    } catch (const FeedError&) {
+    } catch (const Error&) {
       spectra_failure = std::current_exception();
     }
     bool has_weather = true;
@@ -88,10 +88,10 @@ class RealtimeFeed final : public Feed {
     }
     if (spectra_failure) std::rethrow_exception(spectra_failure);
     if (!has_spectra && !has_weather) {
-      throw FeedError(
-          fmt::format("NDBC has no realtime files for {} (HTTP 404): the station is silent, or the id is wrong",
-                      station_),
-          404);
+      throw FeedError(fmt::format("NDBC has no realtime files for {} (HTTP 404): the id is wrong, or NDBC does not "
+                                  "publish this station at present",
+                                  station_),
+                      404);
     }
   }
 

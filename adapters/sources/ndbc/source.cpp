@@ -19,15 +19,19 @@ FeedFactory ndbc_feeds(const std::string& code) {
 }  // namespace
 
 Source ndbc_source() {
+  using enum Quantity;
   return {.name = "ndbc",
           .defaults = {.url = "https://www.ndbc.noaa.gov", .poll = 10min},
-          .stations = StationProvider{.title = "NDBC",
-                                      .example_code = "46050",
-                                      .parse_code = &parse_ndbc_code,
-                                      .feeds = &ndbc_feeds,
-                                      .lists = {{"activestations.xml", &ndbc::parse_active_stations},
-                                                {"data/stations/station_table.txt", &ndbc::parse_station_table}},
-                                      .codes_are_wmo_ids = true}};
+          .stations =
+              StationProvider{.title = "NDBC",
+                              .example_code = "46050",
+                              .parse_code = &parse_ndbc_code,
+                              .feeds = &ndbc_feeds,
+                              .lists = {{"activestations.xml", &ndbc::parse_active_stations},
+                                        {"data/stations/station_table.txt", &ndbc::parse_station_table}},
+                              .codes_are_wmo_ids = true,
+                              .reports = {wind_m_s, wind_dir_deg, anemometer_m_s, gust_m_s, reported_hs_m,
+                                          reported_tp_s, reported_dir_deg, pressure_hpa, air_temp_c, water_temp_c}}};
 }
 
 }  // namespace buoyd

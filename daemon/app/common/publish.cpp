@@ -108,7 +108,13 @@ void save_messages(store::Database& database, const std::vector<RoutedMessage>& 
     }
     store::save_message(database, message, outcome, recipients);
     store::note_change(database, store::ChangeKind::message, message.station);
-    if (outcome == MessageOutcome::history) continue;
+  }
+}
+
+void log_messages(const std::vector<RoutedMessage>& messages) {
+  using store::MessageOutcome;
+  for (const auto& [message, outcome, recipients] : messages) {
+    if (outcome == MessageOutcome::history || outcome == MessageOutcome::data) continue;
     spdlog::info("{}{}: {}", name_of(message.type), outcome == MessageOutcome::silenced ? " (silenced)" : "",
                  one_line(message.text));
   }

@@ -33,6 +33,9 @@ void route(const QueryContext& context, Message message, std::vector<RoutedMessa
 /// of changes. Call it inside a transaction.
 void save_messages(store::Database& database, const std::vector<RoutedMessage>& messages);
 
+/// Call it once they are committed, so that the log claims nothing that the store lacks.
+void log_messages(const std::vector<RoutedMessage>& messages);
+
 struct HeldMessageUpdate {
   std::vector<store::StoredMessage> released{};  ///< No longer held, whether they go out or not.
   std::vector<RoutedMessage> messages{};

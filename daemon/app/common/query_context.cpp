@@ -53,11 +53,13 @@ std::vector<Station> known_stations(const QueryContext& context) {
   return stations;
 }
 
-store::StationKey measuring_station(const QueryContext& context, const Station& station, Quantity quantity) {
+bool is_wind(Quantity quantity) {
   using enum Quantity;
-  const bool is_wind =
-      quantity == wind_m_s || quantity == wind_dir_deg || quantity == gust_m_s || quantity == anemometer_m_s;
-  if (!is_wind || station.config.wind_from.empty()) return station.key;
+  return quantity == wind_m_s || quantity == wind_dir_deg || quantity == gust_m_s || quantity == anemometer_m_s;
+}
+
+store::StationKey measuring_station(const QueryContext& context, const Station& station, Quantity quantity) {
+  if (!is_wind(quantity) || station.config.wind_from.empty()) return station.key;
   const auto lender = store::find_station(context.database, station.config.wind_from);
   return lender ? lender->key : station.key;
 }

@@ -39,6 +39,9 @@ struct NotFound : Error {
 /// Those of the config in its order, then any others in the store.
 [[nodiscard]] std::vector<Station> known_stations(const QueryContext& context);
 
+/// It is one of the quantities that `wind_from` lends.
+[[nodiscard]] bool is_wind(Quantity quantity);
+
 /// Whose measurements give the station a quantity: its own, or for wind those of its `wind_from`.
 [[nodiscard]] store::StationKey measuring_station(const QueryContext& context, const Station& station,
                                                   Quantity quantity);

@@ -45,6 +45,7 @@ std::vector<Batch> pieces_to_store(const FeedPlan& plan, Batch batch) {
 void note_failure(PollResult& result, const std::exception& error) {
   result.failed = true;
   result.error = error.what();
+  result.unstored = dynamic_cast<const store::StoreError*>(&error) != nullptr;
   if (const auto* from_server = dynamic_cast<const FeedError*>(&error)) {
     result.not_found = from_server->status == 404;
     result.refused = from_server->is_refusal();
@@ -72,7 +73,9 @@ store::FeedStatus status_at_start(store::Database& database, const std::string& 
 store::FeedStatus status_after_poll(store::FeedStatus status, const PollResult& result, Duration interval,
                                     double jitter, Time now) {
   status.failures = result.failed ? status.failures + 1 : 0;
-  const Duration planned = result.failed ? feed_back_off(status.failures, interval, result.refused) : interval;
+  const Duration back_off = result.failed ? feed_back_off(status.failures, interval, result.refused) : interval;
+  // A storm must be noticed as soon as ever, even if it cannot be stored.
+  const Duration planned = result.unstored ? std::min(back_off, interval) : back_off;
   const Duration jittered{std::llround(static_cast<double>(planned.count()) * (0.9 + 0.2 * jitter))};
   status.last_try = now;
   status.next_try = now + std::max(jittered, result.retry_after.value_or(1s));

@@ -11,8 +11,9 @@ struct PollResult {
   Problems problems;
   std::size_t in_future = 0;
   std::string error;
-  bool failed = false;   ///< As a whole. Otherwise an error is about a part of it.
-  bool refused = false;  ///< The server asks to be left alone.
+  bool failed = false;    ///< As a whole. Otherwise an error is about a part of it.
+  bool refused = false;   ///< The server asks to be left alone.
+  bool unstored = false;  ///< The error is the store's, and not the server's.
   std::optional<Duration> retry_after;
   bool not_found = false;  ///< The error is that the provider has no such files.
   std::vector<std::pair<std::string, Period>> lacking;

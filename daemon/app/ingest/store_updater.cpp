@@ -106,6 +106,7 @@ void StoreUpdater::commit(store::Transaction& transaction, const Update& update)
   const std::int64_t own_changes = store::newest_change(database_);
   transaction.commit();
   last_change_seen_ = own_changes;
+  log_update(update);
   remember_update(watch_list_, update);
   // Counted last, so that a decision which sees the count also sees all that it stands for.
   const std::uint64_t count = ++writes_;

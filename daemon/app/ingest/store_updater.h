@@ -41,6 +41,8 @@ class StoreUpdater {
   [[nodiscard]] bool write(const Decision& decision);
   /// The last resort when other writes keep coming first: decides while all other writers wait.
   Update decide_and_write(const Decide& decide_update);
+  /// For a write that is no update, and that decisions made before it have not seen.
+  void outdate_decisions() { last_write_by_others_ = ++writes_; }
   /// Throws if the store cannot take a write.
   void prove_writable();
   [[nodiscard]] store::Database& database() { return database_; }

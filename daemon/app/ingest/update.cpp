@@ -9,7 +9,7 @@ constexpr ReviewTrigger on_new_data{true, {}, true};
 
 StationReview review_station(const QueryContext& context, const Station& station, const ReviewTrigger& trigger,
                              std::optional<Period> windows_settled = {}) {
-  StationReview review{station.id, review_alerts(context, station, trigger)};
+  StationReview review{station.id, context.now, review_alerts(context, station, trigger)};
   if (!trigger.caught_up) return review;
   if (!trigger.new_data && windows_settled && windows_settled->contains(context.now)) {
     review.windows_settled = windows_settled;
@@ -78,8 +78,9 @@ Update decide_on_time(const QueryContext& context, const WatchList& watch_list,
     const WatchState state = watch_list.of(id);
     if (!state.watched) continue;
     update.stations.push_back(id);
-    update.reviews.push_back(review_station(context, station_named(context, id), {state.has_unreviewed_data, {}, true},
-                                            state.windows_settled));
+    const bool judge_data = state.has_unreviewed_data || context.now < state.reviewed;
+    update.reviews.push_back(
+        review_station(context, station_named(context, id), {judge_data, {}, true}, state.windows_settled));
   }
   return update;
 }
@@ -98,6 +99,14 @@ void save_update(store::Database& database, const Update& update) {
   }
 }
 
+void log_update(const Update& update) {
+  log_messages(update.held.messages);
+  for (const StationReview& review : update.reviews) {
+    log_messages(review.alerts.messages);
+    log_messages(review.windows.messages);
+  }
+}
+
 void remember_update(WatchList& watch_list, const Update& update) {
   const bool stored_history =
       update.cause == Update::Cause::history && update.measurements && update.measurements->result.earliest_change;
@@ -106,6 +115,7 @@ void remember_update(WatchList& watch_list, const Update& update) {
   for (const StationReview& review : update.reviews) {
     watch_list.change(review.station_id, [&](WatchState& state) {
       state.windows_settled = review.windows_settled;
+      state.reviewed = review.time;
       if (update.cause == Update::Cause::time) state.has_unreviewed_data = false;
     });
   }

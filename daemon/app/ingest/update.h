@@ -17,6 +17,7 @@ enum class Arrival : std::uint8_t { live, history };
 
 struct StationReview {
   std::string station_id{};
+  Time time{};
   AlertUpdate alerts{};
   WindowUpdate windows{};
   std::vector<RoutedMessage> data{};
@@ -62,7 +63,8 @@ struct Update {
 /// Call it inside a transaction.
 void save_update(store::Database& database, const Update& update);
 
-/// Call it once the update has been committed.
+/// Call these once the update has been committed.
+void log_update(const Update& update);
 void remember_update(WatchList& watch_list, const Update& update);
 
 }  // namespace buoyd

@@ -15,6 +15,8 @@ struct WatchState {
   bool watched = false;
   /// History, a forecast or another program's data has come since its last timed review.
   bool has_unreviewed_data = false;
+  /// The clock's time at its last review. If the clock steps back from there, what it took for old may be news.
+  Time reviewed = earliest_time;
   /// The period in which no window can change unless new data arrives.
   std::optional<Period> windows_settled{};
 };

@@ -8,6 +8,7 @@
 #include "app/monitor/status.h"
 #include "config/rules.h"
 #include "store/alert_states.h"
+#include "store/feeds.h"
 #include "store/outbox.h"
 
 namespace buoyd {
@@ -15,6 +16,29 @@ namespace {
 
 bool any_term(const Condition& condition, bool (Term::*test)() const) {
   return std::ranges::any_of(condition, [&](const Comparison& comparison) { return (comparison.term.*test)(); });
+}
+
+/// The error of a feed that should bring the station's measurements, or an empty string.
+std::string measurement_feed_error(const QueryContext& context, const Station& station) {
+  std::set<std::string> names;
+  for (const FeedConfig& feed : station.config.feeds) names.insert(feed.source->name);
+  if (const Source* provider = source_of(station.config.id)) names = {provider->name};
+  for (const store::FeedStatus& feed : store::load_feeds(context.database, station.id)) {
+    if (names.contains(feed.name) && feed.failures > 0) return feed.error;
+  }
+  return "";
+}
+
+/// Old data does not show that the buoy is silent if its feed is failing.
+std::string meaning_of(const QueryContext& context, const Station& station, const Rule& rule) {
+  const bool is_about_old_data = std::ranges::any_of(rule.when, [](const Comparison& comparison) {
+    const Term::Kind kind = comparison.term.kind;
+    return (kind == Term::Kind::age || kind == Term::Kind::spectra_age) && !comparison.is_upper_limit();
+  });
+  const std::string error = is_about_old_data ? measurement_feed_error(context, station) : "";
+  if (error.empty()) return rule.meaning.empty() ? "" : rule.meaning + " ";
+  return fmt::format("The feed fails, so the sea there is unknown; the buoy itself may be working. The error: {}. ",
+                     error);
 }
 
 Message alert_message(const QueryContext& context, const Station& station, const Rule& rule, const AlertState& state) {
@@ -28,7 +52,7 @@ Message alert_message(const QueryContext& context, const Station& station, const
   message.valid_until = state.evaluated.value_or(message.time) + stale_after;
 
   const Zone& zone = context.config.zone_of(station.config);
-  const std::string meaning = state.firing && !rule.meaning.empty() ? rule.meaning + " " : "";
+  const std::string meaning = state.firing ? meaning_of(context, station, rule) : "";
   message.text = fmt::format("{}: {}{} at {} (rule: {}).", message.title, meaning, state.detail,
                              zone.describe(message.time), to_text(rule.when));
   message.fields["condition"] = to_text(rule.when);
@@ -42,7 +66,7 @@ void remind_if_due(const QueryContext& context, const Station& station, const Al
   if (alert.remind == 0s || !state.firing || !state.announced_firing) return;
   Message message = alert_message(context, station, alert.rule, state);
   const auto last = store::last_created(context.database, message.topic);
-  if (last && context.now - *last < alert.remind) return;
+  if (last && abs(context.now - *last) < alert.remind) return;
   message.type = MessageType::alert_reminder;
   message.time = context.now;
   message.id = message_id(message, state.changes);
@@ -56,6 +80,27 @@ void remind_if_due(const QueryContext& context, const Station& station, const Al
   message.fields["readings"] = readings;
   message.fields.erase("value");
   route(context, std::move(message), outgoing);
+}
+
+/// Whether the rule has already been judged on data that the clock now puts in the future. Judging it by this clock
+/// would take an old calm for the present one.
+bool is_clock_behind(const QueryContext& context, const Station& station, const Rule& rule, const AlertState& state,
+                     const ReviewTrigger& trigger) {
+  if (!state.evaluated || *state.evaluated <= context.now) return false;
+  // Such a rule is evaluated at the clock's time, which may be what was wrong. The others are evaluated at a record's.
+  const bool of_the_present = any_term(rule.all_comparisons(), &Term::is_of_the_present);
+  const auto newest =
+      of_the_present ? last_heard({context.database, context.config, *state.evaluated}, station) : state.evaluated;
+  if (newest <= context.now) return false;
+  // New data from long before that shows that the data was dated wrongly, and not the clock.
+  return !trigger.earliest_change || *newest - context.now <= stale_after;
+}
+
+/// An alert that went out unstored is ahead of the records that are stored after it.
+bool ends_an_earlier_alert(const QueryContext& context, const Rule& rule, const Message& message) {
+  if (!message.is_closing() || any_term(rule.all_comparisons(), &Term::is_of_the_present)) return false;
+  const auto last = store::last_announced(context.database, message.topic);
+  return last && last->type == MessageType::alert_fired && last->time > message.time && last->time <= context.now;
 }
 
 /// Records are judged at their own times, in order; ages and ratios only as they stand now.
@@ -89,11 +134,13 @@ AlertUpdate review_alerts(const QueryContext& context, const Station& station, c
     if (trigger.caught_up && !trigger.new_data) remind_if_due(context, station, alert, before, update.messages);
     const bool runs_on_clock = any_term(rule.all_comparisons(), &Term::is_duration);
     if (runs_on_clock ? !trigger.caught_up : !trigger.new_data) continue;
+    if (is_clock_behind(context, station, rule, before, trigger)) continue;
     RuleEvaluation run(rule, before, context.now);
     run_rule(context, station, rule, trigger, run);
     for (const AlertChange& change : run.finish()) {
       Message message = alert_message(context, station, rule, change.state);
-      if (change.announce) {
+      if (runs_on_clock) update.rules_on_clock.insert(rule.name);
+      if (change.announce && !ends_an_earlier_alert(context, rule, message)) {
         route(context, std::move(message), update.messages);
       } else {
         update.messages.push_back({std::move(message), store::MessageOutcome::history});
@@ -111,6 +158,18 @@ AlertUpdate review_alerts(const QueryContext& context, const Station& station, c
 void save_alerts(store::Database& database, const AlertUpdate& update) {
   for (const auto& [rule, state] : update.states) store::save_alert_state(database, update.station, rule, state);
   save_messages(database, update.messages);
+}
+
+void save_as_announced(store::Database& database, const Message& fired) {
+  const store::StationKey station = store::find_station(database, fired.station).value().key;
+  AlertState state = store::load_alert_states(database, station)[fired.rule];
+  state.announced_firing = true;
+  if (!state.firing) {
+    state.changed = fired.time;
+    state.detail = "later data does not bear out the readings";
+    state.value.reset();
+  }
+  store::save_alert_state(database, station, fired.rule, state);
 }
 
 void drop_obsolete_alert_states(const QueryContext& context, const Station& station) {

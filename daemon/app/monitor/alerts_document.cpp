@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/monitor/set_aside.h"
 #include "base/strings.h"
 #include "store/silences.h"
 
@@ -18,8 +19,9 @@ Json message_json(const QueryContext& context, const store::StoredMessage& messa
                           {"last_try", time_or_null(delivery.last_try)},
                           {"next_try", time_or_null(delivery.next_try)},
                           {"error", text_or_null(delivery.error)}});
-    in_short.push_back(fmt::format("{}: {}{}", delivery.sink, name_of(delivery.state),
-                                   delivery.error.empty() ? "" : " (" + delivery.error + ")"));
+    in_short.push_back(fmt::format("{}: {}{}{}", delivery.sink, name_of(delivery.state),
+                                   delivery.error.empty() ? "" : " (" + delivery.error + ")",
+                                   delivery.state == store::DeliveryState::refused ? ", set aside" : ""));
   }
   if (in_short.empty())
     in_short.emplace_back(message.outcome == store::MessageOutcome::announced ? "no sink"
@@ -59,6 +61,7 @@ Document alerts_document(const QueryContext& context, const store::HistoryFilter
   document.json = {
       {"alerts", messages}, {"next_before", full ? Json(history.back().serial) : Json()}, {"silences", silences}};
   if (messages.empty()) document.summary = {"There have been no alerts."};
+  document.notes = set_aside_notes(context);
   document.tables = {
       {"alerts",
        "Alerts and windows, newest first",

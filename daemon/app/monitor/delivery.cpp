@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "app/monitor/daemon_alerts.h"
 #include "store/changes.h"
 
 namespace buoyd {
@@ -12,12 +13,35 @@ namespace {
 
 constexpr Duration first_resend = 2s;
 constexpr Duration longest_resend_wait = 5min;
-constexpr Duration old_news_after = 1h;
-/// Short, since fresh news waits behind the old.
-constexpr Duration review_patience = 30s;
 
 LogLine about_sink(spdlog::level::level_enum level, const SinkConfig& sink, const std::string& text) {
   return {level, fmt::format("sink {}: {}", sink.name, text)};
+}
+
+using store::DeliveryState;
+
+AttemptResult try_again(const SinkConfig& sink, const std::string& error, Duration wait, Time now) {
+  return {store::Delivery{0, sink.name, DeliveryState::pending, 1, now, now + wait, error}, wait};
+}
+
+/// The tries of a batch count for each of its messages, which then get one more each, alone.
+AttemptResult after_refusal(const SinkConfig& sink, SinkHealth& health, std::span<const store::StoredMessage> messages,
+                            const std::string& error, Time now) {
+  if (health.singly == 0 && ++health.refusals < tries_before_setting_aside) {
+    AttemptResult result = try_again(sink, error, delivery_back_off(health.refusals), now);
+    if (std::exchange(health.error, error) != error)
+      result.log = {about_sink(spdlog::level::warn, sink, error + "; the message is tried a few more times")};
+    return result;
+  }
+  if (messages.size() > 1) {
+    health.singly = messages.size();
+    return {};
+  }
+  health.had_trouble = true;
+  return {
+      store::Delivery{0, sink.name, DeliveryState::refused, 1, now, {}, error},
+      {},
+      {about_sink(spdlog::level::err, sink, fmt::format("message {} is set aside: {}", messages.front().id, error))}};
 }
 
 }  // namespace
@@ -30,50 +54,33 @@ std::size_t batch_limit(const SinkConfig& sink, const SinkHealth& health) {
   return health.singly > 0 ? 1 : sink.type->batch_size;
 }
 
-bool is_old_news(const SinkConfig& sink, const Message& message, Time now) {
-  const sinks::Audience audience = sink.type->audience;
-  return (audience == sinks::Audience::people || audience == sinks::Audience::mirror) &&
-         now - message.created > old_news_after;
+std::string describe_outcome(const sinks::Outcome& outcome) {
+  const bool gone = outcome.kind == sinks::Outcome::Kind::gone;
+  return outcome.detail + (gone ? "; nothing more is sent to it until the config is reloaded" : "");
 }
 
-bool may_wait_for_review(Time started, Time now) {
-  return abs(now - started) < review_patience;
-}
-
-std::optional<store::Delivery> superseded_delivery(store::Database& database, const SinkConfig& sink,
-                                                   const store::StoredMessage& message, Time now) {
-  if (!store::is_outdated(database, message, sink.name) && !message.is_over(now)) return std::nullopt;
-  return store::Delivery{0,   sink.name, store::DeliveryState::superseded,      0,
-                         now, {},        "no longer true when it could be sent"};
-}
-
-AttemptResult after_attempt(const SinkConfig& sink, SinkHealth& health, std::span<const Message> messages,
+AttemptResult after_attempt(const SinkConfig& sink, SinkHealth& health, std::span<const store::StoredMessage> messages,
                             const sinks::Outcome& outcome, Time now) {
   using Kind = sinks::Outcome::Kind;
-  using store::DeliveryState;
+  if (outcome.kind == Kind::gone) {
+    health.stopped = health.had_trouble = true;
+    const std::string error = describe_outcome(outcome);
+    return {store::Delivery{0, sink.name, DeliveryState::pending, 1, now, {}, error},
+            {},
+            {about_sink(spdlog::level::err, sink, error + "; its messages are kept")}};
+  }
   if (outcome.kind == Kind::retry || outcome.kind == Kind::bad_sink) {
     const Duration wait = std::max(delivery_back_off(++health.failures), outcome.retry_after.value_or(0s));
-    return {store::Delivery{0, sink.name, DeliveryState::pending, 0, now, now + wait, outcome.detail}, wait,
-            note_sink_error(sink, health, outcome.detail, wait)};
+    AttemptResult result = try_again(sink, outcome.detail, wait, now);
+    result.log = note_sink_error(sink, health, outcome.detail, wait);
+    return result;
   }
-  const bool refused = outcome.kind == Kind::bad_message;
-  if (refused && messages.size() > 1) {
-    health.singly = messages.size();
-    return {};
-  }
-  AttemptResult result{store::Delivery{
-      0, sink.name, refused ? DeliveryState::refused : DeliveryState::delivered, 0, now, {}, outcome.detail}};
-  if (refused) {
-    health.had_trouble = true;
-    result.log.push_back(about_sink(
-        spdlog::level::err, sink, fmt::format("refused message {} for good: {}", messages.front().id, outcome.detail)));
-  } else if (!outcome.detail.empty()) {
-    result.log.push_back(about_sink(spdlog::level::warn, sink, outcome.detail));
-  }
+  health.failures = 0;
+  if (outcome.kind == Kind::bad_message) return after_refusal(sink, health, messages, outcome.detail, now);
+  AttemptResult result{store::Delivery{0, sink.name, DeliveryState::delivered, 1, now, {}, outcome.detail}};
+  if (!outcome.detail.empty()) result.log.push_back(about_sink(spdlog::level::warn, sink, outcome.detail));
   if (!std::exchange(health.error, "").empty())
     result.log.push_back(about_sink(spdlog::level::info, sink, "working again"));
-  health.failures = 0;
-  if (health.singly > 0) --health.singly;
   return result;
 }
 
@@ -89,17 +96,36 @@ std::vector<LogLine> note_sink_error(const SinkConfig& sink, SinkHealth& health,
                      fmt::format("{}; its messages are kept, and tried again in {}", error, describe_duration(wait)))};
 }
 
-void save_delivery(store::Database& database, const SinkConfig& sink, std::span<const store::StoredMessage> messages,
-                   store::Delivery delivery) {
-  store::Transaction transaction(database, store::Transaction::Durability::relaxed);
+void note_delivery(SinkHealth& health, std::span<const store::StoredMessage> messages,
+                   const store::Delivery& delivery) {
+  const bool finished = delivery.state != DeliveryState::pending;
   // While a batch waits, its first message speaks for all.
-  for (const auto& message : delivery.state == store::DeliveryState::pending ? messages.first(1) : messages) {
-    delivery.message = message.serial;
-    store::update_delivery(database, delivery);
+  for (const store::StoredMessage& message : finished ? messages : messages.first(1)) {
+    UnsavedDelivery& unsaved = health.unsaved[message.id];
+    const std::int64_t earlier_attempts = unsaved.delivery.attempts;
+    unsaved = {delivery, message.station};
+    unsaved.delivery.attempts += earlier_attempts;
   }
-  if (sink.type->audience != sinks::Audience::data)
-    store::note_change(database, store::ChangeKind::message, messages.front().station);
+  if (!finished) return;
+  health.refusals = 0;
+  if (health.singly > 0) --health.singly;
+}
+
+void save_deliveries(const QueryContext& context, const SinkConfig& sink, SinkHealth& health) {
+  store::Transaction transaction(context.database, store::Transaction::Durability::relaxed);
+  for (auto& [id, unsaved] : health.unsaved) {
+    const auto serial = store::message_serial(context.database, id);
+    if (!serial) continue;
+    unsaved.delivery.message = *serial;
+    store::update_delivery(context.database, unsaved.delivery);
+    if (sink.type->audience != sinks::Audience::data)
+      store::note_change(context.database, store::ChangeKind::message, unsaved.station);
+  }
+  const auto alerts = review_set_aside(context, sink);
+  save_messages(context.database, alerts);
   transaction.commit();
+  health.unsaved.clear();
+  log_messages(alerts);
 }
 
 void save_mirror_error(store::Database& database, const SinkConfig& sink, const std::string& error) {

@@ -1,23 +1,36 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "app/common/log_line.h"
-#include "config/config.h"
+#include "app/common/query_context.h"
 #include "store/outbox.h"
 
-/// What to send a sink next, and what follows from its answer.
+/// What follows from a sink's answer.
 namespace buoyd {
+
+/// A message that the receiver objects to is tried so many times before it is set aside.
+constexpr int tries_before_setting_aside = 4;
+
+struct UnsavedDelivery {
+  store::Delivery delivery{};
+  std::string station{};
+};
 
 /// How delivering to one sink has gone since the start.
 struct SinkHealth {
   std::int64_t failures = 0;  ///< In a row.
+  int refusals = 0;           ///< Of the messages that are now first in the queue.
   std::size_t singly = 0;     ///< So many go one at a time, to find the bad message of a refused batch.
   std::string error{};
   bool had_trouble = false;
+  bool stopped = false;  ///< Until the config is reloaded.
+  /// What the store does not know yet, by message id. While it cannot be written, this keeps messages from repeating.
+  std::map<std::string, UnsavedDelivery> unsaved{};
 };
 
 /// How long to wait after so many failed attempts in a row.
@@ -26,37 +39,34 @@ struct SinkHealth {
 /// The most messages for the next attempt.
 [[nodiscard]] std::size_t batch_limit(const SinkConfig& sink, const SinkHealth& health);
 
-/// People are spared such a message if it is no longer true.
-[[nodiscard]] bool is_old_news(const SinkConfig& sink, const Message& message, Time now);
-
-/// Whether old news should still wait for its station's first review, which may outdate it.
-[[nodiscard]] bool may_wait_for_review(Time started, Time now);
-
-/// For old news: its end, if a later message outdates it or its window is over.
-[[nodiscard]] std::optional<store::Delivery> superseded_delivery(store::Database& database, const SinkConfig& sink,
-                                                                 const store::StoredMessage& message, Time now);
-
 struct AttemptResult {
   std::optional<store::Delivery> delivery{};  ///< What to store for the messages.
   std::optional<Duration> wait{};             ///< Before the next attempt.
   std::vector<LogLine> log{};
 };
 
-[[nodiscard]] AttemptResult after_attempt(const SinkConfig& sink, SinkHealth& health, std::span<const Message> messages,
-                                          const sinks::Outcome& outcome, Time now);
+[[nodiscard]] AttemptResult after_attempt(const SinkConfig& sink, SinkHealth& health,
+                                          std::span<const store::StoredMessage> messages, const sinks::Outcome& outcome,
+                                          Time now);
 
-/// When the store is in trouble. What was sent but not marked goes again, with the same id.
+/// When the outbox cannot be read.
 [[nodiscard]] AttemptResult after_store_error(const SinkConfig& sink, SinkHealth& health, const std::string& error);
 
 /// Notes an error that keeps messages waiting. It is logged only if it is new.
 [[nodiscard]] std::vector<LogLine> note_sink_error(const SinkConfig& sink, SinkHealth& health, const std::string& error,
                                                    Duration wait);
 
-/// In a transaction of its own.
-void save_delivery(store::Database& database, const SinkConfig& sink, std::span<const store::StoredMessage> messages,
-                   store::Delivery delivery);
+/// Adds to `health.unsaved`.
+void note_delivery(SinkHealth& health, std::span<const store::StoredMessage> messages, const store::Delivery& delivery);
+
+/// Stores `health.unsaved` and empties it, and brings the sink's `set_aside` alert up to date. In a transaction of its
+/// own.
+void save_deliveries(const QueryContext& context, const SinkConfig& sink, SinkHealth& health);
 
 /// Logs and stores how repeating the firing alerts to a sink went; `error` is empty if it went well.
 void save_mirror_error(store::Database& database, const SinkConfig& sink, const std::string& error);
+
+/// The outcome's detail, and what follows from it.
+[[nodiscard]] std::string describe_outcome(const sinks::Outcome& outcome);
 
 }  // namespace buoyd

@@ -35,6 +35,8 @@ constexpr Gauge firing{"buoyd_alert_firing", "1 while an alert fires."};
 constexpr Gauge feed_up{"buoyd_feed_up", "1 if the feed's last poll had no error."};
 constexpr Gauge feed_success{"buoyd_feed_success_timestamp_seconds", "When the feed was last polled with success."};
 constexpr Gauge pending{"buoyd_outbox_pending", "The messages that wait for a sink."};
+constexpr Gauge set_aside{"buoyd_outbox_set_aside", "The messages that a sink refused, until they are sent again."};
+constexpr Gauge store_up{"buoyd_store_up", "0 while the database cannot be written."};
 constexpr Gauge sink_up{"buoyd_sink_up", "0 while delivery to a sink fails."};
 
 /// Gathers samples by gauge, as the format requires.
@@ -60,7 +62,7 @@ class MetricsWriter {
     }
     std::string& family = families_[gauge.name];
     if (family.empty()) family = fmt::format("# HELP {0} {1}\n# TYPE {0} gauge\n", gauge.name, gauge.help);
-    family += fmt::format("{}{{{}}} {}\n", gauge.name, join(pairs, ","), value);
+    family += fmt::format("{}{} {}\n", gauge.name, pairs.empty() ? "" : "{" + join(pairs, ",") + "}", value);
   }
 
   std::map<std::string_view, std::string> families_;
@@ -119,7 +121,7 @@ void add_judgements(MetricsWriter& out, const QueryContext& context, const Stati
 
 }  // namespace
 
-std::string metrics_text(const QueryContext& context) {
+std::string metrics_text(const QueryContext& context, bool store_writable) {
   MetricsWriter out;
   out.add(build_info, {{"version", BUOYD_VERSION}, {"simulated", is_simulated(context.database) ? "true" : "false"}},
           1);
@@ -132,8 +134,10 @@ std::string metrics_text(const QueryContext& context) {
   for (const SinkConfig& sink : context.config.sinks) {
     const store::Backlog backlog = store::backlog_of(context.database, sink.name);
     out.add(pending, {{"sink", sink.name}}, static_cast<double>(backlog.pending));
+    out.add(set_aside, {{"sink", sink.name}}, static_cast<double>(backlog.set_aside));
     out.add(sink_up, {{"sink", sink.name}}, backlog.error.empty() ? 1 : 0);
   }
+  out.add(store_up, {}, store_writable ? 1 : 0);
   return out.text();
 }
 

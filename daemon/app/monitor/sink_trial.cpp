@@ -9,7 +9,7 @@
 namespace buoyd {
 
 std::vector<SinkConfig> sinks_named(const Config& config, const Selection& wanted) {
-  if (config.sinks.empty()) throw UsageError("the config has no [[sink]] to test");
+  if (config.sinks.empty()) throw UsageError("the config has no [[sink]]");
   std::vector<std::string> names;
   std::vector<SinkConfig> chosen;
   for (const SinkConfig& sink : config.sinks) {

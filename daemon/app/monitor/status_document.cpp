@@ -7,6 +7,7 @@
 #include "app/common/record_table.h"
 #include "app/forecast/forecast_document.h"
 #include "app/monitor/charts.h"
+#include "app/monitor/set_aside.h"
 #include "store/outbox.h"
 #include "store/records.h"
 
@@ -150,7 +151,8 @@ Json sinks_json(const QueryContext& context) {
                      {"type", sink.type->name},
                      {"pending", backlog.pending},
                      {"error", text_or_null(backlog.error)},
-                     {"next_try", time_or_null(backlog.next_try)}});
+                     {"next_try", time_or_null(backlog.next_try)},
+                     {"set_aside", backlog.set_aside}});
   }
   return sinks;
 }
@@ -223,6 +225,7 @@ Document status_document(const QueryContext& context, const std::vector<Station>
     add_status_rows(rows, context, status);
     for (const std::string& note : status.notes) document.notes.push_back(status.station.id + ": " + note);
   }
+  for (const std::string& note : set_aside_notes(context)) document.notes.push_back(note);
   document.json = site_status_json(context, std::move(listed));
   document.summary = {marked_if_simulated(context, fmt::format("As of {}.", format_time(context.now)))};
   if (stations.empty())
@@ -261,7 +264,12 @@ Document status_document(const QueryContext& context, const std::vector<Station>
        rows.feeds},
       {"sinks",
        "Sinks",
-       {{"name", "Sink"}, {"type", "Type"}, {"pending", "Waiting"}, {"next_try", "Next try"}, {"error", "Error"}},
+       {{"name", "Sink"},
+        {"type", "Type"},
+        {"pending", "Waiting"},
+        {"next_try", "Next try"},
+        {"error", "Error"},
+        {"set_aside", "Set aside"}},
        sinks_json(context)}};
   return document;
 }

@@ -69,6 +69,12 @@ std::string windows_calendar(const QueryContext& context, const std::vector<Stat
       }
     }
   }
+  // RFC 5545 asks for at least one component, and no calendar shows this one.
+  if (!contains(text, "\r\nBEGIN:VEVENT\r\n")) {
+    text +=
+        "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\nTZOFFSETFROM:+0000\r\n"
+        "TZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
+  }
   return text + "END:VCALENDAR\r\n";
 }
 

@@ -72,8 +72,10 @@ std::string bomb() {
 
 }  // namespace
 
-TEST_CASE("while the disk is full or another program holds the database the daemon says so and then catches up",
-          "[system]") {
+TEST_CASE(
+    "while the disk is full or another program holds the database the storm is still told and the daemon then catches "
+    "up",
+    "[system]") {
   StormySite site;
   site.poll_every_second();
   site.shelf.put("46050.data_spec", realtime_density(seas(start, {3, 3.5})));
@@ -86,10 +88,17 @@ TEST_CASE("while the disk is full or another program holds the database the daem
   full ? limit_file_size(daemon, 20000) : outsider.emplace(site.database()).run("BEGIN IMMEDIATE");
   site.shelf.put("46050.data_spec", realtime_density(seas(start, {3, 3.5, 5})));
   REQUIRE(eventually([&] { return contains(daemon.err(), full ? "free some space" : "another program"); }));
-  CHECK(site.receiver.story("storm").empty());
+  CHECK(site.told());
+  CHECK(site.receiver.story("store").size() == 1);
+  CHECK(eventually([&] { return fetch(daemon.url() + "/healthz").status == 503; }));
+  CHECK_THAT(fetch(daemon.url() + "/metrics").body, Contains("buoyd_store_up 0"));
+  CHECK_THAT(daemon.err(), !Contains("fired"));
+  daemon.signal(SIGHUP);
+  CHECK(eventually([&] { return contains(daemon.err(), "the old one runs on"); }));
 
   full ? limit_file_size(daemon, RLIM_INFINITY) : outsider.reset();
-  CHECK(site.told());
+  CHECK(eventually([&] { return site.receiver.story("store").size() == 2; }));
+  CHECK(eventually([&] { return fetch(daemon.url() + "/healthz").status == 200; }));
   CHECK(daemon.stop() == 0);
   site.check_nothing_lost();
 }

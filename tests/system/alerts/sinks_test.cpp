@@ -184,8 +184,7 @@ TEST_CASE("after hours of a dead sink and a restart programs get everything in o
   site.run_for(1min);
 
   CHECK(site.receiver.story("storm") == healthy.story("storm"));
-  REQUIRE(people.accepted().size() == 1);
-  CHECK_THAT(people.accepted()[0].body, Contains("Resolved"));
+  CHECK(people.accepted().empty());
   CHECK_THAT(site.ask({"alerts"})["alerts"][1]["delivery"].get<std::string>(), Contains("chat: superseded"));
   Words times;
   for (const HttpRequest& request : data.accepted()) {
@@ -197,18 +196,59 @@ TEST_CASE("after hours of a dead sink and a restart programs get everything in o
   CHECK(std::ranges::is_sorted(times));
 }
 
-TEST_CASE("Retry-After is honoured and a refused message holds up none behind it", "[system]") {
+TEST_CASE("Retry-After is honoured and one refusal loses no message", "[system]") {
   Storm site("");
+  const int refusal = GENERATE(400, 413, 422);
   std::vector<Time> tries;
   site.receiver.set_handler([&](const HttpRequest&) {
     tries.push_back(site.clock.now());
     return tries.size() == 1 ? HttpResponse{429, "", "", {{"Retry-After", "600"}}}
-                             : HttpResponse{tries.size() == 2 ? 400 : 200, "", ""};
+                             : HttpResponse{tries.size() == 2 ? refusal : 200, "", ""};
   });
   site.publish({3, 3, 5, 3.5});
   site.run_for(2h);
   CHECK(tries.at(1) - tries.at(0) == 10min);
-  CHECK(site.sql("SELECT state FROM deliveries") == Words{"refused", "delivered"});
+  CHECK(site.sql("SELECT state FROM deliveries") == Words{"delivered", "delivered"});
+}
+
+TEST_CASE("a message that is refused again and again is set aside in plain sight and one command sends it",
+          "[system]") {
+  const MockServer other;
+  Storm site(sink("other", "webhook", other.url()), "Bank");
+  site.receiver.set_handler([](const HttpRequest& request) {
+    return HttpResponse{Json::parse(request.body)["data"]["rule"] == "storm" ? 400 : 200, "", ""};
+  });
+  CHECK_FALSE(site.run_once());
+  CHECK(site.receiver.requests().size() == 5);
+  CHECK(other.messages("set_aside").at(0)["type"] == "alert.fired");
+  CHECK(site.ask({"status"})["sinks"][1]["set_aside"] == 1);
+  for (const char* command : {"alerts", "status"})
+    CHECK_THAT(buoyd_ok(Words{command} + site.options()), Contains("buoyd alerts resend --sink ops"));
+
+  site.receiver.set_handler([](const HttpRequest&) { return HttpResponse{204, "", ""}; });
+  site.schedule(site.clock.now() + 2min, [&] { site.ask({"alerts", "resend"}); });
+  site.run_for(4min);
+  CHECK(site.receiver.messages("storm").size() == 1);
+  CHECK(site.receiver.messages("set_aside").at(1)["type"] == "alert.resolved");
+}
+
+TEST_CASE("after a 410 a sink is left alone and its messages are kept until the next start", "[system]") {
+  MockServer gone([](const HttpRequest&) { return HttpResponse{410, "", ""}; });
+  Storm site(sink("gone", "webhook", gone.url()));
+  site.publish({3, 3, 5, 3.5});
+  site.run_for(2h);
+  CHECK(gone.requests().size() == 1);
+  CHECK_THAT(site.ask({"status"})["sinks"][0]["error"].get<std::string>(), Contains("until the config is reloaded"));
+  gone.set_handler([](const HttpRequest&) { return HttpResponse{204, "", ""}; });
+  site.run_for(1min);
+  CHECK(gone.story("storm") == site.receiver.story("storm"));
+}
+
+TEST_CASE("an ntfy URL that ends in its topic is posted to the root", "[system]") {
+  const MockServer phone(&ntfy);
+  const std::string path = GENERATE("/ops", "/ops/");
+  CHECK(Storm(sink("phone", "ntfy", phone.url() + path, "topic = 'ops'\ntoken = 'tk_s3cret'")).run_once());
+  CHECK(phone.accepted().size() == 1);
 }
 
 TEST_CASE("routing goes by rule and station and severity and a firing alert is brought up again", "[system]") {

@@ -47,8 +47,9 @@ export const health = {
     const sinkRows = sinks.map((sink) => [
       sink.name,
       sink.type,
-      state(sink.error),
+      sink.set_aside > 0 && !sink.error ? chip("warning", "▲ refused messages") : state(sink.error),
       String(sink.pending),
+      String(sink.set_aside),
       when(sink.next_try),
       sink.error ?? "none",
     ]);
@@ -78,7 +79,7 @@ export const health = {
       panel(
         "Sinks",
         listed(
-          ["Sink", "Type", "State", "Waiting", "Next try", "Error"],
+          ["Sink", "Type", "State", "Waiting", "Set aside", "Next try", "Error"],
           sinkRows,
           "There is no sink, so alerts reach nobody: add a [[sink]] to the config.",
         ),
