@@ -232,6 +232,12 @@ ALTER TABLE windows ADD COLUMN unconfirmed_since INTEGER;
 ALTER TABLE windows ADD COLUMN closed INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE windows ADD COLUMN merged_into TEXT NOT NULL DEFAULT '';
 
+-- These never again announce a window on alpha alone.
+CREATE TABLE activities_with_chances (
+  station INTEGER NOT NULL, activity TEXT NOT NULL, PRIMARY KEY (station, activity)
+) WITHOUT ROWID;
+INSERT INTO activities_with_chances SELECT DISTINCT station, activity FROM windows WHERE chance NOT NULL;
+
 DROP VIEW weather_windows;
 CREATE VIEW weather_windows AS
 SELECT w.id, s.name AS station, activity, strftime('%Y-%m-%dT%H:%M:%SZ', starts, 'unixepoch') AS starts,

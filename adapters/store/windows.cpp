@@ -43,12 +43,12 @@ void save_window(Database& database, StationKey station, std::string_view activi
       window.state == Window::State::confirmed);
 }
 
+void note_chances(Database& database, StationKey station, std::string_view activity) {
+  database.execute("INSERT OR IGNORE INTO activities_with_chances VALUES (?, ?)", station, activity);
+}
+
 bool has_had_chances(Database& database, StationKey station, std::string_view activity) {
-  return database
-      .integer(
-          "SELECT 1 FROM windows WHERE station = ? AND activity = ? AND coalesce(chance, job_chance) NOT NULL "
-          "ORDER BY ends DESC LIMIT 1",
-          station, activity)
+  return database.integer("SELECT 1 FROM activities_with_chances WHERE station = ? AND activity = ?", station, activity)
       .has_value();
 }
 

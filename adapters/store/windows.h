@@ -11,7 +11,8 @@ namespace buoyd::store {
                                                Time ending_after);
 void save_window(Database& database, StationKey station, std::string_view activity, const Window& window);
 [[nodiscard]] bool window_exists(Database& database, std::string_view id);
-/// Whether any window of the activity has been announced with a chance.
+void note_chances(Database& database, StationKey station, std::string_view activity);
+/// Whether that has been called, or an earlier release announced a window of the activity with a chance.
 [[nodiscard]] bool has_had_chances(Database& database, StationKey station, std::string_view activity);
 /// The activities that have a window which ends after the time, standing or not.
 [[nodiscard]] std::vector<std::string> activities_with_windows(Database& database, StationKey station, Time time);

@@ -92,6 +92,8 @@ std::optional<double> CorrectedForecast::value_against(const Comparison& limit, 
 std::optional<double> CorrectedForecast::unbiased_at(Time time) const {
   auto value = raw().at(nearest_hour(time));
   if (!value && time < raw().first_hour() && fit_->earlier) value = fit_->earlier->at(ceil_hour(time));
+  // A cold start has no usable value in its first hours.
+  for (Time hour = ceil_hour(time); !value && hour <= time + 6h; hour += 1h) value = raw().at(hour);
   return value ? std::optional{*value * std::exp(fit_->bias)} : std::nullopt;
 }
 

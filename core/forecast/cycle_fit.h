@@ -47,6 +47,7 @@ struct CycleFit {
   std::shared_ptr<const HourlyForecast> forecast{};
   /// The forecast that was in force when the buoy last spoke before this cycle. May be null.
   std::shared_ptr<const HourlyForecast> earlier{};
+  bool ever_forecast = false;  ///< Some cycle of the model, this or an earlier one, has the quantity.
   Time stale_after{};
   Time measured_to = earliest_time;  ///< The last hour of the buoy's that went into the fit.
   std::size_t verified_paths = 0;    ///< At the lead that has most.

@@ -100,6 +100,8 @@ CycleFit ErrorHistory::fit(const Cycles& cycles, const HourlyBuoy& buoy) {
   std::vector<Time> recent_cycles;
   for (const auto& each : std::span(cycles).last(std::min(cycles.size(), cycles_for_cadence)))
     recent_cycles.push_back(each->cycle);
+  fit.ever_forecast =
+      std::any_of(cycles.rbegin(), cycles.rend(), [](const auto& each) { return !each->values.empty(); });
   fit.stale_after = stale_time(recent_cycles);
   fit.measured_to = buoy.known_to(arrival_hour(newest));
   const Time last_before = buoy.known_to(newest.first_hour() - 1h);

@@ -11,6 +11,7 @@ namespace {
 
 constexpr Duration longest_step = 6h;
 constexpr double least_height_m = 0.05;
+constexpr double least_peak_m = 0.25;
 constexpr double least_wind_m_s = 0.05;
 constexpr Duration longest_dead_calm = 6h;
 constexpr float no_value = std::numeric_limits<float>::quiet_NaN();
@@ -20,6 +21,10 @@ std::vector<double> believable_values(Quantity quantity, const Series& forecast)
   values.reserve(forecast.size());
   for (const Point& point : forecast)
     values.push_back(quantity == Quantity::hm0_m && point.value < least_height_m ? no_value : point.value);
+  // In a run that is a hundred times too low, only the storms would pass for heights.
+  const bool has_missing = std::ranges::any_of(values, [](double value) { return std::isnan(value); });
+  if (quantity == Quantity::hm0_m && has_missing && std::ranges::max(forecast, {}, &Point::value).value < least_peak_m)
+    std::ranges::fill(values, no_value);
   if (quantity != Quantity::wind_m_s) return values;
   for (std::size_t first = 0, end = 0; first < values.size(); first = end + 1) {
     for (end = first; end < values.size() && values[end] < least_wind_m_s;) ++end;

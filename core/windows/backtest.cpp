@@ -152,8 +152,8 @@ class Replay {
       if (news.window.id.empty()) news.window.id = std::to_string(++opened_);
       const auto known = std::ranges::find(announced_, news.window.id, &Window::id);
       (known != announced_.end() ? *known : announced_.emplace_back()) = news.window;
-      has_had_chances_ |= news.window.chances.job.has_value();
     }
+    has_had_chances_ |= plan.has_chances;
     std::erase_if(announced_, [now](const Window& window) { return window.spell.end <= now; });
     if (plan.news.empty()) return;
     if (input_.on_news) input_.on_news(plan, chosen, now);

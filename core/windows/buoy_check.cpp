@@ -13,6 +13,8 @@ constexpr double feet_per_metre = 3.281;
 constexpr Duration spin_up = 24h;
 /// The measured level differs from the predicted by the surge, which moves a crossing by about this much.
 constexpr Duration tide_tolerance = 30min;
+/// A buoy that reports every three hours, through a slow provider, is this old just before its next record.
+constexpr Duration longest_wait_for_record = 6h;
 
 Time newest_good_time(const Series& series, Time now) {
   const auto seen = slice(series, {earliest_time, now});
@@ -33,6 +35,15 @@ std::optional<LimitValue> block_by(std::size_t step, const Comparison& limit, co
     if (reading && !reading->suspect) break;
   }
   return std::nullopt;
+}
+
+std::optional<LimitValue> block_by_surge(std::size_t step, const Comparison& limit, const Observations& observations,
+                                         const Series& tide, Time now) {
+  const Point* level = newest_at(observations.of(limit.term.quantity), now, stale_after);
+  if (level == nullptr || limit.holds(level->value)) return std::nullopt;
+  const Spell around{level->time - tide_tolerance, level->time + tide_tolerance};
+  if (tide_spells(limit, tide, around) != std::vector{around}) return std::nullopt;
+  return LimitValue{step, limit, level->value, level->time};
 }
 
 Contradiction::Cause likely_cause(const HourlyForecast& forecast, double ratio, Time time) {
@@ -70,16 +81,22 @@ void add_fresh_reading(BuoyCheck& check, std::size_t step, const Comparison& lim
 }  // namespace
 
 BuoyCheck check_buoy(const Activity& activity, const Observations& observations,
-                     std::span<const CorrectedForecast> forecasts, std::optional<Time> unblocked, Time now) {
+                     std::span<const CorrectedForecast> forecasts, const Series& tide, std::optional<Time> unblocked,
+                     Time now) {
   BuoyCheck check;
   Condition limits = activity.limits();
   check.inside = workable(limits, observations.at(now));
   std::erase_if(limits, [](const Comparison& limit) { return is_tide(limit.term.quantity); });
   check.weather_inside = workable(limits, observations.at(now));
+  check.merely_late = std::ranges::all_of(limits, [&](const Comparison& limit) {
+    const Point* last = newest_at(observations.of(limit.term.quantity), now, longest_wait_for_record);
+    return last != nullptr && !last->suspect;
+  });
   for (std::size_t step = 0; step < activity.steps.size(); ++step) {
     for (const Comparison& limit : activity.steps[step].when) {
       add_fresh_reading(check, step, limit, observations, now);
-      const auto block = is_tide(limit.term.quantity) ? std::nullopt : block_by(step, limit, observations, now);
+      const auto block = is_tide(limit.term.quantity) ? block_by_surge(step, limit, observations, tide, now)
+                                                      : block_by(step, limit, observations, now);
       if (!block || (unblocked && *unblocked <= now && block->time <= *unblocked && is_stale(block->time, now)))
         continue;
       if (!check.block || block->usage() > check.block->usage()) check.block = block;

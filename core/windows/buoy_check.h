@@ -24,15 +24,17 @@ struct BuoyCheck {
   std::optional<LimitValue> nearest{};     ///< Of the fresh readings, the one nearest to its limit or furthest past it.
   std::optional<Comparison> unmeasured{};  ///< The first limit without a fresh, good reading,
   bool suspect = false;                    ///< and whether that is because its reading is suspect.
-  /// The newest record outside a limit, however old, unless a good record or the operator has lifted it since.
+  bool merely_late = false;                ///< Every limit had a good reading not long ago, and none is suspect.
+  /// The newest record outside a limit, however old, unless a good record or the operator has lifted it since. A water
+  /// level blocks only while it is fresh and the tide's predictions are inside the limit, as in a surge.
   std::optional<LimitValue> block{};
   std::optional<Contradiction> contradiction{};
 };
 
 /// `unblocked` is when the operator last lifted a block. That takes effect once the record is stale.
 [[nodiscard]] BuoyCheck check_buoy(const Activity& activity, const Observations& observations,
-                                   std::span<const CorrectedForecast> forecasts, std::optional<Time> unblocked,
-                                   Time now);
+                                   std::span<const CorrectedForecast> forecasts, const Series& tide,
+                                   std::optional<Time> unblocked, Time now);
 
 /// The first record, from `since` up to now, that breaks a limit while a job from one of the starts needs it to hold.
 [[nodiscard]] std::optional<LimitValue> first_breach(const Activity& activity, const Observations& observations,

@@ -62,9 +62,10 @@ std::vector<Window> still_standing(const PlannerInput& input, const std::vector<
   std::vector<Window> windows = input.announced;
   for (const WindowNews& each : news) {
     const auto known = std::ranges::find(windows, each.window.id, &Window::id);
-    if (known != windows.end()) *known = each.window;
+    (each.window.id.empty() || known == windows.end() ? windows.emplace_back() : *known) = each.window;
   }
   std::erase_if(windows, [&](const Window& window) { return !window.stands(input.now); });
+  std::ranges::sort(windows, {}, [](const Window& window) { return window.spell.start; });
   return windows;
 }
 
@@ -120,12 +121,15 @@ ChosenForecasts choose_forecasts(
     for (auto model = models.begin(); model != models.end() && !has(quantity); ++model) {
       auto forecast = newest_forecast(*model, quantity);
       any_cycle |= forecast.has_value();
-      if (!forecast || forecast->raw().values.empty()) continue;
+      if (!forecast || !forecast->fit().ever_forecast) continue;
       if (now > forecast->fit().stale_after) {
         return {{},
                 fmt::format("The forecast is stale: the last cycle of {} is {} old.", *model,
                             describe_duration(now - forecast->raw().cycle))};
       }
+      if (forecast->raw().values.empty())
+        return {{},
+                fmt::format("Cannot evaluate: the last cycle of {} has no usable {}.", *model, info(quantity).name)};
       chosen.forecasts.push_back(std::move(*forecast));
     }
     if (!any_cycle)
@@ -138,7 +142,7 @@ ChosenForecasts choose_forecasts(
 
 Plan plan_job(const PlannerInput& input) {
   const auto& [activity, now, forecasts] = std::tie(input.activity, input.now, input.chosen.forecasts);
-  Plan plan{check_buoy(activity, input.observations, forecasts, input.unblocked, now), is_off_hours(input),
+  Plan plan{check_buoy(activity, input.observations, forecasts, input.tide, input.unblocked, now), is_off_hours(input),
             problem_with(input)};
   if (activity.needs_daylight() && !input.site.position && plan.buoy.inside == Truth::yes)
     plan.buoy.inside = Truth::unknown;
@@ -157,7 +161,8 @@ Plan plan_job(const PlannerInput& input) {
     plan.verified_paths = &forecast == forecasts.data() ? paths : std::min(plan.verified_paths, paths);
   }
   // With only the tide to go by there is nothing to have a chance of.
-  const bool needs_chance = !forecasts.empty() && (input.has_had_chances || chances.of_start(ceil_hour(now)));
+  plan.has_chances = chances.of_start(ceil_hour(now)).has_value();
+  const bool needs_chance = !forecasts.empty() && (input.has_had_chances || plan.has_chances);
   const StartOptions options(activity, job, chances, plan.buoy, needs_chance, now);
   const Time cycle = forecasts.empty() ? floor_hour(now) : forecasts.front().raw().cycle;
   plan.news = track_windows(input.announced, {activity, now, &options, cycle, plan.buoy, input.observations});
@@ -167,7 +172,10 @@ Plan plan_job(const PlannerInput& input) {
   plan.forecast_end = job.end();
   if (job.all_limits_hold_to() > now && !plan.buoy.contradiction) plan.inside_until = job.all_limits_hold_to();
   plan.starts = list_starts(input, plan.buoy, options, chances);
-  plan.windows = list_windows(input, options, still_standing(input, plan.news));
+  plan.standing = still_standing(input, plan.news);
+  std::vector<Window> known = plan.standing;
+  std::erase_if(known, [](const Window& window) { return window.id.empty(); });
+  plan.windows = list_windows(input, options, known);
   return plan;
 }
 

@@ -13,8 +13,8 @@ struct ChosenForecasts {
   std::string problem{};
 };
 
-/// Takes each quantity from the first of the models whose newest cycle has it. If that cycle is stale there is no
-/// forecast: falling back on another model would let silence open a window.
+/// Takes each quantity from the first of the models that has ever forecast it. If its newest cycle is stale or lacks
+/// the quantity, there is no forecast: falling back on another model would let silence open a window.
 [[nodiscard]] ChosenForecasts choose_forecasts(
     const Activity& activity, const std::vector<std::string>& models, Time now,
     const std::function<std::optional<CorrectedForecast>(const std::string& model, Quantity)>& newest_forecast);
@@ -58,6 +58,8 @@ struct Plan {
   std::vector<Start> starts{};         ///< Now, every hour, and the edges of the windows.
   std::vector<ListedWindow> windows{};
   std::vector<WindowNews> news{};
+  std::vector<Window> standing{};  ///< The announced windows, once the news are told.
+  bool has_chances = false;
   Time next_review{};  ///< Until then, nothing can change unless new data arrives.
 
   [[nodiscard]] Truth workable_now() const { return off_hours ? Truth::no : buoy.inside; }

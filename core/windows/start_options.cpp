@@ -46,6 +46,14 @@ StartRuns StartOptions::tolerable(Period within, bool needs_chance) const {
                 needs_chance);
 }
 
+std::optional<double> StartOptions::lowest_chance(Period starts) const {
+  std::optional<double> lowest;
+  for (Time start = std::max(starts.from, now_); start <= starts.to; start = next_start(start, starts)) {
+    if (const auto chance = chances_.of_start(start)) lowest = std::min(lowest.value_or(1), *chance);
+  }
+  return lowest;
+}
+
 WindowChances StartOptions::chances_of(Period starts) const {
   WindowChances chances;
   starts.from = std::max(starts.from, now_);

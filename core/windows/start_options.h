@@ -25,6 +25,8 @@ class StartOptions {
   /// What an announced window needs to stay as it is: half of alpha's allowance, and a chance within 10 points of
   /// `min_chance`. So a forecast that merely jitters says nothing new.
   [[nodiscard]] StartRuns tolerable(Period within, bool needs_chance) const;
+  /// Among the starts that are still ahead and have one.
+  [[nodiscard]] std::optional<double> lowest_chance(Period starts) const;
   [[nodiscard]] WindowChances chances_of(Period starts) const;
   [[nodiscard]] const JobForecast& job() const { return job_; }
 

@@ -24,6 +24,8 @@ constexpr std::array<std::array<State, 4>, 3> next_state{{
 
 /// A job chance that falls this far below what was said is news, even above `min_chance`.
 constexpr double notable_fall = 0.25;
+/// A start whose chance is this far under `min_chance` is lost, however small the move.
+constexpr double collapse = 0.2;
 /// A gain waits until the window has had no message for this long,
 constexpr Duration quiet_before_gain = 12h;
 /// and a gain at its end waits until its last start is this near.
@@ -62,14 +64,18 @@ class Review {
   [[nodiscard]] Spell spell_of(Period starts) const { return {starts.from, starts.to + activity_.duration()}; }
   [[nodiscard]] bool has_begun(const Window& window) const { return window.spell.start <= now_; }
 
-  [[nodiscard]] State state_for(const Window& window) const {
+  [[nodiscard]] State state_for(const Window& window, Period starts) const {
     const Truth inside = input_.buoy.weather_inside;
     // Once no start is left, there is nothing more to confirm.
-    if (window.starts(activity_).to < now_) return window.state;
-    const Confirmation confirmation = now_ < window.spell.start - activity_.confirm_before ? not_due
-                                      : inside == Truth::yes                               ? buoy_agrees
-                                      : inside == Truth::no                                ? buoy_disagrees
-                                                                                           : buoy_cannot_say;
+    if (starts.to < now_) return window.state;
+    const bool stays_confirmed = window.state == State::confirmed && starts.from <= window.spell.start;
+    if (stays_confirmed && inside == Truth::unknown && input_.buoy.merely_late && !input_.buoy.block)
+      return State::confirmed;
+    const bool is_due = stays_confirmed || now_ >= starts.from - activity_.confirm_before;
+    const Confirmation confirmation = !is_due                ? not_due
+                                      : inside == Truth::yes ? buoy_agrees
+                                      : inside == Truth::no  ? buoy_disagrees
+                                                             : buoy_cannot_say;
     return next_state[std::size_t(window.state)][confirmation];
   }
 
@@ -85,11 +91,11 @@ class Review {
   /// Gives a window that goes on standing its new starts, state and chances.
   void tell(WindowNews news, Window& window, Period starts) {
     news.before = window;
+    window.state = news.change == Change::postponed ? State::unconfirmed : state_for(window, starts);
     window.spell = spell_of(starts);
-    window.state = news.change == Change::postponed ? State::unconfirmed : state_for(window);
     window.unconfirmed_since =
         window.state == State::unconfirmed ? std::optional{window.unconfirmed_since.value_or(now_)} : std::nullopt;
-    window.chances = options_->chances_of(starts);
+    if (starts.to >= now_) window.chances = options_->chances_of(starts);
     news.nearest_limits = options_->job().nearest_limits(starts);
     news.reaches_horizon = starts.to == last_start_;
     record(std::move(news), window);
@@ -123,14 +129,14 @@ class Review {
     if (const auto breach = breach_in(window)) return end_by_breach(window, *breach);
     if (options_ == nullptr) return cancel(window, Cause::unwatched);
     if (input_.buoy.contradiction) return cancel(window, Cause::contradiction);
-    if (auto loss = loss_in(window)) return has_begun(window) ? cut_short(window, *loss) : move(window, *loss);
+    const auto chance = options_->lowest_chance(starts);
+    if (auto loss = loss_in(window, chance))
+      return window.spell.start < now_ ? cut_short(window, *loss) : move(window, *loss);
     if (!has_begun(window) && input_.buoy.block && starts.from <= now_ + blocked_for) return postpone(window);
+    if (chance && window.chances.job && *chance <= *window.chances.job - notable_fall)
+      return tell({Change::less_likely, Cause::chance}, window, starts);
     if (const auto longer = growth_of(window)) return tell({Change::grown}, window, *longer);
-    if (state_for(window) != window.state) return tell({Change::confirmation}, window, starts);
-    if (window.chances.job <= notable_fall) return;
-    const auto chance = options_->chances_of(starts).job;
-    if (chance && *chance <= *window.chances.job - notable_fall)
-      tell({Change::less_likely, Cause::chance}, window, starts);
+    if (state_for(window, starts) != window.state) tell({Change::confirmation}, window, starts);
   }
 
   [[nodiscard]] std::optional<LimitValue> breach_in(const Window& window) const {
@@ -153,7 +159,7 @@ class Review {
   }
 
   /// The first start that is lost, and to what.
-  [[nodiscard]] std::optional<WindowNews> loss_in(const Window& window) const {
+  [[nodiscard]] std::optional<WindowNews> loss_in(const Window& window, std::optional<double> lowest_chance) const {
     const Period starts = window.starts(activity_);
     const auto first_outside = [&](const StartRuns& runs, Period wanted) -> std::optional<Time> {
       const Period* run = run_holding(runs, wanted.from);
@@ -169,10 +175,12 @@ class Review {
 
     const Period ahead{std::max(starts.from, now_), starts.to};
     if (ahead.from > ahead.to) return std::nullopt;
-    const StartRuns tolerable = options_->tolerable(ahead, window.chances.job.has_value());
+    const StartRuns tolerable = options_->tolerable(ahead, window.chances.job || window.chances.whole);
     Duration doubtful = ahead.to - ahead.from;
     for (const Period& run : tolerable) doubtful -= run.to - run.from;
-    if (doubtful <= activity_.min_move && (!tolerable.empty() || has_begun(window))) return std::nullopt;
+    const bool has_collapsed = lowest_chance && *lowest_chance < activity_.min_chance - collapse;
+    if (!has_collapsed && doubtful <= activity_.min_move && (!tolerable.empty() || has_begun(window)))
+      return std::nullopt;
     return loss_at(first_outside(tolerable, ahead).value_or(ahead.from), Allowance::half);
   }
 
@@ -233,14 +241,12 @@ class Review {
     const bool earlier = starts.from - longer.from > least;
     const bool later = longer.to - starts.to > activity_.min_move;
     if (!earlier && !later) return std::nullopt;
-    Window grown = window;
-    grown.spell = spell_of(longer);
-    const bool gets_confirmed = window.state != State::confirmed && state_for(grown) == State::confirmed;
+    const bool gets_confirmed = window.state != State::confirmed && state_for(window, longer) == State::confirmed;
     const bool is_quiet = now_ - window.updated >= quiet_before_gain;
     const bool matters = (earlier && longer.from <= now_ + end_notice) || (later && starts.to <= now_ + end_notice);
     const bool runs_out = later && starts.to <= now_ + activity_.confirm_before;
     // The window's own news takes any gain with it.
-    if (gets_confirmed || runs_out || (is_quiet && matters) || state_for(window) != window.state) return longer;
+    if (gets_confirmed || runs_out || (is_quiet && matters) || state_for(window, starts) != window.state) return longer;
     return std::nullopt;
   }
 

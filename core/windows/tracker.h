@@ -26,6 +26,7 @@ struct TrackerInput {
 ///       than min_move are no longer tolerable                        most; cancelled if none do. One that has begun
 ///                                                                    keeps its first start, or is cancelled.
 ///     the buoy is outside a limit, and it starts within the hour   postponed; cancelled if no start is left
+///     its job chance is 25 points under what was said              kept, with a warning
 ///     it can grow by more than min_move, and that cannot wait      grown, and any window that it covers is merged
 ///
 /// Its state then follows the table in tracker.cpp. Announceable starts that no window overlaps open a new one.

@@ -82,11 +82,11 @@ Plan JobScene::plan(double hour) {
 
 Plan JobScene::review(double hour) {
   Plan result = plan(hour);
+  has_had_chances |= result.has_chances;
   for (WindowNews& news : result.news) {
     if (news.window.id.empty()) news.window.id = std::to_string(announced.size());
     const auto known = std::ranges::find(announced, news.window.id, &Window::id);
     (known != announced.end() ? *known : announced.emplace_back()) = news.window;
-    has_had_chances |= news.window.chances.job.has_value();
     told.push_back(fmt::format("{} {:g}-{:g}", word_for(news), JobScene::hour(news.window.spell.start),
                                JobScene::hour(news.window.spell.end)));
   }

@@ -43,6 +43,7 @@ struct JobScene {
   Plan review(double hour);
   void review_hourly(int from, int to);
   [[nodiscard]] Backtest backtest();
+  [[nodiscard]] ForecastArchive& archive(Quantity quantity);
   [[nodiscard]] ChosenForecasts chosen(double hour);
   [[nodiscard]] std::vector<Window> standing(double hour) const;
 
@@ -56,8 +57,6 @@ struct JobScene {
   std::vector<std::string> told;
 
  private:
-  ForecastArchive& archive(Quantity quantity);
-
   std::map<Quantity, Cycles> cycles_;
   std::map<Quantity, ForecastArchive> archives_;
   std::set<Quantity> changed_;

@@ -79,7 +79,7 @@ void route(const QueryContext& context, Message message, std::vector<RoutedMessa
   if (message.fields.contains("simulated") && !message.text.starts_with("SIMULATED"))
     message.text.insert(0, "SIMULATED. ");
   message.text += fmt::format("{}{}.", closing_words, zone.describe(message.valid_until.value()));
-  if (is_silenced(context, outgoing, message))
+  if (recipients != Recipients::all_despite_silence && is_silenced(context, outgoing, message))
     return outgoing.push_back({std::move(message), store::MessageOutcome::silenced});
   auto names = recipients_of(context, outgoing, message);
   for (const SinkConfig& sink : context.config.sinks) {

@@ -18,7 +18,7 @@ struct RoutedMessage {
   std::vector<std::string> sinks{};
 };
 
-enum class Recipients : std::uint8_t { all, programs };
+enum class Recipients : std::uint8_t { all, all_despite_silence, programs };
 
 /// Closes an alert's or a window's message with how long it is good for, and adds it to `outgoing` for each sink that
 /// its rule and the sink's own filters allow. A silence holds it back, unless it is a loss to an announced window.

@@ -10,7 +10,7 @@ std::optional<Reading> read_forecast_extreme(const QueryContext& context, const 
   const Comparison side{term, wants_max ? Comparison::Operator::less : Comparison::Operator::greater};
   for (const std::string& model : models_of(context, station)) {
     const auto forecast = corrected_forecast_of(context, station, model, term.quantity);
-    if (!forecast || forecast->raw().values.empty()) continue;
+    if (!forecast || !forecast->fit().ever_forecast) continue;
     if (context.now > forecast->fit().stale_after) return std::nullopt;
     std::optional<double> extreme;
     bool whole = true;

@@ -1,5 +1,6 @@
 #include "app/forecast/forecasts.h"
 
+#include "app/common/observations.h"
 #include "app/forecast/models.h"
 
 namespace buoyd {
@@ -35,25 +36,32 @@ void StoredArchive::refresh_cycles(const QueryContext& context, const Station& s
 
 void StoredArchive::refresh_buoy(const QueryContext& context, const Station& station) {
   if (archive_.cycles().empty()) return;
-  const auto source = measuring_station(context, station, quantity_);
-  // A station without spectra is judged by the height and period that it reports.
-  const auto stand_in = reported_counterpart(quantity_);
-  const Quantity measured =
-      stand_in && !store::days_covered(context.database, source, quantity_) ? *stand_in : quantity_;
-  if (std::exchange(measured_, measured) != measured) settled_days_.clear();
-
   const Time first = day_start(archive_.cycles().front()->cycle) - Days{1};
   const Time unsettled = std::max<Time>(first, day_start(context.now) - unsettled_days);
-  auto days = store::load_days(context.database, source, measured, {first, unsettled - 1s});
-  const auto same = [](const store::DayTally& a, const store::DayTally& b) {
-    return a.time == b.time && a.tally == b.tally;
-  };
-  const auto changed = std::ranges::mismatch(days, settled_days_, same).in1;
-  const Time from = changed == days.begin() ? first : changed[-1].time + Days{1};
-  buoy_.resize(changed == days.begin() ? 0 : slice(buoy_, {earliest_time, from - 1s}).size());
-  const Series newer = store::load_series(context.database, source, measured, {from, context.now});
-  buoy_.insert(buoy_.end(), newer.begin(), newer.end());
-  settled_days_ = std::move(days);
+  const Condition reading{{Term{Term::Kind::value, quantity_, {}, {}}}};
+  Time from = std::min(unsettled, settled_to_);
+  for (const Quantity quantity : quantities_needed(reading)) {
+    auto days = store::load_days(context.database, measuring_station(context, station, quantity), quantity,
+                                 {first, unsettled - 1s});
+    const auto same = [](const store::DayTally& a, const store::DayTally& b) {
+      return a.time == b.time && a.tally == b.tally;
+    };
+    auto& before = settled_days_[quantity];
+    const auto [new_day, old_day] = std::ranges::mismatch(days, before, same);
+    if (new_day != days.end()) from = std::min(from, new_day->time);
+    if (old_day != before.end()) from = std::min(from, old_day->time);
+    before = std::move(days);
+  }
+  settled_to_ = unsettled;
+  from = std::max(from, first);
+
+  // As a rule reads them: the station's reported figure stands in where there is no spectrum.
+  const Observations observations = load_observations(context, station, reading, {from, context.now});
+  buoy_.resize(slice(buoy_, {earliest_time, from - 1s}).size());
+  for (const Time time : observations.instants(reading, {from, context.now})) {
+    if (const auto value = observations.read(reading.front().term, time))
+      buoy_.push_back({time, value->value, 1h, value->suspect});
+  }
   archive_.set_buoy(buoy_);
 }
 
@@ -85,14 +93,6 @@ std::optional<CorrectedForecast> ErrorHistoryCache::newest(const QueryContext& c
 
 std::optional<CorrectedForecast> corrected_forecast_of(const QueryContext& context, const Station& station,
                                                        const std::string& model, Quantity quantity) {
-  const auto run = store::newest_run(context.database, {station.key, model}, context.now);
-  if (!run) return std::nullopt;
-  if (store::load_run_values(context.database, *run, quantity).empty()) {
-    // There is no need to read the model's history for that.
-    const CycleFit lacking{quantity,
-                           std::make_shared<const HourlyForecast>(HourlyForecast{*run->cycle, run->arrived, {}})};
-    return CorrectedForecast(model, std::make_shared<const CycleFit>(lacking), {}, context.now);
-  }
   ErrorHistoryCache once;
   return (context.error_histories != nullptr ? *context.error_histories : once)
       .newest(context, station, model, quantity);

@@ -32,9 +32,10 @@ class StoredArchive {
   Quantity quantity_;
   ForecastArchive archive_;
   std::map<std::int64_t, LoadedRun> runs_;
-  Quantity measured_ = quantity_;
   Series buoy_;
-  std::vector<store::DayTally> settled_days_;  ///< A change in these shows that older records have changed.
+  /// The days up to `settled_to_`, as they were read. A change in one shows that its records have changed.
+  std::map<Quantity, std::vector<store::DayTally>> settled_days_;
+  Time settled_to_ = earliest_time;
 };
 
 /// Keeps what has been learnt of each model's errors between questions. Safe from any thread.

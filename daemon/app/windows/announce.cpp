@@ -20,6 +20,17 @@ std::string new_window_id(const QueryContext& context, const Station& station, c
   }
 }
 
+Recipients recipients_for(const QueryContext& context, const WindowNews& news, const std::vector<WindowNews>& all) {
+  // People who heard of a window must hear of the one that takes its place, or they would miss its losses.
+  const auto was_heard_of = [&](const WindowNews& other) {
+    return other.window.merged_into == news.window.id &&
+           store::stands_announced(context.database, "window/" + other.window.id);
+  };
+  return !news.is_for_people()                    ? Recipients::programs
+         : std::ranges::any_of(all, was_heard_of) ? Recipients::all_despite_silence
+                                                  : Recipients::all;
+}
+
 void announce(const QueryContext& context, const Station& station, const ActivityConfig& config,
               const StationPlan& plan, WindowUpdate& update) {
   const Activity& activity = config.activity;
@@ -30,7 +41,7 @@ void announce(const QueryContext& context, const Station& station, const Activit
     if (window.chances.whole && window.stands(context.now))
       changed.chance = {{std::max(window.spell.start, context.now), window.spell.end}, *window.chances.whole};
     route(context, window_message(context, station, config, plan, news), update.messages,
-          news.is_for_people() ? Recipients::all : Recipients::programs);
+          recipients_for(context, news, plan.news));
   }
 }
 
@@ -42,9 +53,9 @@ void send_digest_if_due(const QueryContext& context, const Station& station, con
   // A change of the clocks must not send it twice, and one that is half a day late is of no use.
   const auto last = store::last_created(context.database, digest_topic(station, config.activity));
   if (last >= due || last > context.now - 12h || context.now - due > 12h) return;
-  route(context,
-        digest_message(context, station, config, plan_of(context, station, config.activity, {}, PlanFor::listing)),
-        update.messages);
+  const auto announced = store::load_windows(context.database, station.key, config.activity.name, context.now);
+  const StationPlan plan = plan_of(context, station, config.activity, announced, PlanFor::listing);
+  route(context, digest_message(context, station, config, plan), update.messages);
 }
 
 /// A window that nobody watches any more must not be left standing.
@@ -73,6 +84,7 @@ WindowUpdate review_station_windows(const QueryContext& context, const Station& 
         plan_of(context, station, config.activity,
                 store::load_windows(context.database, station.key, config.activity.name, context.now), PlanFor::news);
     announce(context, station, config, plan, update);
+    if (plan.has_chances) update.activities_with_chances.push_back(config.activity.name);
     update.next_review = std::min(update.next_review, plan.next_review);
     if (config.digest) send_digest_if_due(context, station, config, update);
   }
@@ -88,6 +100,8 @@ void save_windows(store::Database& database, const WindowUpdate& update) {
     store::save_window(database, update.station, activity.name, window);
     if (chance) store::save_announced_chance(database, update.station, activity, *chance);
   }
+  for (const std::string& activity : update.activities_with_chances)
+    store::note_chances(database, update.station, activity);
   save_messages(database, update.messages);
 }
 

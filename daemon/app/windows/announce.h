@@ -18,6 +18,7 @@ struct WindowUpdate {
   store::StationKey station = 0;
   std::vector<ChangedWindow> windows{};
   std::vector<RoutedMessage> messages{};
+  std::vector<std::string> activities_with_chances{};
   Time next_review = latest_time;  ///< When time alone could next make a difference.
 };
 

@@ -75,7 +75,7 @@ StationPlan plan_of(const QueryContext& context, const Station& station, const A
                     std::vector<Window> announced, PlanFor purpose) {
   ChosenForecasts chosen = forecasts_for(context, station, activity);
   Plan plan = plan_job({activity, context.now, work_site_of(context, station), chosen,
-                        tide_for(context, station, activity, {context.now - 1h, context.now + Days{17}}),
+                        tide_for(context, station, activity, {context.now - 6h, context.now + Days{17}}),
                         observations_for(context, station, activity), std::move(announced),
                         store::has_had_chances(context.database, station.key, activity.name),
                         unblocked_at(context, station), purpose == PlanFor::listing});
@@ -95,11 +95,12 @@ std::optional<Reading> read_contradiction(const QueryContext& context, const Sta
     const Activity& activity = config.activity;
     const Observations observations = observations_for(context, station, activity);
     const auto unblocked = unblocked_at(context, station);
-    if (!check_buoy(activity, observations, {}, unblocked, context.now).block) continue;
+    if (!check_buoy(activity, observations, {}, {}, unblocked, context.now).block) continue;
     ChosenForecasts chosen = forecasts_for(context, station, activity);
     if (!chosen.problem.empty()) reading.reset();
     std::erase_if(chosen.forecasts, [&](const CorrectedForecast& forecast) { return forecast.model() != model; });
-    if (const auto found = check_buoy(activity, observations, chosen.forecasts, unblocked, context.now).contradiction)
+    if (const auto found =
+            check_buoy(activity, observations, chosen.forecasts, {}, unblocked, context.now).contradiction)
       return Reading{found->measured.value / std::max(found->forecast, 0.01), false, false,
                      describe_cause(found->likely_cause)};
   }

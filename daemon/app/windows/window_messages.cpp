@@ -179,15 +179,19 @@ Message digest_message(const QueryContext& context, const Station& station, cons
                        const StationPlan& plan) {
   const JobWording words{config.activity, context.config.zone_of(station.config), context.now};
   std::vector<std::string> lines;
-  for (const ListedWindow& window : plan.windows) {
-    if (window.starts.from > context.now + digest_reach) continue;
-    lines.push_back(fmt::format("Start {}. {}", words.starts(window.starts), words.chances(window.chances)));
+  for (const Window& window : plan.standing) {
+    const Period starts = window.starts(config.activity);
+    if (starts.from > context.now + digest_reach || starts.to < context.now) continue;
+    lines.push_back(fmt::format("Start {} ({}). {}", words.starts(starts),
+                                window.state == WindowState::confirmed ? "confirmed" : "not confirmed yet",
+                                words.chances(window.chances)));
   }
   const std::string problem = plan.buoy.contradiction ? words.contradiction(*plan.buoy.contradiction) : plan.problem;
   const std::string opening =
       !problem.empty() ? "Make no plan: there is no forecast to go by."
-      : lines.empty()  ? "Plan no start: there is no window."
+      : lines.empty()  ? "Plan no start: no window is announced."
                        : fmt::format("You can plan on {} window{}.", lines.size(), lines.size() == 1 ? "" : "s");
+  if (plan.buoy.block && problem.empty()) lines.push_back(words.buoy(plan.buoy));
   lines.push_back(problem.empty() ? fmt::format("Forecast: {}.", describe_source(plan.chosen)) : problem);
   Message message = activity_message(context, station, config, MessageType::window_digest, "Next three days: ");
   message.topic = digest_topic(station, config.activity);

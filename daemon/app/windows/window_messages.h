@@ -13,7 +13,7 @@ namespace buoyd {
                                      const StationPlan& plan, const WindowNews& news);
 
 [[nodiscard]] std::string digest_topic(const Station& station, const Activity& activity);
-/// The windows of the next three days. The plan must be for listing.
+/// The announced windows of the next three days. The plan must be for listing.
 [[nodiscard]] Message digest_message(const QueryContext& context, const Station& station, const ActivityConfig& config,
                                      const StationPlan& plan);
 

@@ -238,7 +238,10 @@ class ActivityAnswer {
             {"best_start", time_or_null(window.chances.best_start)},
             {"best_chance", number(window.chances.best)},
             {"latest_start", format_time(window.starts.to)},
-            {"state", window.announced ? Json(name_of(window.announced->state)) : Json()}};
+            {"state", window.announced ? Json(name_of(window.announced->state)) : Json()},
+            {"announced_start", window.announced ? Json(format_time(window.announced->spell.start)) : Json()},
+            {"announced_latest_start",
+             window.announced ? Json(format_time(window.announced->starts(activity_).to)) : Json()}};
   }
 
   [[nodiscard]] Json start_json(const Start& start) const {

@@ -116,6 +116,11 @@ std::string JobWording::buoy(const BuoyCheck& check) const {
 }
 
 std::string JobWording::chances(const WindowChances& chances) const {
+  const Condition limits = activity.limits();
+  if (std::ranges::all_of(limits, [](const Comparison& limit) { return is_tide(limit.term.quantity); }))
+    return "This rests on the tide's predictions alone, with no safety margin.";
+  if (!chances.job && std::ranges::none_of(limits, takes_alpha))
+    return "No chance can be given yet, and there is no safety margin.";
   if (!chances.job)
     return fmt::format("No chance can be given yet; the only safety margin is alpha {}.", activity.alpha.text());
   const std::string least = describe_chance(*chances.job);

@@ -94,6 +94,25 @@ TEST_CASE("forecasts of a millimetre, of a hundredth of the sea or of no wind op
   CHECK(scene.plan(5).windows.empty());
 }
 
+TEST_CASE("a run that is a hundred times too low opens no window in its storm") {
+  JobScene scene;
+  scene.forecast(0, between(20, 40, 0.06, 0.01));
+  CHECK(scene.plan(5).windows.empty());
+}
+
+TEST_CASE("a model whose new cycle is empty does not hand over to the next") {
+  JobScene first;
+  JobScene second;
+  first.forecast(0, steady(3));
+  first.forecast(6, steady(0.001));
+  second.forecast(6, steady(1));
+  const auto newest = [&](const std::string& model, Quantity quantity) {
+    return (model == "a" ? first : second).archive(quantity).at(JobScene::time(12));
+  };
+  CHECK_THAT(choose_forecasts(first.activity, {"a", "b"}, JobScene::time(12), newest).problem,
+             Contains("the last cycle of a has no usable hm0_m"));
+}
+
 TEST_CASE("a buoy at 5 m against a forecast of 0.8 m bars it until a good record or the operator lifts that") {
   JobScene scene;
   scene.measure(0, 4, steady(5));
@@ -130,6 +149,13 @@ TEST_CASE("a contradiction names feet for metres, and a cold start") {
   scene.forecast(0, cold ? Course([](double hour) { return std::min(3.0, 0.1 + hour / 8); }) : steady(3 * 0.3048));
   CHECK(scene.plan(5).buoy.contradiction.value().likely_cause ==
         (cold ? Contradiction::Cause::cold_start : Contradiction::Cause::units));
+}
+
+TEST_CASE("a cold start is contradicted though its first hours have no usable value") {
+  JobScene scene;
+  scene.measure(0, 5, steady(3));
+  scene.forecast(0, between(0, 8, 0.01, 0.3));
+  CHECK(scene.plan(5).buoy.contradiction);
 }
 
 TEST_CASE("a suspect calm is unknown and never workable") {

@@ -135,4 +135,47 @@ TEST_CASE("a window that is shorter than its job, as a longer job makes it, is c
   CHECK(scene.review(6).news.at(0).cause == WindowNews::Cause::too_short);
 }
 
+TEST_CASE("a confirmation outlasts a record that is merely late and a clock that steps back, but not a long silence") {
+  JobScene scene;
+  scene.measure(0, 21, steady(1), Quantity::hm0_m, 3);
+  for (int cycle = 0; cycle <= 18; cycle += 6) scene.forecast(cycle, between(24, 60));
+  for (const double hour : {5.0, 22.0, 21.9, 24.5, 27.0}) scene.review(hour);
+  CHECK(scene.told == Told{"opened 24-60", "confirmed 24-60"});
+  scene.review(28);
+  CHECK(scene.told.back() == "unconfirmed 24-60");
+}
+
+TEST_CASE("a start whose chance collapses is lost at once, though the move is under min_move") {
+  JobScene scene;
+  scene.activity.alpha = Alpha::constant(1);
+  scene.activity.min_move = 12h;
+  scene.activity.min_chance = 0.95;
+  scene.add_history(100, 12, wander(1, 0.4, 30));
+  scene.forecast(0, between(10, 60, 0.8, 2));
+  scene.forecast(6, [](double hour) { return hour < 54 ? between(10, 60, 0.8, 2)(hour) : 1.6; });
+  const Time end = scene.review(5).news.at(0).window.spell.end;
+  const Plan plan = scene.review(11);
+  CHECK(plan.news.at(0).is_loss());
+  CHECK(plan.news.at(0).window.spell.end < end);
+  CHECK(plan.news.at(0).window.chances.job >= 0.95);
+  CHECK(plan.news.at(0).cause == WindowNews::Cause::chance);
+}
+
+TEST_CASE("a surge that keeps the gauge outside a limit confirms nothing") {
+  JobScene scene("water_level_m > 1.5", 1h);
+  for (int i = 0; i < 240; ++i) scene.tide.push_back({JobScene::time(i / 10.0), between(3, 12, 1.9, 0)(i / 10.0)});
+  scene.measure(4, 12, steady(1.2), Quantity::water_level_m, 0.1);
+  for (int i = 41; i < 100; ++i) scene.review(i / 10.0);
+  CHECK(scene.told.empty());
+  CHECK(scene.plan(5).starts.front().obstacle->kind == Obstacle::Kind::buoy);
+}
+
+TEST_CASE("a window that the last release announced with a chance does not stand without one") {
+  AnnouncedWindow scene;
+  scene.has_had_chances = true;
+  scene.announced.at(0).chances.whole = 0.95;
+  scene.review(6);
+  CHECK(scene.told.back() == "cancelled 24-44");
+}
+
 }  // namespace buoyd::test

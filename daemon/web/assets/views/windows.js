@@ -59,7 +59,9 @@ function windowTable(context, { windows }) {
     window.best_start ? el("span", {}, when(window.best_start), ` (${percent(window.best_chance)})`) : "–",
     el("time", {}, window.binding_text),
     [
-      window.state && (window.state === "tentative" ? "announced" : window.state),
+      window.announced_start &&
+        window.announced_latest_start &&
+        `${window.state === "tentative" ? "announced" : window.state} for starts from ${formatTime(window.announced_start, context.zone)} to ${formatTime(window.announced_latest_start, context.zone)}`,
       window.buoy_silent && "▲ the buoy cannot confirm",
       window.ends_with_forecast && "forecast ends",
     ]

@@ -1,5 +1,6 @@
 #include "app/windows/announce.h"
 
+#include "app/forecast/forecasts.h"
 #include "app/ingest/startup.h"
 #include "app/monitor/alerting.h"
 #include "app/windows/backtest_document.h"
@@ -136,6 +137,45 @@ TEST_CASE("a merged window's id is retired for the webhook and the calendar, and
   CHECK(messages[1].sinks == std::vector<std::string>{"hook"});
   CHECK_THAT(windows_calendar(job.context(), {job.station()}),
              Contains("STATUS:CANCELLED\r\nRELATED-TO:" + kept + "@buoyd"));
+}
+
+TEST_CASE("under a silence people still hear of the window that absorbs theirs, and so of its loss") {
+  WatchedJob job;
+  job.forecast({{56, 70}});
+  job.review();
+  store::add_silence(job.database, {0, "", "", job.now, job.now + Days{7}, ""});
+  job.now += 1h;
+  job.forecast({{24, 38}, {56, 70}});
+  REQUIRE(job.review().at(0).outcome == store::MessageOutcome::silenced);
+  job.now += 12h;
+  job.forecast({{24, 70}});
+  job.review();
+  job.now += 1h;
+  job.forecast({});
+  const RoutedMessage lost = job.review().at(0);
+  CHECK(lost.message.type == MessageType::window_cancelled);
+  CHECK(lost.sinks == std::vector<std::string>{"hook", "chat"});
+}
+
+TEST_CASE("what was learnt from reported heights stays when spectra begin, and a kept archive follows older records") {
+  WatchedJob job;
+  ErrorHistoryCache cache;
+  const auto corrected = [&] {
+    const auto kept = cache.newest(job.context(), job.station(), "gfs", Quantity::hm0_m)->points().at(20).value;
+    CHECK(kept == corrected_forecast_of(job.context(), job.station(), "gfs", Quantity::hm0_m)->points().at(20).value);
+    return kept;
+  };
+  std::vector<double> heights;
+  for (Time cycle = job.now - 5h; heights.size() < 6 * 80; cycle += 6h) {
+    job.now = cycle + 5h;
+    job.store_forecast("gfs", cycle, samples_of(Quantity::hm0_m, cycle, std::vector(30, 1.0)));
+    heights.insert(heights.end(), {1.9, 2.0, 2.1, 2.0, 1.9, 2.1});
+  }
+  CHECK(corrected() == 1);
+  job.store_reports(samples_of(Quantity::reported_hs_m, midnight, heights));
+  CHECK(corrected() == near(2, 0.15));
+  job.measure(2);
+  CHECK(corrected() == near(2, 0.15));
 }
 
 TEST_CASE("the windows of a station that leaves the config are cancelled at the next start") {
