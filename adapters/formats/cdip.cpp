@@ -92,7 +92,7 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
   for (const Rows rows : pieces(times.size(), grid->size())) {
     Batch batch;
     batch.source = dataset.source();
-    batch.rank = contains(dataset.source(), "_rt.nc") ? Rank::realtime : Rank::archive;
+    batch.rank = contains(dataset.source(), "_rt.nc") ? DataMode::realtime : DataMode::archive;
     batch.site = site;
     batch.from_model = dataset.find("metaLatitude") != nullptr;
     batch.report_kind = ReportKind::drift;

@@ -71,7 +71,7 @@ void read_records(const Dataset& dataset, const std::vector<double>& frequencies
   const auto stated = dataset.optional_values("stated", rows, 1);
   const auto estimated = dataset.optional_values("estimated", rows, 1);
   std::array batches{empty_batch(dataset), empty_batch(dataset)};
-  batches.front().rank = Rank::realtime;
+  batches.front().rank = DataMode::realtime;
   for (std::size_t row = 0; row < rows.count; ++row) {
     Batch& batch = ranks[row] == 0 ? batches.front() : batches.back();
     const auto time = times[rows.first + row];
@@ -97,12 +97,13 @@ void read_reports(const Dataset& dataset, const Times& times, Rows rows, const B
   const auto values = read_values(dataset, "report", rows);
   const auto kinds = dataset.values("report_kind", rows, 1);
   const auto ranks = dataset.values("report_rank", rows, 1);
-  std::map<std::pair<ReportKind, Rank>, std::vector<Sample>> groups;
+  std::map<std::pair<ReportKind, DataMode>, std::vector<Sample>> groups;
   for (std::size_t row = 0; row < rows.count; ++row) {
     const auto time = times[rows.first + row];
     const bool known_kind = kinds[row] >= 0 && kinds[row] <= static_cast<int>(ReportKind::partial);
     if (!time || !known_kind) dataset.fail(fmt::format("report {} lacks its time or its kind", rows.first + row));
-    groups[{static_cast<ReportKind>(static_cast<int>(kinds[row])), ranks[row] == 0 ? Rank::realtime : Rank::archive}]
+    groups[{static_cast<ReportKind>(static_cast<int>(kinds[row])),
+            ranks[row] == 0 ? DataMode::realtime : DataMode::archive}]
         .push_back({*time, values[row]});
   }
   for (auto& [group, reports] : groups) {

@@ -24,7 +24,7 @@ struct Description {
 struct RecordRow {
   Record record;
   SeaState state;
-  Rank rank = Rank::archive;
+  DataMode rank = DataMode::archive;
   std::optional<double> depth_m;  ///< What the state was computed with.
 };
 

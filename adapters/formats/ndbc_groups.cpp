@@ -49,7 +49,7 @@ std::optional<std::pair<Duration, bool>> mismatch(const SpectralFileInfo& densit
     return std::nullopt;
   if (apart > Days{366} || of_different_stations(density.path, directions.path)) return std::nullopt;
   // Yearly files can begin on 31 December.
-  const bool same_year = to_civil(density.first_row + 24h).year == to_civil(directions.first_row + 24h).year;
+  const bool same_year = to_calendar(density.first_row + 24h).year == to_calendar(directions.first_row + 24h).year;
   return std::pair{density.realtime || same_year ? apart : apart + Days{366}, !same_folder};
 }
 

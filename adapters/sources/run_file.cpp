@@ -10,7 +10,7 @@ namespace {
 /// A run that is about to start is in force already. One for a later day must not displace today's.
 void date_as_news(Batch& run, Time now) {
   if (run.cycle > now && *run.cycle <= now + 6h) date_from_fetch(run, now);
-  run.rank = Rank::realtime;
+  run.rank = DataMode::realtime;
 }
 
 }  // namespace

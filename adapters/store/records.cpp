@@ -30,7 +30,7 @@ StoredState read_state(Query& row) {
   state.qc_reason = row.text();
   state.quality_inputs = {static_cast<std::uint32_t>(row.integer()), static_cast<float>(row.real()), row.integer() != 0,
                           static_cast<Flag>(row.integer())};
-  state.rank = static_cast<Rank>(row.integer());
+  state.rank = static_cast<DataMode>(row.integer());
   state.given = QuantitySet::from_bits(row.integer());
   state.directions = static_cast<std::uint32_t>(row.integer());
   state.depth_m = row.maybe_real();
@@ -57,7 +57,7 @@ std::optional<StoredState> newest_state_under(Database& database, StationKey sta
 
 }  // namespace
 
-StoredState stored_form(const Record& record, SeaState state, Rank rank) {
+StoredState stored_form(const Record& record, SeaState state, DataMode rank) {
   StoredState stored{std::move(state), rank, given_quantities(record.given), 0, record.depth_m};
   const Blob moments = as_blob(record.spectrum.moments);
   if (!moments.empty()) {

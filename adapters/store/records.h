@@ -9,7 +9,7 @@ namespace buoyd::store {
 
 /// A sea state with what is needed to tell whether a record that arrives is new, and to derive it again.
 struct StoredState : SeaState {
-  Rank rank = Rank::realtime;
+  DataMode rank = DataMode::realtime;
   QuantitySet given;             ///< What the source stated; empty where all comes from the spectrum.
   std::uint32_t directions = 0;  ///< A hash of the moments; 0 without them.
   std::optional<double> depth_m;
@@ -17,7 +17,7 @@ struct StoredState : SeaState {
   bool operator==(const StoredState&) const = default;
 };
 
-[[nodiscard]] StoredState stored_form(const Record& record, SeaState state, Rank rank);
+[[nodiscard]] StoredState stored_form(const Record& record, SeaState state, DataMode rank);
 
 /// Oldest first; at most `limit` if that is not negative.
 [[nodiscard]] std::vector<StoredState> load_states(Database& database, StationKey station, Period period,

@@ -49,7 +49,7 @@ std::vector<Report> load_reports(Database& database, StationKey station, Period 
   for (Query row = database.query(sql, station, period, limit); row.next();) {
     reports.push_back({{row.time(), report_columns().read(row)},
                        static_cast<ReportKind>(row.integer()),
-                       static_cast<Rank>(row.integer())});
+                       static_cast<DataMode>(row.integer())});
     read_flags(row, reports.back());
   }
   return reports;

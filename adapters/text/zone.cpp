@@ -43,7 +43,7 @@ std::string Zone::abbreviation(Time time) const {
 std::string Zone::wall_clock(Time time) const {
   constexpr std::string_view weekdays = "SunMonTueWedThuFriSat";
   const Time local = time + offset(time);
-  const Civil civil = to_civil(local);
+  const CalendarTime civil = to_calendar(local);
   const std::size_t weekday = std::chrono::weekday(std::chrono::floor<Days>(local)).c_encoding();
   return fmt::format("{} {} {} {:02}:{:02}", weekdays.substr(3 * weekday, 3), civil.day, month_name(civil.month),
                      civil.hour, civil.minute);

@@ -8,7 +8,7 @@ namespace {
 
 CalendarBlock block_at(Time time, CalendarUnit step) {
   if (step == CalendarUnit::day) return {day_start(time), 24, {}, 0};
-  const Civil date = to_civil(time);
+  const CalendarTime date = to_calendar(time);
   const int first_month = step == CalendarUnit::year ? 1 : date.month;
   const Time start = month_start(date.year, first_month);
   return {start, in_hours(month_start(date.year, first_month + (step == CalendarUnit::year ? 12 : 1)) - start), {}, 0};

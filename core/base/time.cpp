@@ -37,7 +37,7 @@ struct DateScanner {
   [[nodiscard]] bool at_digit() const { return !rest.empty() && digits.find(rest.front()) != std::string_view::npos; }
 };
 
-void scan_time_of_day(DateScanner& scanner, Civil& civil) {
+void scan_time_of_day(DateScanner& scanner, CalendarTime& civil) {
   civil.hour = scanner.number(1, 2);
   if (scanner.skip(":") || scanner.at_digit()) civil.minute = scanner.number(2, 2);
   if (scanner.skip(":") || scanner.at_digit()) civil.second = scanner.number(2, 2);
@@ -79,7 +79,7 @@ std::optional<double> seconds_in_unit(std::string_view unit) {
 
 }  // namespace
 
-std::optional<Time> make_time(const Civil& civil) {
+std::optional<Time> make_time(const CalendarTime& civil) {
   const auto within = [](int value, int low, int high) { return low <= value && value <= high; };
   if (!within(civil.year, 1900, 2199) || !within(civil.month, 1, 12) || !within(civil.day, 1, 31)) return std::nullopt;
   if (!within(civil.hour, 0, 23) || !within(civil.minute, 0, 59) || !within(civil.second, 0, 59)) return std::nullopt;
@@ -88,7 +88,7 @@ std::optional<Time> make_time(const Civil& civil) {
   return chrono::sys_days{date} + chrono::hours{civil.hour} + chrono::minutes{civil.minute} + Duration{civil.second};
 }
 
-Civil to_civil(Time time) {
+CalendarTime to_calendar(Time time) {
   const auto day = chrono::floor<Days>(time);
   const chrono::year_month_day date{day};
   const auto seconds = static_cast<int>((time - day).count());
@@ -110,7 +110,7 @@ std::string_view month_name(int month) {
 }
 
 std::string format_time(Time time) {
-  const Civil c = to_civil(time);
+  const CalendarTime c = to_calendar(time);
   return fmt::format(FMT_COMPILE("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z"), c.year, c.month, c.day, c.hour, c.minute,
                      c.second);
 }
@@ -143,7 +143,7 @@ std::string describe_duration(Duration duration) {
 std::optional<Time> parse_time(std::string_view text) {
   const std::string lowered = lower(trim(text));
   DateScanner scanner{lowered};
-  Civil civil;
+  CalendarTime civil;
   civil.year = scanner.number(4, 4);
   const std::size_t least_digits = scanner.skip("-/.") ? 1 : 2;
   civil.month = scanner.number(least_digits, 2);

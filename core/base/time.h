@@ -28,7 +28,7 @@ struct Period {
 };
 
 /// A UTC calendar date and time of day.
-struct Civil {
+struct CalendarTime {
   int year = 1970;
   int month = 1;
   int day = 1;
@@ -38,14 +38,14 @@ struct Civil {
 };
 
 /// Nothing for a date that does not exist or lies outside 1900-2199.
-[[nodiscard]] std::optional<Time> make_time(const Civil& civil);
-[[nodiscard]] Civil to_civil(Time time);
+[[nodiscard]] std::optional<Time> make_time(const CalendarTime& civil);
+[[nodiscard]] CalendarTime to_calendar(Time time);
 /// `month` may run past 12 or below 1.
 [[nodiscard]] Time month_start(int year, int month);
 [[nodiscard]] std::string_view month_name(int month);
 /// 0 for January.
 [[nodiscard]] inline std::size_t month_index(Time time) {
-  return static_cast<std::size_t>(to_civil(time).month - 1);
+  return static_cast<std::size_t>(to_calendar(time).month - 1);
 }
 
 [[nodiscard]] inline Time day_start(Time time) {

@@ -11,7 +11,7 @@ constexpr std::size_t most_messages = 20;
 
 }  // namespace
 
-void Problems::bad_row(std::string message) {
+void SkippedRows::bad_row(std::string message) {
   ++bad_rows;
   if (messages.size() < most_messages) messages.push_back(std::move(message));
 }
@@ -19,7 +19,7 @@ void Problems::bad_row(std::string message) {
 void date_from_fetch(Batch& batch, Time now) {
   batch.cycle = std::chrono::floor<std::chrono::hours>(now);
   batch.cycle_is_fetch_time = true;
-  batch.rank = Rank::realtime;
+  batch.rank = DataMode::realtime;
   std::erase_if(batch.records, [&](const Record& record) { return record.time < *batch.cycle; });
 }
 
@@ -48,7 +48,7 @@ void append(Batch& batch, Batch piece) {
   std::ranges::move(piece.remarks, std::back_inserter(batch.remarks));
 }
 
-void Problems::add(const Problems& other) {
+void SkippedRows::add(const SkippedRows& other) {
   bad_rows += other.bad_rows;
   incomplete_rows += other.incomplete_rows;
   for (const auto& message : other.messages) {

@@ -10,7 +10,7 @@
 namespace buoyd {
 
 /// Archives have had further quality control, so they replace realtime data and never the other way round.
-enum class Rank : std::uint8_t { realtime = 0, archive = 1 };
+enum class DataMode : std::uint8_t { realtime = 0, archive = 1 };
 
 /// Reports of one kind replace each other; different kinds stand side by side. The numbers are stored.
 enum class ReportKind : std::uint8_t {
@@ -37,24 +37,24 @@ struct Site {
 };
 
 /// The rows that a parser had to leave out.
-struct Problems {
+struct SkippedRows {
   std::size_t bad_rows = 0;
   std::size_t incomplete_rows = 0;    ///< Well formed, but lacking a band.
   std::vector<std::string> messages;  ///< `file:line: cause`, for the first bad rows.
 
   void bad_row(std::string message);
-  void add(const Problems& other);
+  void add(const SkippedRows& other);
 };
 
 /// What one file or reply holds, each part in time order.
 struct Batch {
   std::string source;  ///< Names the file in messages.
-  Rank rank = Rank::archive;
+  DataMode rank = DataMode::archive;
   std::vector<Record> records;
   ReportKind report_kind = ReportKind::weather;
   std::vector<Sample> reports;
   Site site;
-  Problems problems;
+  SkippedRows problems;
   std::vector<std::string> remarks;  ///< Choices made for the user, who should know of them.
 
   bool from_model = false;    ///< Only a model writes this format.

@@ -19,7 +19,7 @@ struct ValueFlag {
 /// What a station measured at one time besides its sea state. Each value has a flag of its own.
 struct Report : Sample {
   ReportKind kind = ReportKind::weather;
-  Rank rank = Rank::realtime;
+  DataMode rank = DataMode::realtime;
   std::vector<ValueFlag> flags{};  ///< Only of the values that did not pass, in the order of the quantities.
 
   /// Null for a value that passed.

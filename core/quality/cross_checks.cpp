@@ -13,24 +13,24 @@ constexpr double gust_margin_m_s = 6;
 
 }  // namespace
 
-std::optional<double> value_at(const Track& track, Time time) {
-  const auto later = std::ranges::upper_bound(track, time, {}, &TrackPoint::time);
+std::optional<double> value_at(const ValueHistory& track, Time time) {
+  const auto later = std::ranges::upper_bound(track, time, {}, &CheckedValue::time);
   if (later == track.begin() || time - std::prev(later)->time > storm_memory) return std::nullopt;
   return std::prev(later)->value;
 }
 
-bool is_too_calm_for_gale(double hm0_m, Time time, const Track& wind, const QualityLimits& limits) {
+bool is_too_calm_for_gale(double hm0_m, Time time, const ValueHistory& wind, const QualityLimits& limits) {
   const auto is_too_calm_for = [&](double wind_m_s) {
     return wind_m_s >= limits.gale_m_s && hm0_m < limits.min_gale_hm0_m * std::pow(wind_m_s / limits.gale_m_s, 2);
   };
   const Time start = time - time_to_raise_a_sea;
   if (!is_too_calm_for(value_at(wind, time).value_or(0)) || !is_too_calm_for(value_at(wind, start).value_or(0)))
     return false;
-  return std::ranges::all_of(slice(wind, {start, time}), is_too_calm_for, &TrackPoint::value);
+  return std::ranges::all_of(slice(wind, {start, time}), is_too_calm_for, &CheckedValue::value);
 }
 
-bool is_far_below_other_height(double hm0_m, Time time, const Track& other) {
-  const TrackPoint* newest = newest_at(other, time, 1h);
+bool is_far_below_other_height(double hm0_m, Time time, const ValueHistory& other) {
+  const CheckedValue* newest = newest_at(other, time, 1h);
   return newest != nullptr && !newest->may_be_spike && hm0_m < newest->value / 2 - height_margin_m;
 }
 

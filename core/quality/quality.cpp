@@ -8,7 +8,7 @@
 
 #include "quality/cross_checks.h"
 #include "quality/record_checks.h"
-#include "quality/track.h"
+#include "quality/value_history.h"
 
 namespace buoyd {
 namespace {
@@ -22,7 +22,7 @@ bool is_given_to_hundredths(double value) {
 }
 
 /// Two equal values are chance, however far apart they are.
-bool is_flat_for(const TrackPoint& point, Duration length) {
+bool is_flat_for(const CheckedValue& point, Duration length) {
   return point.repeats >= 2 && point.unchanged_for >= length;
 }
 
@@ -52,7 +52,7 @@ class QualityCheck {
   }
 
  private:
-  Track& track(Quantity quantity) { return tracks_[static_cast<std::size_t>(quantity)]; }
+  ValueHistory& track(Quantity quantity) { return tracks_[static_cast<std::size_t>(quantity)]; }
 
   /// Checks the range, and keeps what lies within it.
   void collect(Quantity quantity) {
@@ -103,7 +103,7 @@ class QualityCheck {
 
   void check_whole_records() {
     check_repeated_records(states_, limits_);
-    for (const TrackPoint& point : track(hm0_m)) {
+    for (const CheckedValue& point : track(hm0_m)) {
       if (!point.jumped) continue;
       raise_flag(states_[point.row], Flag::suspect,
                  fmt::format("Hm0 changed by over max_change_m_per_h = {:g}", limits_.max_change_m_per_h));
@@ -115,7 +115,7 @@ class QualityCheck {
   void check_sensors_against_each_other() {
     for (const Quantity height : {hm0_m, reported_hs_m}) {
       const Quantity other = height == hm0_m ? reported_hs_m : hm0_m;
-      for (const TrackPoint& point : track(height)) {
+      for (const CheckedValue& point : track(height)) {
         if (is_too_calm_for_gale(point.value, point.time, track(wind_m_s), limits_)) {
           doubt(height, point.row,
                 fmt::format("too low for hours of gale (min_gale_hm0_m = {:g})", limits_.min_gale_hm0_m));
@@ -124,7 +124,7 @@ class QualityCheck {
         }
       }
     }
-    for (const TrackPoint& gust : track(gust_m_s)) {
+    for (const CheckedValue& gust : track(gust_m_s)) {
       const Report& report = reports_[gust.row];
       const auto mean = report.values[report.values[anemometer_m_s] ? anemometer_m_s : wind_m_s];
       if (!mean || !usable(report.flag_of(wind_m_s))) continue;
@@ -137,8 +137,8 @@ class QualityCheck {
   void check_through_time(Quantity quantity) {
     if (track(quantity).empty()) return;
     const ValueLimits limits = limits_.of(quantity).value();
-    find_falls(track(quantity), limits, [&](const TrackPoint& point) { return is_contradicted(quantity, point); });
-    for (const TrackPoint& point : track(quantity)) {
+    find_falls(track(quantity), limits, [&](const CheckedValue& point) { return is_contradicted(quantity, point); });
+    for (const CheckedValue& point : track(quantity)) {
       if (point.fell) {
         doubt(quantity, point.row,
               fmt::format("fell faster than {} = {:g} and fall_half_time = {} allow",
@@ -157,7 +157,7 @@ class QualityCheck {
   }
 
   /// Whether another sensor says that the storm goes on.
-  bool is_contradicted(Quantity quantity, const TrackPoint& point) {
+  bool is_contradicted(Quantity quantity, const CheckedValue& point) {
     const auto now = [&](Quantity other) { return value_at(track(other), point.time).value_or(0); };
     if (limits_owner(quantity) == hm0_m || quantity == j_kw_m) return now(wind_m_s) >= limits_.gale_m_s;
     const bool almost_no_wind = (quantity == wind_m_s || quantity == gust_m_s) && point.value < limits_.gale_m_s / 3;
@@ -165,7 +165,7 @@ class QualityCheck {
   }
 
   /// The more figures stand still together, the sooner that is more than chance.
-  void check_flat_line(Quantity quantity, const TrackPoint& point, Duration limit_alone) {
+  void check_flat_line(Quantity quantity, const CheckedValue& point, Duration limit_alone) {
     if (is_flat_for(point, limit_alone)) {
       return doubt(
           quantity, point.row,
@@ -173,7 +173,7 @@ class QualityCheck {
     }
     if (!is_flat_for(point, limits_.flat_suspect)) return;
     const auto flat_with = [&](Quantity partner, Duration length) {
-      const TrackPoint* other = newest_at(track(partner), point.time, 1h);
+      const CheckedValue* other = newest_at(track(partner), point.time, 1h);
       return other != nullptr && is_flat_for(*other, length) && is_flat_for(point, length);
     };
     const auto flat_with_period = [&](Duration length) {
@@ -218,7 +218,7 @@ class QualityCheck {
   std::span<SeaState> states_;
   std::span<Report> reports_;
   const QualityLimits& limits_;
-  std::array<Track, quantity_count> tracks_{};
+  std::array<ValueHistory, quantity_count> tracks_{};
 };
 
 }  // namespace

@@ -62,14 +62,14 @@ QualityInputs bulk_evidence(const Values& values) {
 
 }  // namespace
 
-Spectrum Deriver::spectrum_of(const Record& record) const {
+Spectrum SeaStateCalculator::spectrum_of(const Record& record) const {
   if (!record.is_estimated()) return record.spectrum;
   const auto density = density_from_partitions(*partition_grid(), record.partitions, record.given[Quantity::hm0_m],
                                                calibration_[month_index(record.time)]);
   return {partition_grid(), {density.begin(), density.end()}, {}};
 }
 
-SeaState Deriver::operator()(const Record& record) {
+SeaState SeaStateCalculator::operator()(const Record& record) {
   const double depth_m = depth_m_.value_or(record.depth_m.value_or(deep_water));
   const Values given = without_impossible_periods(record.given);
   SeaState state;
@@ -93,7 +93,7 @@ SeaState Deriver::operator()(const Record& record) {
   return state;
 }
 
-void Deriver::add_device_values(Values& values, const Spectrum& spectrum, double depth_m) {
+void SeaStateCalculator::add_device_values(Values& values, const Spectrum& spectrum, double depth_m) {
   const auto height = values[Quantity::hm0_m];
   if (!height) return;
   if (const auto period = device_.matrix ? values[device_.matrix->period] : std::nullopt)

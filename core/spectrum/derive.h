@@ -8,13 +8,13 @@
 namespace buoyd {
 
 /// Turns records into sea states that await their quality check.
-class Deriver {
+class SeaStateCalculator {
  public:
   /// `depth_m` overrides each record's own. With neither, the water is taken as deep.
-  explicit Deriver(std::optional<double> depth_m, const Calibration& calibration = {})
+  explicit SeaStateCalculator(std::optional<double> depth_m, const Calibration& calibration = {})
       : depth_m_(depth_m), calibration_(calibration) {}
   /// With the station's depth, and with what its device would make of each sea.
-  explicit Deriver(const StationSettings& settings) : depth_m_(settings.depth_m), device_(settings.device) {}
+  explicit SeaStateCalculator(const StationSettings& settings) : depth_m_(settings.depth_m), device_(settings.device) {}
 
   /// The record's own spectrum, or else one rebuilt from its partitions, or else none.
   [[nodiscard]] Spectrum spectrum_of(const Record& record) const;

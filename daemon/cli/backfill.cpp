@@ -30,7 +30,7 @@ Task<> fill(Runtime& runtime, std::list<Poller>& pollers) {
 int backfill(const Arguments& arguments) {
   std::signal(SIGPIPE, SIG_IGN);
   const CommandContext command(arguments, store::Database::Access::write);
-  const QueryContext& context = command.context();
+  const QueryContext& context = command;
   BackfillRequest request{
       parse_station_id(arguments.text("--station")), {}, arguments.time("--from"), arguments.period().to};
   request.bulletins_only = arguments.has("--bulletins-only");

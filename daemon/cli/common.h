@@ -63,7 +63,6 @@ class CommandContext : private CommandResources, public QueryContext {
   explicit CommandContext(const Arguments& arguments, store::Database::Access access = store::Database::Access::read)
       : CommandResources(arguments, access), QueryContext{connection, loaded_config, start, &error_history_cache} {}
 
-  [[nodiscard]] const QueryContext& context() const { return *this; }
   /// The one that `--station` names.
   [[nodiscard]] Station station() const { return station_named(*this, station_id); }
   /// Those that `--station` names, or all; with `--region`, only those in it.

@@ -21,7 +21,7 @@ FileReader::FileReader(ReadingPlan plan, std::string label)
 
 void FileReader::report(const Batch& batch) {
   const std::lock_guard lock(mutex_);
-  const Problems& found = batch.problems;
+  const SkippedRows& found = batch.problems;
   problems_.add(found);
   if (found.bad_rows > 0 || !batch.remarks.empty()) progress_.clear();
   for (const auto& choice : batch.remarks) remark(choice);

@@ -19,7 +19,7 @@ class FileReader {
   void read_all(std::size_t threads, const std::function<void(std::size_t, Batch)>& receive);
 
   [[nodiscard]] std::size_t size() const { return plan_.readings.size(); }
-  [[nodiscard]] const Problems& problems() const { return problems_; }
+  [[nodiscard]] const SkippedRows& problems() const { return problems_; }
   /// Whether every named file could be read.
   [[nodiscard]] bool complete() const { return complete_; }
 
@@ -30,7 +30,7 @@ class FileReader {
   ReadingPlan plan_;
   std::mutex mutex_;
   Progress progress_;
-  Problems problems_;
+  SkippedRows problems_;
   std::size_t finished_ = 0;
   bool complete_;
 };

@@ -45,7 +45,7 @@ struct FileContents {
 };
 
 void add_to(FileContents& file, const Batch& batch, std::optional<double> depth_m, Period period) {
-  Deriver deriver(depth_m);
+  SeaStateCalculator deriver(depth_m);
   auto& states = batch.cycle_is_from_table ? file.forecasts[batch.cycle.value()] : file.states;
   if (states.empty()) states.reserve(batch.records.size());
   for (const Record& record : slice(batch.records, period)) {

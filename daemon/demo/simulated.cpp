@@ -21,7 +21,7 @@ std::shared_ptr<const Dataset> SimulatedProvider::dataset(const std::string& pat
   const std::string name(split(path, '/').back());
   if (!name.ends_with("p1_rt.nc")) return nullptr;
   // The buoy is redeployed each quarter, and its file then starts afresh with the weeks before.
-  const Civil today = to_civil(now);
+  const CalendarTime today = to_calendar(now);
   const Time deployed = month_start(today.year, today.month - (today.month - 1) % 3) - Days{45};
   return cdip_dataset({seed_, name.substr(0, 3)}, name, {deployed, now});
 }

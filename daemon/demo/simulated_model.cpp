@@ -80,11 +80,11 @@ std::string SimulatedModel::bulletin(Time cycle) const {
   const std::string rule = fmt::format(" +{:-<7}+{:-<11}+{:-<107}+\n", "", "", "");
   std::string text =
       fmt::format("  Location : {:10} (44.60N 124.40W)\n  Model    : simulated by buoyd\n  Cycle    : {} {:2} UTC\n{}",
-                  point_, format_compact_date(cycle), to_civil(cycle).hour, rule);
+                  point_, format_compact_date(cycle), to_calendar(cycle).hour, rule);
   for (Time time = cycle; time <= cycle + bulletin_hours * 1h; time += 1h) {
     Weather weather = forecast(cycle, time);
     std::ranges::sort(weather.systems, std::greater(), &WaveSystem::hs_m);
-    text += fmt::format(" | {:2} {:2} |{:5.2f}  3   |", to_civil(time).day, to_civil(time).hour, weather.hm0_m());
+    text += fmt::format(" | {:2} {:2} |{:5.2f}  3   |", to_calendar(time).day, to_calendar(time).hour, weather.hm0_m());
     for (const WaveSystem& system : weather.systems) {
       text += fmt::format(" {}{:5.2f} {:4.1f} {:3.0f} |", system.is_wind_sea ? '*' : ' ', system.hs_m, system.tp_s,
                           wrap_degrees(system.from_deg + 180));
@@ -107,7 +107,7 @@ std::string SimulatedModel::spectra(Time cycle, int hours, const Grid& grid, std
     const Weather weather = forecast(cycle, time);
     text +=
         fmt::format("{} {:02}0000\n'{:10}'  44.60-124.40     120.0 {:6.2f} {:5.1f}   0.00   0.0\n",
-                    format_compact_date(time), to_civil(time).hour, point_, weather.wind_m_s, weather.wind_from_deg);
+                    format_compact_date(time), to_calendar(time).hour, point_, weather.wind_m_s, weather.wind_from_deg);
     append_block(text, directional_density(weather, *grid, towards_rad));
   }
   return text;

@@ -13,7 +13,7 @@ namespace {
 using ndbc::Role;
 
 std::string stamp(Time time) {
-  const Civil c = to_civil(time);
+  const CalendarTime c = to_calendar(time);
   return fmt::format("{} {:02} {:02} {:02} {:02}", c.year, c.month, c.day, c.hour, c.minute);
 }
 
@@ -54,9 +54,10 @@ std::string weather_row(const SimulatedSea& sea, Time time) {
   const Weather weather = sea.at(time);
   const double wind = wind_at_height(weather.wind_m_s, 10, 4);
   const WaveSystem& highest = *std::ranges::max_element(weather.systems, {}, &WaveSystem::hs_m);
-  const std::string waves = to_civil(time).minute == 50 ? fmt::format("{:5.1f} {:5.0f}    MM {:3.0f}", weather.hm0_m(),
-                                                                      highest.tp_s, highest.from_deg)
-                                                        : "   MM    MM    MM  MM";
+  const std::string waves =
+      to_calendar(time).minute == 50
+          ? fmt::format("{:5.1f} {:5.0f}    MM {:3.0f}", weather.hm0_m(), highest.tp_s, highest.from_deg)
+          : "   MM    MM    MM  MM";
   return fmt::format("{} {:3.0f} {:4.1f} {:4.1f} {} {:6.1f} {:5.1f}  11.5    MM   MM   MM    MM\n", stamp(time),
                      weather.wind_from_deg, wind, 1.25 * wind, waves, weather.pressure_hpa, weather.air_temp_c);
 }

@@ -60,7 +60,7 @@ Task<StoredStationInfo> Poller::known() {
   StoredStationInfo stored;
   runtime_.updater.read([&](const QueryContext& context) {
     const Station station = station_named(context, plan_.station);
-    stored.site = {station.name(), ndbc_code(station), station.position(), station.depth_m()};
+    stored.site = {station.name(), wmo_id_of_station(station), station.position(), station.depth_m()};
     if (const auto newest = store::newest_state(context.database, station.key, context.now, false))
       stored.newest_record = newest->time;
   });

@@ -36,7 +36,7 @@ void attempt(Parse parse) {
 
 /// What a parser lets through must not break the arithmetic either.
 void derive(const Batch& batch) {
-  Deriver deriver(std::nullopt);
+  SeaStateCalculator deriver(std::nullopt);
   for (const Record& record : batch.records) static_cast<void>(deriver(record));
 }
 

@@ -8,9 +8,9 @@ std::string bulletin(Time cycle, const std::vector<double>& heights, const std::
   const std::string rule = " +-------+-----------+-----------------+-----------------+\n";
   std::string text =
       fmt::format("  Location : {} (44.60N 124.50W)\n  Cycle    : {} {:2} UTC\n{} | day & |  Hst  n x |\n{}", point,
-                  format_compact_date(cycle), to_civil(cycle).hour, rule, rule);
+                  format_compact_date(cycle), to_calendar(cycle).hour, rule, rule);
   for (std::size_t hour = 0; hour < heights.size(); ++hour) {
-    const Civil time = to_civil(cycle + static_cast<int>(hour) * 1h);
+    const CalendarTime time = to_calendar(cycle + static_cast<int>(hour) * 1h);
     const std::string cells = heights[hour] > 0
                                   ? fmt::format("{0:5.2f}  1   |{1:17}|  {0:5.2f} 10.0 291 ", heights[hour], "")
                                   : fmt::format("       0   |{0:17}|{0:17}", "");

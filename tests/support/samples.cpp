@@ -6,7 +6,7 @@ namespace buoyd::test {
 namespace {
 
 std::string stamp(Time time) {
-  const Civil c = to_civil(time);
+  const CalendarTime c = to_calendar(time);
   return fmt::format("{} {:02} {:02} {:02} {:02}", c.year, c.month, c.day, c.hour, c.minute);
 }
 

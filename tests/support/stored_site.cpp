@@ -22,7 +22,7 @@ std::vector<Sample> samples_of(Quantity quantity, Time start, const std::vector<
   return samples;
 }
 
-Batch bulk_batch(const std::vector<Sample>& samples, Rank rank) {
+Batch bulk_batch(const std::vector<Sample>& samples, DataMode rank) {
   Batch batch;
   batch.source = "test";
   batch.rank = rank;

@@ -18,7 +18,7 @@ Values values_of(std::initializer_list<std::pair<Quantity, double>> entries);
 std::vector<Sample> samples_of(Quantity quantity, Time start, const std::vector<double>& numbers, Duration step = 1h);
 
 /// The samples as records of bulk values.
-Batch bulk_batch(const std::vector<Sample>& samples, Rank rank = Rank::realtime);
+Batch bulk_batch(const std::vector<Sample>& samples, DataMode rank = DataMode::realtime);
 
 /// A config and a temporary database, for tests of daemon/app that need no thread, process or socket.
 class StoredSite {

@@ -23,7 +23,7 @@ struct BandTable {
   std::optional<Role> stated_role;  ///< Realtime headers say; yearly ones are all alike.
   std::vector<Row> rows;            ///< Oldest first, each time once.
   std::vector<float> values;
-  Problems problems;
+  SkippedRows problems;
 
   [[nodiscard]] std::span<const float> values_of(const Row& row) const {
     return {&values[row.offset], row.grid->size()};

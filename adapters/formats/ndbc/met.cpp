@@ -156,7 +156,7 @@ Batch parse_met(std::string_view text, const std::string& source) {
     }
   }
   const bool newest_first = batch.reports.size() > 1 && batch.reports.front().time > batch.reports.back().time;
-  batch.rank = has(*first, "PTDY") || is_wave_summary(*first) || newest_first ? Rank::realtime : Rank::archive;
+  batch.rank = has(*first, "PTDY") || is_wave_summary(*first) || newest_first ? DataMode::realtime : DataMode::archive;
   sort_by_time(batch.reports);
   return batch;
 }

@@ -41,7 +41,7 @@ Batch join_spectra(const SpectralSet& tables, std::size_t first, std::size_t cou
   const BandTable& density = tables.front().value();
   Batch batch;
   batch.source = density.source;
-  batch.rank = density.realtime ? Rank::realtime : Rank::archive;
+  batch.rank = density.realtime ? DataMode::realtime : DataMode::archive;
   for (const auto& table : tables) {
     if (table && first == 0) batch.problems.add(table->problems);
   }

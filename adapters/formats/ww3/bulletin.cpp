@@ -96,7 +96,7 @@ class BulletinParser {
   Record& add_row(std::span<const double> day_and_hour) {
     const Time after = batch_.records.empty() ? *batch_.cycle + earliest_lead : batch_.records.back().time;
     for (Time time = after + 1h; day_and_hour.size() == 2 && time <= after + 48h; time += 1h) {
-      const Civil civil = to_civil(time);
+      const CalendarTime civil = to_calendar(time);
       if (civil.day != day_and_hour[0] || civil.hour != day_and_hour[1]) continue;
       Record& record = batch_.records.emplace_back();
       record.time = time;

@@ -20,7 +20,7 @@ Task<Batch> read_tail(Poll& poll, RemoteFile& file, std::size_t most) {
     append(batch, std::move(piece));
   }
   batch.from_model = true;
-  batch.rank = Rank::realtime;
+  batch.rank = DataMode::realtime;
   co_return batch;
 }
 

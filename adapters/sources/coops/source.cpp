@@ -18,7 +18,7 @@ constexpr Days predicted_ahead{17};
 constexpr int first_year = 1995;
 
 /// Stores the whole days that the period touches. False if the gauge has nothing for them.
-Task<bool> fetch(Poll& poll, const Gauge& gauge, Product product, Period period, Rank rank) {
+Task<bool> fetch(Poll& poll, const Gauge& gauge, Product product, Period period, DataMode rank) {
   Batch batch = co_await download(poll, gauge, product, period);
   if (batch.reports.empty()) co_return false;
   batch.rank = rank;
@@ -37,7 +37,7 @@ class LiveFeed final : public Feed {
     if (!is_recent(predicted_, now)) co_await poll_predictions(poll);
     const bool routine = is_recent(read_whole_, now);
     const Period past{now - (routine ? Days{1} : longest_request), now};
-    const bool has_levels = co_await fetch(poll, gauge_, Product::levels, past, Rank::realtime);
+    const bool has_levels = co_await fetch(poll, gauge_, Product::levels, past, DataMode::realtime);
     const std::string silence = fmt::format("CO-OPS has no recent water level for gauge {}", gauge_.datum.gauge);
     if (!has_levels && !has_predictions_) throw FeedError(silence + ", and no predictions: is the id right?", 404);
     // A subordinate station measures nothing. One that does has a full curve too, which is asked for again.
@@ -53,10 +53,10 @@ class LiveFeed final : public Feed {
   Task<> poll_predictions(Poll& poll) {
     const Period ahead{poll.now() - (longest_request - predicted_ahead), poll.now() + predicted_ahead};
     try {
-      const bool has_curve = co_await fetch(poll, gauge_, Product::predictions, ahead, Rank::realtime);
+      const bool has_curve = co_await fetch(poll, gauge_, Product::predictions, ahead, DataMode::realtime);
       has_only_turns_ = false;
       if (!has_curve)
-        has_only_turns_ = co_await fetch(poll, gauge_, Product::high_and_low_waters, ahead, Rank::realtime);
+        has_only_turns_ = co_await fetch(poll, gauge_, Product::high_and_low_waters, ahead, DataMode::realtime);
       has_predictions_ = has_curve || has_only_turns_;
       // These are the datums of the Great Lakes, which have no tide.
       if (has_predictions_ || gauge_.datum.name == "IGLD" || gauge_.datum.name == "LWD") {
@@ -92,7 +92,7 @@ class GaugeHistory final : public HistoryFeed {
  private:
   Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     std::vector<ArchivePiece> all;
-    const Civil first = to_civil(std::max(wanted_.from, month_start(first_year, 1)));
+    const CalendarTime first = to_calendar(std::max(wanted_.from, month_start(first_year, 1)));
     for (const Product product : products) {
       for (int month = first.month;; ++month) {
         const Period span{month_start(first.year, month), month_start(first.year, month + 1) - 1s};
@@ -111,10 +111,10 @@ class GaugeHistory final : public HistoryFeed {
     if (stored) co_return true;
     const Period part{std::max(month.from, wanted_.from), std::min(month.to, wanted_.to)};
     co_await settle_datum(poll, gauge_);
-    bool exists = co_await fetch(poll, gauge_, product, part, Rank::archive);
+    bool exists = co_await fetch(poll, gauge_, product, part, DataMode::archive);
     // A curve through high and low waters must not outrank a full one.
     if (!exists && product == Product::predictions)
-      exists = co_await fetch(poll, gauge_, Product::high_and_low_waters, part, Rank::realtime);
+      exists = co_await fetch(poll, gauge_, Product::high_and_low_waters, part, DataMode::realtime);
     const std::string receipt = receipt_for(name, month, wanted_);
     if (exists) co_await poll.remember(receipt);
     co_return exists;

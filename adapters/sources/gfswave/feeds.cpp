@@ -44,7 +44,7 @@ class NoaaFeed final : public Feed {
          cycle -= cycle_interval) {
       bool stored = settled_.contains(cycle);
       try {
-        if (!stored) stored = co_await cycles_.fetch(poll, cycle, Rank::realtime);
+        if (!stored) stored = co_await cycles_.fetch(poll, cycle, DataMode::realtime);
       } catch (const StationNotInFile&) {
         // The older tars would lack it too, and each is large.
         throw;
@@ -89,7 +89,7 @@ class NoaaHistory final : public HistoryFeed {
     co_await cycles_.prepare(poll);
     std::vector<ArchivePiece> all;
     for (const Time cycle : wanted_cycles(poll.now())) {
-      const auto fetch = [this, cycle](Poll& during) { return cycles_.fetch(during, cycle, Rank::archive); };
+      const auto fetch = [this, cycle](Poll& during) { return cycles_.fetch(during, cycle, DataMode::archive); };
       all.push_back({"cycles", {cycle, cycle + cycle_interval - 1s}, fetch});
     }
     co_return all;
@@ -120,7 +120,7 @@ std::string NoaaCycles::download_size(std::size_t cycles) const {
 }
 
 std::vector<std::string> NoaaCycles::tar_urls(const std::string& folder, Time cycle) const {
-  const std::string hour = fmt::format("{:02}", to_civil(cycle).hour);
+  const std::string hour = fmt::format("{:02}", to_calendar(cycle).hour);
   if (!source_.tar_path.empty()) {
     const std::string dated = replace_all(source_.tar_path, "{date}", format_compact_date(cycle));
     return {source_.root_url + "/" + replace_all(dated, "{hour}", hour)};
@@ -142,7 +142,7 @@ Task<bool> NoaaCycles::fetch_station_file(Poll& poll, const std::string& folder,
                                           Batch& merged) {
   const std::string name = fmt::format("gfswave.{}.{}", source_.point, spectra ? "spec" : "bull");
   Request request;
-  request.url = fmt::format("{}bulls.t{:02}z/{}", folder, to_civil(cycle).hour, name);
+  request.url = fmt::format("{}bulls.t{:02}z/{}", folder, to_calendar(cycle).hour, name);
   Reply reply = co_await poll.fetch(request);
   if (reply.status == 404) co_return false;
   if (!reply.ok()) throw FeedError(name, reply);
@@ -167,7 +167,7 @@ Task<bool> NoaaCycles::fetch_from_tar(Poll& poll, const std::string& folder, Tim
   co_return true;
 }
 
-Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
+Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, DataMode rank) {
   // The bulletin is wanted beside the spectra too: its partitions are what `calibrate` needs.
   std::array files{StationFile{true, format_time(cycle)}, StationFile{false, format_time(cycle) + " bulletin"}};
   for (StationFile& file : files) file.had = co_await poll.remembers(file.receipt);
@@ -183,7 +183,7 @@ Task<bool> NoaaCycles::fetch(Poll& poll, Time cycle, Rank rank) {
 
   const std::string folder =
       fmt::format("{}/{}.{}/{:02}/wave/station/", source_.root_url, source_.ensemble ? "gefs" : "gfs",
-                  format_compact_date(cycle), to_civil(cycle).hour);
+                  format_compact_date(cycle), to_calendar(cycle).hour);
   Batch batch;
   std::exception_ptr bad_file;
   for (StationFile& file : files) {

@@ -27,7 +27,7 @@ class NoaaCycles {
   Task<> prepare(Poll& poll);
 
   /// Whether the cycle is now stored, by this call or an earlier one. Throws FeedError.
-  Task<bool> fetch(Poll& poll, Time cycle, Rank rank);
+  Task<bool> fetch(Poll& poll, Time cycle, DataMode rank);
 
   [[nodiscard]] const std::string& point() const { return source_.point; }
   [[nodiscard]] std::string download_size(std::size_t cycles) const;

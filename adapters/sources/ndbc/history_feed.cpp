@@ -70,9 +70,9 @@ class NdbcHistory final : public HistoryFeed {
  private:
   Task<std::vector<ArchivePiece>> pieces(Poll& poll) override {
     std::vector<ArchivePiece> all;
-    const int last_year = to_civil(std::min(wanted_.to, poll.now())).year;
+    const int last_year = to_calendar(std::min(wanted_.to, poll.now())).year;
     for (const Product& product : products) {
-      for (int year = std::max(first_year, to_civil(wanted_.from).year); year <= last_year; ++year) {
+      for (int year = std::max(first_year, to_calendar(wanted_.from).year); year <= last_year; ++year) {
         all.push_back({std::string(product.name),
                        clipped(ArchivePeriod{ArchivePeriod::Kind::year, year}.period(), poll.now()),
                        [this, &product, year](Poll& during) { return fetch_year(during, product, year); }});
@@ -91,7 +91,7 @@ class NdbcHistory final : public HistoryFeed {
     const ArchivePeriod rest{ArchivePeriod::Kind::rest_of_year, year};
     const bool has_first = co_await fetch(poll, product, first);
     const bool has_rest = co_await fetch(poll, product, rest);
-    if (has_first || has_rest || year < to_civil(now).year - 1) co_return has_first || has_rest;
+    if (has_first || has_rest || year < to_calendar(now).year - 1) co_return has_first || has_rest;
 
     for (int month = 1; month <= 12; ++month) {
       const ArchivePeriod finished{ArchivePeriod::Kind::month, year, month};
@@ -164,7 +164,7 @@ class NdbcHistory final : public HistoryFeed {
     // A year can begin on 31 December, and those rows are in no other file.
     keep_within(batch, {wanted_.from > archive.period().from ? wanted_.from : earliest_time,
                         wanted_.to < archive.period().to ? wanted_.to : latest_time});
-    batch.rank = Rank::archive;
+    batch.rank = DataMode::archive;
     co_await poll.store(batch);
     co_return rows;
   }

@@ -144,7 +144,7 @@ class RealtimeFeed final : public Feed {
       Batch batch = parse(file, &parse_met);
       if (file.reply.partial && !weather_.joins(batch.reports)) continue;
       const FileProgress moved = weather_.after(file.reply, batch.reports, poll.now());
-      batch.rank = Rank::realtime;
+      batch.rank = DataMode::realtime;
       co_await poll.store(batch);
       file.require_whole();
       weather_ = moved;

@@ -122,7 +122,8 @@ Series AssessmentInput::visit_spectra(const std::function<void(const SpectralRec
                                 });
     return visited;
   }
-  const Deriver deriver(std::nullopt, store::load_calibration(context.database, {station.key, options.model}));
+  const SeaStateCalculator deriver(std::nullopt,
+                                   store::load_calibration(context.database, {station.key, options.model}));
   store::visit_run(
       context.database, *hindcast_, period, [&](const Record& record, const store::ForecastPoint& /*point*/) {
         pass_on(record.time, deriver.spectrum_of(record), record.depth_m ? record.depth_m : station.depth_m(),

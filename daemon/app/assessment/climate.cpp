@@ -33,8 +33,9 @@ Table monthly_table(Quantity quantity, const Climate& climate) {
 Table block_table(Table table, const Climates& climates, std::vector<BlockMean> Climate::*blocks) {
   const bool yearly = blocks == &Climate::years;
   for (const BlockMean& block : climates.front().second.*blocks) {
-    std::vector<TableCell> row{yearly ? TableCell{"year", "Year", static_cast<std::size_t>(to_civil(block.start).year)}
-                                      : TableCell{"day", "Day", format_date(block.start)},
+    std::vector<TableCell> row{yearly
+                                   ? TableCell{"year", "Year", static_cast<std::size_t>(to_calendar(block.start).year)}
+                                   : TableCell{"day", "Day", format_date(block.start)},
                                {"coverage_percent", "Observed (%)", 100 * block.coverage, 0}};
     for (const auto& [quantity, climate] : climates) {
       const auto found = std::ranges::lower_bound(climate.*blocks, block.start, {}, &BlockMean::start);

@@ -57,12 +57,12 @@ Chart gap_chart(std::string_view label, const Series& series) {
   }
   std::map<std::pair<int, int>, double> months;
   for (Time month = series.front().time; month <= series.back().time;) {
-    const Civil date = to_civil(month);
+    const CalendarTime date = to_calendar(month);
     months[{date.year, date.month}] = 100;
     month = month_start(date.year, date.month + 1);
   }
   for (const CalendarBlock& block : blocks_of(series, CalendarUnit::month)) {
-    const Civil date = to_civil(block.start);
+    const CalendarTime date = to_calendar(block.start);
     months[{date.year, date.month}] -= 100 * block.coverage();
   }
   return heatmap(

@@ -13,7 +13,7 @@ void doubt_calm_under_borrowed_gale(const QueryContext& context, const Station& 
   using enum Quantity;
   const store::StationKey lender = measuring_station(context, station, wind_m_s);
   if (lender == station.key || observations.series.empty()) return;
-  Track wind;
+  ValueHistory wind;
   for (const Point& point : store::load_series(context.database, lender, wind_m_s,
                                                {period.from - time_to_raise_a_sea - storm_memory, period.to}))
     wind.push_back({point.time, point.value});

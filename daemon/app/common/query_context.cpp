@@ -22,7 +22,7 @@ Station awaited(const StationConfig& config, Time now) {
 
 }  // namespace
 
-std::string ndbc_code(const Station& station) {
+std::string wmo_id_of_station(const Station& station) {
   return wmo_id_of(station.config.id, station.site.wmo_id);
 }
 
@@ -65,9 +65,9 @@ store::StationKey measuring_station(const QueryContext& context, const Station& 
 }
 
 std::string twin_of(const Station& station, const std::vector<Station>& all) {
-  const std::string code = ndbc_code(station);
+  const std::string code = wmo_id_of_station(station);
   for (const Station& other : all) {
-    if (other.config.id.provider != station.config.id.provider && !code.empty() && ndbc_code(other) == code)
+    if (other.config.id.provider != station.config.id.provider && !code.empty() && wmo_id_of_station(other) == code)
       return other.id;
   }
   return "";

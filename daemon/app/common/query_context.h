@@ -46,8 +46,8 @@ struct NotFound : Error {
 [[nodiscard]] store::StationKey measuring_station(const QueryContext& context, const Station& station,
                                                   Quantity quantity);
 
-/// The buoy's id at NDBC, or empty.
-[[nodiscard]] std::string ndbc_code(const Station& station);
+/// The buoy's WMO number, by which providers know it from each other; or empty.
+[[nodiscard]] std::string wmo_id_of_station(const Station& station);
 
 /// The other station in the store that is the same buoy under another provider's id, or empty.
 [[nodiscard]] std::string twin_of(const Station& station, const std::vector<Station>& all);

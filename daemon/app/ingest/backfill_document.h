@@ -10,7 +10,7 @@ namespace buoyd {
 struct BackfillResult {
   IngestCounts records;
   IngestCounts reports;
-  Problems problems;
+  SkippedRows problems;
   std::vector<std::pair<std::string, Period>> lacking;
   std::vector<std::string> absences;  ///< Of live files, as a retired station has none.
   std::vector<std::string> failures;

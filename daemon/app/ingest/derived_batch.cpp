@@ -38,7 +38,7 @@ DerivedBatch prepare(Batch batch, const StationSettings& settings, Time now) {
   prepared.settings = settings;
   prepared.in_future = drop_later_than(batch.records, now);
   if (batch.report_kind != ReportKind::tide_prediction) prepared.in_future += drop_later_than(batch.reports, now);
-  Deriver deriver(settings);
+  SeaStateCalculator deriver(settings);
   prepared.states.reserve(batch.records.size());
   for (const Record& record : batch.records)
     prepared.states.push_back(store::stored_form(record, deriver(record), batch.rank));

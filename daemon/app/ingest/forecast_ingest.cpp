@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sources/gfswave/feeds.h"
+#include "formats/common/model_output.h"
 #include "spectrum/derive.h"
 #include "store/changes.h"
 
@@ -14,9 +14,9 @@ using enum Quantity;
 constexpr std::int64_t points_per_write = 2000;
 
 /// Derives a model's values. Its point's own depth wins over the buoy's.
-class ModelDeriver {
+class ModelValueCalculator {
  public:
-  ModelDeriver(store::Database& database, const store::Station& station, const store::ModelKey& model)
+  ModelValueCalculator(store::Database& database, const store::Station& station, const store::ModelKey& model)
       : deriver_(std::nullopt, store::load_calibration(database, model)), station_depth_m_(station.depth_m()) {}
 
   Values operator()(Record record) {
@@ -25,7 +25,7 @@ class ModelDeriver {
   }
 
  private:
-  Deriver deriver_;
+  SeaStateCalculator deriver_;
   std::optional<double> station_depth_m_;
 };
 
@@ -60,7 +60,7 @@ void check_run(Batch& batch) {
 }
 
 /// A source that names no cycle gives the same run at each poll until it has a new one.
-bool repeats(store::Database& database, const store::Run& newest, const Batch& batch, ModelDeriver& derive) {
+bool repeats(store::Database& database, const store::Run& newest, const Batch& batch, ModelValueCalculator& derive) {
   const Series stored = store::load_run_values(database, newest, hm0_m);
   const auto differs = [&](const Record& record) {
     const Point* point = nearest_to(stored, record.time, 0s);
@@ -98,7 +98,7 @@ void save_run_points(store::Database& database, const ForecastPlan& plan) {
 
 /// Computes some of a run's points again, and returns where to go on, if there may be more.
 std::optional<Time> derive_points_again(store::Database& database, const store::ModelKey& model,
-                                        std::optional<Time> cycle, Time from, ModelDeriver& derive) {
+                                        std::optional<Time> cycle, Time from, ModelValueCalculator& derive) {
   std::optional<Time> next;
   const auto decide = [&] {
     ForecastPlan plan{"", model, store::find_run(database, model, cycle).value()};
@@ -130,7 +130,7 @@ ForecastPlan plan_forecast(store::Database& database, const store::Station& stat
                            const Batch& prepared, Time now) {
   ForecastPlan plan{station.id, {station.key, model}};
   if (prepared.records.empty()) return plan;
-  ModelDeriver derive(database, station, plan.model);
+  ModelValueCalculator derive(database, station, plan.model);
   const auto newest = prepared.cycle_is_fetch_time ? store::newest_run(database, plan.model, now) : std::nullopt;
   if (newest && repeats(database, *newest, prepared, derive)) {
     plan.counts.unchanged = prepared.records.size();
@@ -138,7 +138,7 @@ ForecastPlan plan_forecast(store::Database& database, const store::Station& stat
   }
   // One that comes from an archive is taken to have arrived when such runs do.
   const Time arrived =
-      prepared.cycle && prepared.rank == Rank::archive ? std::min(now, *prepared.cycle + models::usual_delay) : now;
+      prepared.cycle && prepared.rank == DataMode::archive ? std::min(now, *prepared.cycle + models::usual_delay) : now;
   plan.run =
       store::find_run(database, plan.model, prepared.cycle).value_or(store::Run{0, prepared.cycle, arrived, 0, {}});
   std::vector<Record> stored;
@@ -166,7 +166,7 @@ IngestCounts ingest_forecast(store::Database& database, const store::Station& st
 
 void derive_forecasts_again(store::Database& database, const store::Station& station, const std::string& model) {
   const store::ModelKey key{station.key, model};
-  ModelDeriver derive(database, station, key);
+  ModelValueCalculator derive(database, station, key);
   auto runs = store::load_runs(database, key, {});
   if (const auto hindcast = store::find_run(database, key, std::nullopt)) runs.push_back(*hindcast);
   for (const store::Run& run : runs) {

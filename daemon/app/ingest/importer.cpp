@@ -62,7 +62,7 @@ void Importer::store_recent() {
   store_model(std::exchange(recent_, {}));
 }
 
-Document Importer::summary(const Problems& problems) const {
+Document Importer::summary(const SkippedRows& problems) const {
   if (records_.total() + reports_.total() == 0 && problems.incomplete_rows == 0)
     throw InputError("nothing was imported");
   Document document;
@@ -118,7 +118,7 @@ void Importer::store_model(Batch batch) {
   const auto lacks_record = [&](const Sample& report) { return nearest_to(batch.records, report.time, 0s) == nullptr; };
   const std::size_t rows =
       batch.records.size() + static_cast<std::size_t>(std::ranges::count_if(batch.reports, lacks_record));
-  batch.rank = Rank::archive;
+  batch.rank = DataMode::archive;
   for (Record& record : batch.records) {
     if (options_.model_depth_m) record.depth_m = options_.model_depth_m;
   }

@@ -33,7 +33,7 @@ class Importer {
   /// Why each of the tables' forecasts that was not stored was refused.
   [[nodiscard]] const std::vector<std::string>& refusals() const { return refusals_; }
   /// Throws InputError if the files held nothing.
-  [[nodiscard]] Document summary(const Problems& problems) const;
+  [[nodiscard]] Document summary(const SkippedRows& problems) const;
 
  private:
   void begin_reading(std::size_t reading, const Batch& first_batch);

@@ -13,7 +13,7 @@ namespace {
 
 /// What an archive says of the site may be years out of date, so it only fills blanks.
 Site updated_site(Site site, const Batch& batch) {
-  const bool current = batch.rank == Rank::realtime;
+  const bool current = batch.rank == DataMode::realtime;
   if (site.name.empty()) site.name = batch.site.name;
   if (!batch.site.wmo_id.empty() && (current || site.wmo_id.empty())) site.wmo_id = batch.site.wmo_id;
   if (batch.site.position && (current || !site.position)) site.position = batch.site.position;
@@ -94,7 +94,7 @@ IngestResult ingest(store::Database& database, store::Station& station, const De
 }
 
 store::MeasurementChanges plan_deriving_again(store::Database& database, const store::Station& station, Period period) {
-  Deriver deriver(station.settings);
+  SeaStateCalculator deriver(station.settings);
   RowEdits<store::StoredState> states;
   store::visit_records(database, station.key, period, [&](const Record& record, const store::StoredState& before) {
     states.saved.push_back(store::stored_form(record, deriver(record), before.rank));

@@ -20,7 +20,7 @@ struct TwinVerdict {
 };
 
 /// A spectrum outranks bulk values, whatever their source; among equals, the archive outranks the realtime feed.
-TwinVerdict weigh_twins(const Neighbourhood& stored, const Record& record, Rank rank) {
+TwinVerdict weigh_twins(const Neighbourhood& stored, const Record& record, DataMode rank) {
   const std::pair arriving{!record.spectrum.empty(), rank};
   TwinVerdict verdict;
   for (const StoredState& twin : twins_of(stored, record.time)) {
@@ -69,10 +69,10 @@ std::set<Time> spectra_needed(const Neighbourhood& stored, const DerivedBatch& p
 
 MergedRecords merge_records(const Neighbourhood& stored, const DerivedBatch& prepared) {
   const std::vector<Record>& records = prepared.batch.records;
-  const Rank rank = prepared.batch.rank;
+  const DataMode rank = prepared.batch.rank;
   MergedRecords merged;
   std::set<Time> displaced;
-  Deriver deriver(prepared.settings);
+  SeaStateCalculator deriver(prepared.settings);
   for (std::size_t i = 0; i < records.size(); ++i) {
     StoredState state = prepared.states[i];
     const TwinVerdict verdict = weigh_twins(stored, records[i], rank);

@@ -8,7 +8,7 @@ namespace buoyd {
 struct PollResult {
   IngestCounts records;
   IngestCounts reports;
-  Problems problems;
+  SkippedRows problems;
   std::size_t in_future = 0;
   std::string error;
   bool failed = false;    ///< As a whole. Otherwise an error is about a part of it.

@@ -77,7 +77,8 @@ std::optional<TimedSpectrum> model_spectrum_at(const QueryContext& context, cons
                      [&](const Record& record, const auto& /*its values*/) { records.push_back(record); });
     const Record* record = nearest_to(records, time, 90min);
     if (record == nullptr) continue;
-    Spectrum spectrum = Deriver(std::nullopt, store::load_calibration(context.database, model)).spectrum_of(*record);
+    Spectrum spectrum =
+        SeaStateCalculator(std::nullopt, store::load_calibration(context.database, model)).spectrum_of(*record);
     if (!spectrum.empty()) return TimedSpectrum{model.name, record->time, std::move(spectrum), record->is_estimated()};
   }
   return std::nullopt;

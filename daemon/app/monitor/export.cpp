@@ -109,7 +109,7 @@ void export_netcdf(const QueryContext& context, const ExportRequest& request, co
   const store::Snapshot snapshot(context.database);
   const Station& station = request.station;
   const auto run = chosen_run(context, request);
-  const Site site{station.name(), ndbc_code(station), station.position(), station.depth_m()};
+  const Site site{station.name(), wmo_id_of_station(station), station.position(), station.depth_m()};
   cf::Description description{station.id,
                               run ? run->site : site,
                               request.model.value_or(""),

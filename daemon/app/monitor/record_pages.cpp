@@ -33,7 +33,8 @@ void each_record(const QueryContext& context, const Station& station, Period per
 void each_point(const QueryContext& context, const store::Run& run, Period period, const RecordRows& take) {
   in_pieces(period, take, [&](Period rest, std::vector<cf::RecordRow>& rows) {
     const auto add = [&](const Record& record, const store::ForecastPoint& point) {
-      rows.push_back({record, {point.time, point.values, {}, Flag::not_evaluated, ""}, Rank::archive, record.depth_m});
+      rows.push_back(
+          {record, {point.time, point.values, {}, Flag::not_evaluated, ""}, DataMode::archive, record.depth_m});
     };
     store::visit_run(context.database, run, rest, add, rows_per_read);
   });

@@ -21,7 +21,7 @@ std::string property(std::string_view name, std::string_view value) {
   return join(pieces, "\r\n ") + "\r\n";
 }
 
-std::string escaped(std::string_view text) {
+std::string calendar_text(std::string_view text) {
   return replace_all(replace_all(replace_all(one_line(text), "\\", "\\\\"), ";", "\\;"), ",", "\\,");
 }
 
@@ -43,8 +43,8 @@ std::string event(const QueryContext& context, const Station& station, const std
   const std::string title = fmt::format("{}{} at {}{}", prefix, activity, station.name(), chance);
   return "BEGIN:VEVENT\r\n" + property("UID", window.id + "@buoyd") + property("DTSTAMP", stamp(window.updated)) +
          property("SEQUENCE", std::to_string(window.sequence - 1)) + property("DTSTART", stamp(window.spell.start)) +
-         property("DTEND", stamp(window.spell.end)) + property("SUMMARY", escaped(title)) +
-         property("DESCRIPTION", escaped(said ? said->text : activity)) +
+         property("DTEND", stamp(window.spell.end)) + property("SUMMARY", calendar_text(title)) +
+         property("DESCRIPTION", calendar_text(said ? said->text : activity)) +
          property("STATUS", window.is_withdrawn()                      ? "CANCELLED"
                             : window.state == Window::State::confirmed ? "CONFIRMED"
                                                                        : "TENTATIVE") +

@@ -36,7 +36,7 @@ bool is_corrected(const ChosenForecasts& chosen) {
 std::string describe_source(const ChosenForecasts& chosen) {
   std::vector<std::string> runs;
   for (const CorrectedForecast& forecast : chosen.forecasts) {
-    const std::string run = fmt::format("{} {:02}Z", forecast.model(), to_civil(forecast.raw().cycle).hour);
+    const std::string run = fmt::format("{} {:02}Z", forecast.model(), to_calendar(forecast.raw().cycle).hour);
     if (std::ranges::find(runs, run) == runs.end()) runs.push_back(run);
   }
   return runs.empty() ? "tide predictions"

@@ -15,7 +15,7 @@ using enum Quantity;
 const Time first_step = at("2024-01-01");
 
 Values values_of(const Record& record) {
-  return Deriver(std::nullopt)(record).values;
+  return SeaStateCalculator(std::nullopt)(record).values;
 }
 
 models::PointOptions point(const std::string& name) {

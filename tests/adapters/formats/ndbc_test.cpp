@@ -18,7 +18,7 @@ Batch spectra(const std::vector<std::string>& files) {
 }
 
 Values parameters_of(const Record& record) {
-  return Deriver(100)(record).values;
+  return SeaStateCalculator(100)(record).values;
 }
 
 }  // namespace

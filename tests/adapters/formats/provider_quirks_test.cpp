@@ -65,7 +65,7 @@ TEST_CASE("a density of -1e-21 is zero, and one that is really negative is kept 
   records[0].spectrum.density[0] = static_cast<float>(density);
   Batch read;
   cdip::read_spectra(CdipFile(records), [&](Batch piece) { append(read, std::move(piece)); });
-  Deriver derive(100.0);
+  SeaStateCalculator derive(100.0);
   CHECK(derive(read.records.at(0)).quality_inputs.negative == (density < -0.1));
 
   DirectionalGrid grid(geometric_grid(0.1, 1.1, 2), {0, 180});

@@ -113,7 +113,7 @@ TEST_CASE("the wind's formulas give their textbook values") {
   CHECK(turbulence_m_s(0.16, 15) == Approx(2.696));
   CHECK(extreme_wind(50, 100, 100).steady_1_m_s == Approx(56));
   CHECK(extreme_wind(50, 200, 100).turbulent_50_m_s == within(53.96, 1e-4));
-  CHECK(wind_climate(series_from(start, 48, [](Time time) { return to_civil(time).hour; })).by_hour[17] == 17);
+  CHECK(wind_climate(series_from(start, 48, [](Time time) { return to_calendar(time).hour; })).by_hour[17] == 17);
 }
 
 TEST_CASE("planted clusters are found, one of them astride north") {

@@ -12,7 +12,7 @@ const Time start = at("2024-01-01");
 
 std::vector<SeaState> checked(const std::vector<Record>& records) {
   std::vector<SeaState> states;
-  std::ranges::transform(records, std::back_inserter(states), Deriver(100));
+  std::ranges::transform(records, std::back_inserter(states), SeaStateCalculator(100));
   check_quality(states, {});
   return states;
 }

@@ -26,7 +26,7 @@ std::vector<Sample> rows_of(const Columns& columns, std::size_t count, Duration 
 
 std::vector<SeaState> states_of(const std::vector<Record>& records) {
   std::vector<SeaState> states;
-  std::ranges::transform(records, std::back_inserter(states), Deriver(100));
+  std::ranges::transform(records, std::back_inserter(states), SeaStateCalculator(100));
   check_quality(states, {});
   return states;
 }

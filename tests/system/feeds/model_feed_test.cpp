@@ -18,13 +18,13 @@ std::string station(const std::string& id, const std::string& model_keys = "sour
 }
 
 std::string cycle_folder(Time cycle) {
-  return fmt::format("gfs.{}/{:02}/wave/station/", format_compact_date(cycle), to_civil(cycle).hour);
+  return fmt::format("gfs.{}/{:02}/wave/station/", format_compact_date(cycle), to_calendar(cycle).hour);
 }
 
 struct Site : Rig {
   Site(Time now, const std::string& toml) : Rig(now, toml) {}
   void publish(Time cycle, const std::string& text, const std::string& name = "gfswave.46050.bull") {
-    shelf.put(fmt::format("{}bulls.t{:02}z/{}", cycle_folder(cycle), to_civil(cycle).hour, name), text);
+    shelf.put(fmt::format("{}bulls.t{:02}z/{}", cycle_folder(cycle), to_calendar(cycle).hour, name), text);
   }
   [[nodiscard]] Words cycles() const { return sql("SELECT DISTINCT cycle FROM model_states ORDER BY 1"); }
   [[nodiscard]] std::string model_error() const { return station()["feeds"][0]["error"].dump(); }

@@ -29,7 +29,7 @@ struct Coordinator : Rig {
   void forecast(Time cycle, const std::vector<double>& heights) {
     schedule(std::max(clock.now(), cycle + 5h), [this, cycle, heights] {
       shelf.put(fmt::format("gfs.{0}/{1:02}/wave/station/bulls.t{1:02}z/gfswave.46050.bull", format_compact_date(cycle),
-                            to_civil(cycle).hour),
+                            to_calendar(cycle).hour),
                 bulletin(cycle, heights));
     });
   }

@@ -10,7 +10,7 @@ using enum Quantity;
 
 const Time merge_noon = at("2024-03-01T12:00Z");
 
-Batch spectral_batch(Time time, float density, Rank rank, bool with_directions = false) {
+Batch spectral_batch(Time time, float density, DataMode rank, bool with_directions = false) {
   Batch batch = bulk_batch({{time, {}}}, rank);
   const Grid grid = stated_grid({0.1, 0.2}, {0.1, 0.1});
   batch.records[0].spectrum = {grid, {density, density}, {}};
@@ -65,19 +65,19 @@ TEST_CASE("merging needs no store, and says what is to be written") {
 
 TEST_CASE("an archive's record replaces its realtime twin, and never the other way round") {
   StoredSite site(merge_noon + 24h);
-  site.store(spectral_batch(merge_noon, 1, Rank::realtime));
-  CHECK(site.store(spectral_batch(merge_noon + 10min, 2, Rank::archive)).records.revised == 1);
-  CHECK(site.store(spectral_batch(merge_noon, 3, Rank::realtime)).records.unchanged == 1);
+  site.store(spectral_batch(merge_noon, 1, DataMode::realtime));
+  CHECK(site.store(spectral_batch(merge_noon + 10min, 2, DataMode::archive)).records.revised == 1);
+  CHECK(site.store(spectral_batch(merge_noon, 3, DataMode::realtime)).records.unchanged == 1);
   REQUIRE(states_in(site).size() == 1);
   CHECK(states_in(site)[0].time == merge_noon + 10min);
-  CHECK(site.store(spectral_batch(merge_noon + 25min, 3, Rank::realtime)).records.added == 1);
+  CHECK(site.store(spectral_batch(merge_noon + 25min, 3, DataMode::realtime)).records.added == 1);
 }
 
 TEST_CASE("a realtime spectrum outranks an archive's bulk values") {
   StoredSite site(merge_noon + 24h);
-  const Batch bulk = bulk_batch(samples_of(hm0_m, merge_noon, {9}), Rank::archive);
+  const Batch bulk = bulk_batch(samples_of(hm0_m, merge_noon, {9}), DataMode::archive);
   site.store(bulk);
-  CHECK(site.store(spectral_batch(merge_noon, 1.25, Rank::realtime)).records.revised == 1);
+  CHECK(site.store(spectral_batch(merge_noon, 1.25, DataMode::realtime)).records.revised == 1);
   CHECK(site.store(bulk).records.unchanged == 1);
   CHECK(states_in(site).at(0).values[hm0_m].value() == Approx(2));
 }
@@ -93,10 +93,10 @@ TEST_CASE("heights and periods from separate files make one record") {
 
 TEST_CASE("a revised density keeps the directions that came with the first") {
   StoredSite site(merge_noon);
-  site.store(spectral_batch(merge_noon, 1, Rank::realtime, true));
+  site.store(spectral_batch(merge_noon, 1, DataMode::realtime, true));
   const auto first = states_in(site).at(0);
-  CHECK(site.store(spectral_batch(merge_noon, 1, Rank::realtime)).records.unchanged == 1);
-  CHECK(site.store(spectral_batch(merge_noon, 2, Rank::realtime)).records.revised == 1);
+  CHECK(site.store(spectral_batch(merge_noon, 1, DataMode::realtime)).records.unchanged == 1);
+  CHECK(site.store(spectral_batch(merge_noon, 2, DataMode::realtime)).records.revised == 1);
   CHECK(states_in(site).at(0).values[hm0_m] > first.values[hm0_m]);
   CHECK(states_in(site).at(0).values[theta_j_deg].value() == near(90, 1));
 }
@@ -121,15 +121,15 @@ TEST_CASE("whole reports replace each other, and partial ones add up") {
 
 TEST_CASE("an archive fills blanks in the site, and only a realtime feed changes it") {
   StoredSite site(merge_noon);
-  const auto state_depth = [&](Rank rank, double depth_m) {
+  const auto state_depth = [&](DataMode rank, double depth_m) {
     Batch batch = bulk_batch({}, rank);
     batch.site.depth_m = depth_m;
     site.store(batch);
     return site.station().depth_m().value();
   };
-  CHECK(state_depth(Rank::archive, 50) == 50);
-  CHECK(state_depth(Rank::archive, 60) == 50);
-  CHECK(state_depth(Rank::realtime, 70) == 70);
+  CHECK(state_depth(DataMode::archive, 50) == 50);
+  CHECK(state_depth(DataMode::archive, 60) == 50);
+  CHECK(state_depth(DataMode::realtime, 70) == 70);
 }
 
 TEST_CASE("under an overlay the store reads as it will once the changes are written") {
@@ -137,8 +137,8 @@ TEST_CASE("under an overlay the store reads as it will once the changes are writ
   Random random(12);
   const auto below = [&](int limit) { return static_cast<int>(random.uniform() * limit); };
   for (int round = 0; round < 60; ++round) {
-    const Rank rank = below(3) == 0 ? Rank::archive : Rank::realtime;
-    const Time start = merge_noon + below(180) * 1h + (rank == Rank::archive ? 2min : 0min);
+    const DataMode rank = below(3) == 0 ? DataMode::archive : DataMode::realtime;
+    const Time start = merge_noon + below(180) * 1h + (rank == DataMode::archive ? 2min : 0min);
     std::vector<double> heights;
     std::vector<double> temperatures;
     for (int rows = 1 + below(8); rows > 0; --rows) {

@@ -89,7 +89,7 @@ TEST_CASE("a write makes earlier decisions on its own station out of date, and n
 TEST_CASE("a decision is made again if another program wrote in between") {
   UpdatedSite site;
   const auto decision = site.updater.decide(site.on_height("local:a", 5));
-  site.store(bulk_batch(samples_of(hm0_m, site.now, {1}), Rank::archive));
+  site.store(bulk_batch(samples_of(hm0_m, site.now, {1}), DataMode::archive));
   CHECK_FALSE(site.updater.write(decision));
   CHECK(site.updater.decide(site.on_height("local:a", 5)).update.is_empty());
 }

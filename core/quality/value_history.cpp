@@ -1,4 +1,4 @@
-#include "quality/track.h"
+#include "quality/value_history.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,10 +7,10 @@
 
 namespace buoyd {
 
-void find_repeats(Track& track) {
-  std::map<ReportKind, const TrackPoint*> last_of_kind;
-  for (TrackPoint& point : track) {
-    const TrackPoint*& last = last_of_kind[point.kind];
+void find_repeats(ValueHistory& track) {
+  std::map<ReportKind, const CheckedValue*> last_of_kind;
+  for (CheckedValue& point : track) {
+    const CheckedValue*& last = last_of_kind[point.kind];
     if (last != nullptr && last->value == point.value && point.time - last->time <= longest_gap_in_flat_values) {
       point.unchanged_for = last->unchanged_for + (point.time - last->time);
       point.repeats = last->repeats + 1;
@@ -20,13 +20,13 @@ void find_repeats(Track& track) {
   }
 }
 
-void find_jumps(Track& track, double max_change_per_h) {
+void find_jumps(ValueHistory& track, double max_change_per_h) {
   if (max_change_per_h == 0) return;
   // The lowest and highest of the last hour stand at the fronts, so that a value each second is no slower to check.
-  std::deque<const TrackPoint*> lows;
-  std::deque<const TrackPoint*> highs;
-  for (TrackPoint& point : track) {
-    const auto compare_with = [&](const TrackPoint& earlier) {
+  std::deque<const CheckedValue*> lows;
+  std::deque<const CheckedValue*> highs;
+  for (CheckedValue& point : track) {
+    const auto compare_with = [&](const CheckedValue& earlier) {
       const double allowed = max_change_per_h * std::max(1.0, in_hours(point.time - earlier.time));
       point.jumped |= std::abs(point.value - earlier.value) > allowed;
       point.may_be_spike |= point.value - earlier.value > allowed;
@@ -43,12 +43,12 @@ void find_jumps(Track& track, double max_change_per_h) {
   }
 }
 
-void find_falls(Track& track, const ValueLimits& limits,
-                const std::function<bool(const TrackPoint&)>& is_contradicted) {
+void find_falls(ValueHistory& track, const ValueLimits& limits,
+                const std::function<bool(const CheckedValue&)>& is_contradicted) {
   const FallLimits& fall = limits.fall;
   if (fall.max_fall_share >= 1) return;
   struct Peak {
-    const TrackPoint* point;
+    const CheckedValue* point;
     Duration counted;
   };
   // Earlier values that no later one has reached since, with their decay; so the front is the highest.
@@ -58,7 +58,7 @@ void find_falls(Track& track, const ValueLimits& limits,
     return peak.point->value * std::exp2(-in_hours(counted - peak.counted) / in_hours(fall.fall_half_time));
   };
   for (std::size_t i = 0; i < track.size(); ++i) {
-    TrackPoint& point = track[i];
+    CheckedValue& point = track[i];
     if (i > 0 && !is_contradicted(point)) counted += point.time - track[i - 1].time;
     while (!peaks.empty() && point.time - peaks.front().point->time > fall_memory) peaks.pop_front();
     point.fell = !peaks.empty() && point.value < (1 - fall.max_fall_share) * decayed(peaks.front()) - fall.fall_margin;
