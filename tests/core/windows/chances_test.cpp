@@ -1,3 +1,4 @@
+#include "demo/simulated_model.h"
 #include "support/job_scene.h"
 #include "windows/backtest_scores.h"
 
@@ -103,6 +104,26 @@ TEST_CASE("on a simulated sea jobs hold as often as stated, with a model that re
   CHECK(*scores.given_90.held_share() == near(*scores.given_90.mean_chance(), 0.02));
   CHECK(scores.calibration_error < 0.03);
   CHECK(scores.brier < scores.brier_yes_no);
+  CHECK(24 * static_cast<double>(backtest.messages) / in_hours(backtest.watched) <= 2);
+}
+
+TEST_CASE("on the demo's sea one activity causes at most two messages a day") {
+  const replay::SimulatedSea sea(GENERATE(1U, 2U), "sim01");
+  const replay::SimulatedModel model(sea, "sim01");
+  JobScene scene("hm0_m < 2.2 and wind_m_s < 11", 8h);
+  scene.activity.alpha = Alpha::constant(0.9);
+  const Time shift = month_start(2024, 1);
+  const auto when = [&](double hour) { return shift + (JobScene::time(hour) - JobScene::time(0)); };
+  for (int cycle = 0; cycle < 50 * 24; cycle += 6) {
+    scene.forecast(cycle, [&](double hour) { return model.forecast(when(cycle), when(hour)).hm0_m(); });
+    scene.forecast(
+        cycle, [&](double hour) { return model.forecast(when(cycle), when(hour)).wind_m_s; }, Quantity::wind_m_s);
+  }
+  scene.measure(0, 50 * 24, [&](double hour) { return sea.at(when(hour)).hm0_m(); });
+  scene.measure(
+      0, 50 * 24, [&](double hour) { return sea.at(when(hour)).wind_m_s; }, Quantity::wind_m_s);
+  const Backtest backtest = scene.backtest();
+  CHECK(backtest.messages > 10);
   CHECK(24 * static_cast<double>(backtest.messages) / in_hours(backtest.watched) <= 2);
 }
 
