@@ -85,8 +85,10 @@ std::vector<ActivityStep> read_steps(const TomlSection& activity) {
 ActivityConfig read_activity(const TomlSection& section, const Config& config) {
   section.allow({"name", "when", "duration", "alpha", "model", "daylight", "hours", "min_chance", "horizon", "min_move",
                  "confirm_before", "step", "contingency", "digest", "severity", "sinks", "stations"});
-  const Severity severity = read_severity(section, Severity::warning);
-  ActivityConfig entry{{}, read_routing(section, config, severity), severity};
+  // Member by member: GCC 12 frees an aggregate's first member twice if a later one's initialiser throws.
+  ActivityConfig entry;
+  entry.severity = read_severity(section, Severity::warning);
+  entry.routing = read_routing(section, config, entry.severity);
   Activity& activity = entry.activity;
   activity.name =
       unique_name(section, config.activities, [](const ActivityConfig& other) { return other.activity.name; });
