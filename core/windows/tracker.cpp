@@ -26,10 +26,14 @@ constexpr std::array<std::array<State, 4>, 3> next_state{{
 constexpr double notable_fall = 0.25;
 /// A start whose chance is this far under `min_chance` is lost, however small the move.
 constexpr double collapse = 0.2;
-/// A gain waits until the window has had no message for this long,
-constexpr Duration quiet_before_gain = 12h;
-/// and a gain at its end waits until its last start is this near.
+/// A gain waits until the window has had no message for this long; a large one, half as long.
+constexpr Duration quiet_before_gain = 24h;
+constexpr Duration large_gain = 24h;
+/// A gain at a window's end waits until its last start is this near. A new window that is further off waits for other
+/// news, or until no window has had any for a while.
 constexpr Duration end_notice = 24h;
+/// Starts this soon after a window mostly join it later.
+constexpr Duration joining_gap = 12h;
 /// Starts that have all passed before a boat could leave are listed, but not announced.
 constexpr Duration least_notice = 2h;
 /// Older records inside a window were judged by earlier reviews.
@@ -56,13 +60,34 @@ class Review {
     for (Window& window : windows_) {
       if (window.stands(now_)) review(window);
     }
-    for (const Period& starts : intersect(announceable_, {{now_, last_start_}})) consider_opening(starts);
+    const StartRuns runs = intersect(announceable_, {{now_, last_start_}});
+    for (const Period& starts : runs) {
+      if (starts.from <= now_ + end_notice || !was_told_lately()) consider_opening(starts);
+    }
+    // Windows that could have waited go with other news, where they cost a person no message.
+    if (std::ranges::any_of(news_, &WindowNews::is_for_people)) open_the_rest(runs);
     return std::move(news_);
   }
 
  private:
   [[nodiscard]] Spell spell_of(Period starts) const { return {starts.from, starts.to + activity_.duration()}; }
   [[nodiscard]] bool has_begun(const Window& window) const { return window.spell.start <= now_; }
+
+  [[nodiscard]] bool was_told_lately() const {
+    return std::ranges::any_of(windows_, [&](const Window& window) {
+      return window.stands(now_) && now_ - window.updated < quiet_before_gain;
+    });
+  }
+
+  void open_the_rest(const StartRuns& runs) {
+    for (const Period& starts : runs) {
+      const auto is_new = [&](const WindowNews& news) {
+        return news.change == Change::opened && news.window.spell.start == starts.from;
+      };
+      // One that the horizon cuts short would only have to grow.
+      if (starts.to < last_start_ && std::ranges::none_of(news_, is_new)) consider_opening(starts);
+    }
+  }
 
   [[nodiscard]] State state_for(const Window& window, Period starts) const {
     const Truth inside = input_.buoy.weather_inside;
@@ -242,7 +267,8 @@ class Review {
     const bool later = longer.to - starts.to > activity_.min_move;
     if (!earlier && !later) return std::nullopt;
     const bool gets_confirmed = window.state != State::confirmed && state_for(window, longer) == State::confirmed;
-    const bool is_quiet = now_ - window.updated >= quiet_before_gain;
+    const Duration gain = (longer.to - longer.from) - (starts.to - starts.from);
+    const bool is_quiet = now_ - window.updated >= (gain >= large_gain ? quiet_before_gain / 2 : quiet_before_gain);
     const bool matters = (earlier && longer.from <= now_ + end_notice) || (later && starts.to <= now_ + end_notice);
     const bool runs_out = later && starts.to <= now_ + activity_.confirm_before;
     // The window's own news takes any gain with it.
@@ -254,8 +280,8 @@ class Review {
     const Spell spell = spell_of(starts);
     const auto is_in_the_way = [&](const Window& window) {
       const Period own = window.starts(activity_);
-      // Starts just after a window mostly join it later, so they wait until they are near.
-      const Time held_to = starts.from > now_ + end_notice ? window.spell.end + quiet_before_gain : own.to;
+      // Starts that may yet join the window wait until they are near.
+      const Time held_to = starts.from > now_ + end_notice ? window.spell.end + joining_gap : own.to;
       if (window.stands(now_)) return own.from <= starts.to && starts.from <= held_to;
       // After a breach the forecast is known to be wrong, until the buoy or a new cycle says otherwise.
       return window.broken && window.cycle == input_.cycle && input_.buoy.weather_inside != Truth::yes &&

@@ -60,14 +60,12 @@ severity = "info"
 name = "crew transfer"
 when = "hm0_m < 2.2 and wind_m_s < 11"
 duration = "8h"
-horizon = "4d"
 alpha = 0.9
 
 [[activity]]
 name = "dive inspection"
 when = "hm0_m < 1.8"
 duration = "4h"
-horizon = "4d"
 daylight = true
 alpha = 0.9
 )toml";

@@ -104,6 +104,15 @@ TEST_CASE("two windows that join are one that has grown, and the other names it"
   CHECK_FALSE(plan.news.at(1).is_for_people());
 }
 
+TEST_CASE("a second window that is days away waits for the next message") {
+  AnnouncedWindow scene;
+  scene.repeat_forecast([](double hour) { return std::min(between(24, 44)(hour), between(66, 80)(hour)); });
+  scene.review_hourly(6, 21);
+  CHECK(scene.told == Told{"opened 24-44"});
+  scene.review(22);
+  CHECK(scene.told == Told{"opened 24-44", "confirmed 24-44", "opened 66-80"});
+}
+
 TEST_CASE("starts beyond the horizon are listed and not announced") {
   JobScene scene;
   scene.forecast(0, between(70, 96));

@@ -12,7 +12,7 @@ struct SimulatedArchive {
     std::string cycles = "cycle,time,hm0_m\n";
     for (int hour = -2400; hour <= 0; hour += 3) {
       records += fmt::format("{},{:.3f}\n", format_time(JobScene::time(hour)), 1.4 * sea(hour));
-      const Course error = wander(static_cast<std::uint64_t>(hour + 9000), 0.1, 20);
+      const Course error = wander(static_cast<std::uint64_t>(std::abs(hour)), 0.1, 20);
       for (int lead = 0; hour % 24 == 0 && lead <= 96; lead += 3) {
         cycles += fmt::format("{},{},{:.3f}\n", format_time(JobScene::time(hour)),
                               format_time(JobScene::time(hour + lead)), 1.4 * sea(hour + lead) * error(lead));

@@ -112,14 +112,14 @@ TEST_CASE("each message about a window says what to do in its first line") {
 
 TEST_CASE("a silence holds back a window's gain, but not the loss of its first day") {
   WatchedJob job;
-  job.forecast({{12, 60}});
+  job.forecast({{24, 72}});
   job.review();
   store::add_silence(job.database, {0, "", "", job.now, job.now + Days{7}, ""});
   job.now += 3h;
-  job.forecast({{36, 60}});
+  job.forecast({{48, 72}});
   CHECK(job.review().at(0).sinks == std::vector<std::string>{"hook", "chat"});
-  job.now += 15h;
-  job.forecast({{30, 60}});
+  job.now += 24h;
+  job.forecast({{40, 72}});
   CHECK(job.review().at(0).outcome == store::MessageOutcome::silenced);
 }
 
