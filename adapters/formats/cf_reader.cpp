@@ -100,7 +100,7 @@ void read_reports(const Dataset& dataset, const Times& times, Rows rows, const B
   std::map<std::pair<ReportKind, DataMode>, std::vector<Sample>> groups;
   for (std::size_t row = 0; row < rows.count; ++row) {
     const auto time = times[rows.first + row];
-    const bool known_kind = kinds[row] >= 0 && kinds[row] <= static_cast<int>(ReportKind::partial);
+    const bool known_kind = kinds[row] >= 0 && kinds[row] <= static_cast<int>(ReportKind::power);
     if (!time || !known_kind) dataset.fail(fmt::format("report {} lacks its time or its kind", rows.first + row));
     groups[{static_cast<ReportKind>(static_cast<int>(kinds[row])),
             ranks[row] == 0 ? DataMode::realtime : DataMode::archive}]

@@ -129,11 +129,14 @@ Workers::~Workers() = default;
 
 void Workers::post(std::function<void()> job) {
   asio::post(pool_->get_executor(), [this, job = std::move(job), working = loop_.busy()] {
+    std::exception_ptr failure;
     try {
       job();
     } catch (...) {
-      loop_.post([failure = std::current_exception()] { std::rethrow_exception(failure); });
+      failure = std::current_exception();
     }
+    // Posted after the handler has ended, so that the two threads never hold the exception together.
+    if (failure) loop_.post([failure = std::move(failure)] { std::rethrow_exception(failure); });
   });
 }
 

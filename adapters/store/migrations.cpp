@@ -250,7 +250,11 @@ constexpr const char* set_aside = R"sql(
 CREATE INDEX set_aside ON deliveries (sink, serial) WHERE state = 'refused';
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances, set_aside};
+constexpr const char* measured_power = R"sql(
+ALTER TABLE reports ADD COLUMN measured_kw REAL;
+)sql";
+
+constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances, set_aside, measured_power};
 
 }  // namespace
 

@@ -20,7 +20,8 @@ enum class ReportKind : std::uint8_t {
   tide_prediction = 3,
   current = 4,
   drift = 5,
-  partial = 6  ///< From a table or a summary, which may have only some columns. These add to each other.
+  partial = 6,  ///< From a table or a summary, which may have only some columns. These add to each other.
+  power = 7     ///< From a device's power log, at most one for each minute.
 };
 
 /// No forecast reaches further.

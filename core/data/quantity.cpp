@@ -58,6 +58,8 @@ constexpr std::array<QuantityInfo, quantity_count> table{{
    report, 0, "Current direction, coming from"},
   {drift_m, "drift_m", "Distance from the mooring", "m", "m", "", report, 0,
    "Distance of the buoy from where it was deployed"},
+  {measured_kw, "measured_kw", "Measured output", "kW", "kW", "", report, 1,
+   "Output of the station's device, from its power log"},
   {hm0_spread_m, "hm0_spread_m", "Hm0 spread", "m", "m", "", ensemble, 2, "Deviation of Hm0 among ensemble members"},
   {tp_spread_s, "tp_spread_s", "Tp spread", "s", "s", "", ensemble, 1, "Deviation of Tp among ensemble members"},
   {wind_spread_m_s, "wind_spread_m_s", "Wind spread", "m/s", "m s-1", "", ensemble, 1,

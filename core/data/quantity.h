@@ -41,6 +41,7 @@ enum class Quantity : std::uint8_t {
   current_m_s,
   current_dir_deg,
   drift_m,
+  measured_kw,
   hm0_spread_m,
   tp_spread_s,
   wind_spread_m_s,

@@ -35,7 +35,8 @@ constexpr auto quantities_by_bit = [] {
                     drift_m,
                     hm0_spread_m,
                     tp_spread_s,
-                    wind_spread_m_s};
+                    wind_spread_m_s,
+                    measured_kw};
 }();
 static_assert(quantities_by_bit.size() == quantity_count, "add the new quantity at the end of quantities_by_bit");
 static_assert(quantities_by_bit.size() < 64, "the bits must fit a positive SQLite integer");

@@ -27,6 +27,8 @@ struct Record {
   std::optional<double> depth_m;
   std::vector<Partition> partitions;
   bool given_are_estimates = false;  ///< They were computed from partitions, which an export then left behind.
+  std::optional<double> tm01_s{};    ///< The mean period, kept only to estimate Te where there is no Tp.
+  bool height_is_h13 = false;        ///< The given Hm0 is really H1/3, since the source has nothing better.
 
   /// Its spectrum has to be rebuilt from the partitions.
   [[nodiscard]] bool is_estimated() const { return spectrum.empty() && !partitions.empty(); }
@@ -63,6 +65,7 @@ struct SeaState {
   Flag qc = Flag::not_evaluated;
   std::string qc_reason;
   QuantitySet suspect_values{};  ///< In doubt by themselves, whatever `qc` says of the record as a whole.
+  QuantitySet estimated{};       ///< Not measured, but worked out from other values by an assumed ratio.
 
   [[nodiscard]] bool is_suspect(Quantity quantity) const {
     return qc == Flag::suspect || suspect_values.contains(quantity);

@@ -15,12 +15,22 @@ struct StationId {
   [[nodiscard]] std::string text() const { return provider + ":" + code; }
 };
 
+/// Te over each other period, for sea states that have no Te. Nothing: that of a JONSWAP sea.
+struct TeRatios {
+  std::optional<double> over_tp{};
+  std::optional<double> over_tm01{};
+  std::optional<double> over_tz{};
+
+  bool operator==(const TeRatios&) const = default;
+};
+
 /// Everything that a station's derived values depend on. A change means that they are computed again.
 struct StationSettings {
   std::optional<double> depth_m;  ///< Overrides the depth that a feed states.
   double anemometer_height_m = 4;
   QualityLimits quality;
   Device device;
+  TeRatios te_ratios{};
 
   bool operator==(const StationSettings&) const = default;
 };

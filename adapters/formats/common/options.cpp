@@ -12,6 +12,11 @@ DateOrder date_order_named(std::string_view name) {
   throw UsageError("the date order must be dmy or mdy, not " + excerpt(name));
 }
 
+ColumnMapping column_mapping(std::string column, std::string meaning) {
+  std::ignore = quantity_named(meaning.substr(0, meaning.find(':')));
+  return {std::move(column), std::move(meaning)};
+}
+
 bool means_towards(std::string_view name) {
   if (lower(name) != "from" && lower(name) != "towards")
     throw UsageError("directions must be from or towards, not " + excerpt(name));
