@@ -43,16 +43,23 @@ std::optional<CorrectedForecast> ForecastArchive::at(Time now) {
   return CorrectedForecast(model_, fit_, records_, now);
 }
 
+std::vector<CorrectedPoint> corrected_on_arrival(ForecastArchive& archive, const HourlyForecast& cycle) {
+  // One that came days late was never the forecast in force.
+  if (cycle.arrived > cycle.cycle + forecast_stale_after) return {};
+  const auto forecast = archive.at(cycle.arrived);
+  if (!forecast || !forecast->is_corrected() || &forecast->raw() != &cycle) return {};
+  auto points = forecast->points();
+  std::erase_if(points, [&](const CorrectedPoint& point) { return point.time <= cycle.arrived; });
+  return points;
+}
+
 std::vector<CorrectionScore> score_correction(ForecastArchive& archive, Period period) {
   std::vector<CorrectionScore> scores;
   for (const auto& cycle : archive.cycles()) {
-    // One that came days late was never the forecast in force.
-    if (!period.contains(cycle->arrived) || cycle->arrived > cycle->cycle + forecast_stale_after) continue;
-    const auto forecast = archive.at(cycle->arrived);
-    if (!forecast || !forecast->is_corrected() || &forecast->raw() != cycle.get()) continue;
-    for (const CorrectedPoint& point : forecast->points()) {
+    if (!period.contains(cycle->arrived)) continue;
+    for (const CorrectedPoint& point : corrected_on_arrival(archive, *cycle)) {
       const Point* measured = nearest_to(archive.records(), point.time);
-      if (point.time <= cycle->arrived || measured == nullptr || measured->time > period.to) continue;
+      if (measured == nullptr || measured->time > period.to) continue;
       const auto hours = static_cast<std::size_t>((point.time - floor_hour(cycle->arrived)) / 1h);
       scores.resize(std::max(scores.size(), hours + 1));
       ++scores[hours].pairs;

@@ -32,6 +32,10 @@ class ForecastArchive {
   Period fit_in_force_;
 };
 
+/// One of the archive's cycles as it was corrected when it arrived, for the hours after that. Empty if it was not
+/// corrected then, or never was the forecast in force.
+[[nodiscard]] std::vector<CorrectedPoint> corrected_on_arrival(ForecastArchive& archive, const HourlyForecast& cycle);
+
 /// How far the raw and the corrected forecast were from the buoy, so many hours after the cycle's arrival.
 struct CorrectionScore {
   std::size_t pairs = 0;

@@ -31,6 +31,8 @@ struct MatchedRecord {
   Time time;
   ValidatedValues model;
   ValidatedValues buoy;
+  std::optional<Time> cycle{};   ///< A hindcast has none.
+  bool model_estimated = false;  ///< The model's Te, J, eps0 and direction come from partitions.
 };
 
 /// One quantity of a match.

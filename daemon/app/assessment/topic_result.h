@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/assessment/assessment_input.h"
-#include "app/assessment/chart.h"
+#include "app/common/chart.h"
 #include "app/common/document.h"
 
 namespace buoyd {

@@ -65,11 +65,11 @@ MatchedRecords load_matches(const QueryContext& context, const Station& station,
                             Period period, LeadBin leads) {
   MatchedRecords found;
   auto& matches = found.matches;
-  store::visit_points(context.database, {station.key, model}, context.up_to_now(period), leads,
-                      [&](const store::ForecastPoint& point) {
-                        matches.push_back({point.time, ValidatedValues(point.values), {}});
-                        found.estimated |= point.estimated;
-                      });
+  store::visit_points(
+      context.database, {station.key, model}, context.up_to_now(period), leads, [&](const store::ForecastPoint& point) {
+        matches.push_back({point.time, ValidatedValues(point.values), {}, point.cycle, point.estimated});
+        found.estimated |= point.estimated;
+      });
   if (matches.empty()) return found;
   put_in_order(matches, leads);
 
@@ -108,6 +108,7 @@ BandComparison compare_bands(const QueryContext& context, const Station& station
   for (const TimedPowers& point : modelled) {
     const TimedPowers* buoy = nearest_to(measured, point.time);
     if (buoy == nullptr) continue;
+    comparison.paired = Period{comparison.paired ? comparison.paired->from : point.time, point.time};
     const auto count = static_cast<double>(++comparison.pairs);
     for (std::size_t range = 0; range < point.kw_m.size(); ++range) {
       comparison.model_kw_m[range] += (point.kw_m[range] - comparison.model_kw_m[range]) / count;

@@ -24,6 +24,7 @@ struct BandComparison {
   std::size_t pairs = 0;
   std::array<double, BandPowers{}.size()> model_kw_m{};  ///< Means.
   std::array<double, BandPowers{}.size()> buoy_kw_m{};
+  std::optional<Period> paired{};
 };
 /// Over the pairs in which both sides have a full spectrum.
 [[nodiscard]] BandComparison compare_bands(const QueryContext& context, const Station& station,

@@ -1,4 +1,4 @@
-#include "app/assessment/chart.h"
+#include "app/common/chart.h"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@ namespace buoyd {
 namespace {
 
 constexpr std::array axis_type_names{"value", "category", "time"};
-constexpr std::array chart_kind_names{"xy", "heatmap", "rose"};
+constexpr std::array chart_kind_names{"xy", "heatmap", "rose", "taylor"};
 constexpr std::array series_style_names{"line", "dashed", "band", "bar", "points", "cells"};
 
 Json axis_json(const Axis& axis) {
@@ -88,7 +88,7 @@ Json Chart::json(const std::string& id) const {
   }
   Json chart{{"id", id},           {"title", title_},    {"kind", chart_kind_names.at(static_cast<std::size_t>(kind_))},
              {"x", axis_json(x_)}, {"y", axis_json(y_)}, {"series", std::move(list)}};
-  if (kind_ == ChartKind::heatmap) chart["z"] = series_.front().name;
+  if (!series_.empty() && series_.front().style == SeriesStyle::cells) chart["z"] = series_.front().name;
   if (tall_) chart["size"] = "tall";
   if (!note_.empty()) chart["note"] = note_;
   for (const auto& [label, y] : marks_) chart["marks"].push_back({{"label", label}, {"y", number(y)}});

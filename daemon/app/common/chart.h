@@ -15,7 +15,7 @@ namespace buoyd {
 /// Charts, as web/assets/charts/spec.js describes them.
 
 enum class AxisType : std::uint8_t { value, category, time };
-enum class ChartKind : std::uint8_t { xy, heatmap, rose };
+enum class ChartKind : std::uint8_t { xy, heatmap, rose, taylor };
 enum class SeriesStyle : std::uint8_t { line, dashed, band, bar, points, cells };
 
 struct Axis {
