@@ -20,6 +20,11 @@ static std::vector<Format> list_formats() {
   ADD_FORMAT(ww3_bulletin_format);
   ADD_FORMAT(ww3_partitions_format);
   ADD_FORMAT(swan_format);
+  ADD_FORMAT(spotter_api_format);
+  ADD_FORMAT(spotter_csv_format);
+  ADD_FORMAT(datawell_spt_format);
+  ADD_FORMAT(datawell_his_format);
+  ADD_FORMAT(triaxys_format);
   ADD_FORMAT(coops_format);
   ADD_FORMAT(open_meteo_format);
   ADD_FORMAT(bulk_series_format);
