@@ -53,7 +53,7 @@ void Transfer::prepare_http() {
     append("Expect:");
     set(CURLOPT_POSTFIELDSIZE, static_cast<long>(request_.body->size()));
     set(CURLOPT_POSTFIELDS, request_.body->data());
-  } else {
+  } else if (request_.follows_redirects) {
     set(CURLOPT_FOLLOWLOCATION, 1L);
     set(CURLOPT_MAXREDIRS, most_redirects);
   }

@@ -28,6 +28,7 @@ struct Request {
   int timeout_factor = 1;  ///< For a download that is known to be large.
   std::uint64_t turn = 0;  ///< Of those waiting for one host, the lowest goes first.
   bool paced = true;
+  bool follows_redirects = true;  ///< Unset it if a header holds a secret: libcurl would send that to any host.
 
   /// With the validators of an earlier reply; either may be empty.
   void only_if_changed(const std::string& etag, const std::string& last_modified) {

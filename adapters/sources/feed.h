@@ -14,9 +14,9 @@ struct FeedError : Error {
       : Error(name + ": " + reply.describe()), status(reply.status), retry_after(reply.retry_after) {}
   FeedError(const std::string& message, int http_status) : Error(message), status(http_status) {}
 
-  /// 403, 429, a redirect or a web page is how a server asks to be left alone.
+  /// 401, 403, 429, a redirect or a web page is how a server asks to be left alone.
   [[nodiscard]] bool is_refusal() const {
-    return status == 403 || status == 429 || status / 100 == 3 ||
+    return status == 401 || status == 403 || status == 429 || status / 100 == 3 ||
            std::string_view(what()).find("an HTML page") != std::string_view::npos;
   }
 
@@ -66,6 +66,9 @@ class Poll {
   virtual Task<StoredStationInfo> known() = 0;
   /// Notes for good that something has been fetched and stored, so that it is not fetched again.
   virtual Task<> remember(const std::string& receipt) = 0;
+  virtual Task<> remember_all(std::span<const std::string> receipts) {
+    for (const std::string& receipt : receipts) co_await remember(receipt);
+  }
   virtual Task<bool> remembers(const std::string& receipt) = 0;
   /// Without the days if the datum is the wanted one.
   virtual Task<StoredTide> stored_tide(const TideDatum& wanted) = 0;

@@ -27,6 +27,8 @@ struct SourceConfig {
 };
 
 struct FeedContext {
+  /// For a source whose entries each give their own URL, the `url` here is empty, unless the demo has put its own
+  /// server in place of them all.
   const SourceConfig& server;
   std::any& shared;             ///< For whatever the source's feeds share, such as one large download. Empty at first.
   bool bulletins_only = false;  ///< The model's setting.
@@ -65,6 +67,32 @@ struct MeasurementSource {
   std::optional<FeedFactory> (*read)(const TomlSection&) = nullptr;
 };
 
+/// Where the config puts a buoy, and how far from there it can lie while it is moored.
+struct WatchCircle {
+  Position centre{};
+  double radius_m = 0;
+};
+
+/// What a source is told about a `[[station.feed]]`, and what it says of it.
+struct FeedSettings {
+  StationId station{};
+  std::optional<WatchCircle> mooring{};
+  std::map<std::string, std::string> secrets{};  ///< Those of its `[source.NAME]` table.
+
+  std::string label{};        ///< Tells it from the source's other feeds. It is shown to people, so never a URL.
+  bool is_buoy = false;       ///< It is known to bring sea states.
+  bool is_power_log = false;  ///< It is known to bring a device's power, and taken to bring no sea states.
+  bool reports_drift = false;
+  std::vector<std::string> warnings{};  ///< About keys that are allowed and probably wrong.
+};
+
+/// For a source that a `[[station.feed]]` can name.
+struct FeedSource {
+  std::vector<std::string> required_keys{};
+  std::vector<std::string> optional_keys{};  ///< As `TomlSection::allow` takes them.
+  FeedFactory (*read)(const TomlSection&, FeedSettings&) = nullptr;
+};
+
 /// What every `[[station.model]]` has, whatever its source.
 struct ModelSettings {
   std::string name;
@@ -91,6 +119,7 @@ struct Source {
   std::vector<std::string> secret_keys{};
   std::optional<StationProvider> stations{};
   std::optional<MeasurementSource> measurements{};
+  std::optional<FeedSource> feeds{};
   std::optional<ModelSource> models{};
 };
 

@@ -1,16 +1,16 @@
-#include "net/url.h"
-
 #include "formats/common/scratch_file.h"
+#include "sources/file_keys.h"
 #include "sources/model_keys.h"
+#include "sources/observation_files.h"
 #include "sources/run_file.h"
 #include "text/bytes.h"
 
 namespace buoyd {
 namespace {
 
-class UrlFeed final : public Feed {
+class ModelUrl final : public Feed {
  public:
-  UrlFeed(ModelSettings model, std::string url) : model_(std::move(model)), url_(std::move(url)) {}
+  ModelUrl(ModelSettings model, std::string url) : model_(std::move(model)), url_(std::move(url)) {}
 
   Task<> poll(Poll& poll) override {
     const std::string name = "the run of " + model_.name;
@@ -37,11 +37,56 @@ class UrlFeed final : public Feed {
   std::string last_modified_;
 };
 
+/// Reads the whole file whenever it has changed.
+class ObservationUrl final : public Feed {
+ public:
+  ObservationUrl(std::string url, ReadOptions reading) : url_(std::move(url)), reading_(std::move(reading)) {}
+
+  Task<> poll(Poll& poll) override {
+    const std::string name = "the file at url";
+    Request request;
+    request.url = url_;
+    request.max_bytes = max_input_bytes;
+    request.only_if_changed(etag_, last_modified_);
+    const Reply reply = co_await poll.fetch(request);
+    if (reply.status == 304) co_return;
+    if (!reply.ok()) throw FeedError(name, reply);
+
+    const std::string_view bytes =
+        has_ended_a_line_ ? whole_lines(reply.body).value_or(reply.body) : std::string_view(reply.body);
+    has_ended_a_line_ |= reply.body.ends_with('\n');
+    const StoredStationInfo station = co_await poll.known();
+    std::vector<Batch> batches =
+        parse_reply(reply, [&] { return read_observations(bytes, name, options_at(reading_, station)); });
+    // "Not modified" must not hide rows that are ahead of our clock now.
+    const bool all_taken = !first_time_ahead(batches, poll.now());
+    co_await store_observations(poll, batches);
+    etag_ = all_taken ? reply.etag : "";
+    last_modified_ = all_taken ? reply.last_modified : "";
+  }
+
+ private:
+  std::string url_;
+  ReadOptions reading_;
+  std::string etag_;
+  std::string last_modified_;
+  bool has_ended_a_line_ = false;  ///< The file's writer ends its lines, so a line without an end is cut.
+};
+
+FeedFactory read_url_feed(const TomlSection& section, FeedSettings& feed) {
+  const std::string url = read_own_url(section);
+  const ReadOptions reading = read_feed_file_keys(section, feed);
+  return {.live =
+              [=](const FeedContext& context) {
+                return std::make_unique<ObservationUrl>(url_to_ask(url, context), reading);
+              },
+          .poll = section.duration("poll").value_or(10min)};
+}
+
 FeedFactory read_url_model(const TomlSection& section, const StationId& /*station*/, ModelSettings& model) {
-  const std::string url = section.secret("url").value_or("");
-  if (!is_http_url(url)) section.fail("url", "url must be given, and start with http:// or https://");
+  const std::string url = read_own_url(section);
   read_run_file_keys(section, model);
-  return {.live = [=](const FeedContext& /*context*/) { return std::make_unique<UrlFeed>(model, url); },
+  return {.live = [=](const FeedContext& /*context*/) { return std::make_unique<ModelUrl>(model, url); },
           .poll = section.duration("poll")};
 }
 
@@ -50,6 +95,7 @@ FeedFactory read_url_model(const TomlSection& section, const StationId& /*statio
 Source url_source() {
   return {.name = "url",
           .defaults = {.poll = 30min, .timeout = 5min},
+          .feeds = FeedSource{.optional_keys = file_keys_and({"url*"}), .read = &read_url_feed},
           .models = ModelSource{.name = "url", .optional_keys = run_file_keys_and("url*"), .read = &read_url_model}};
 }
 

@@ -14,6 +14,11 @@ bool Selection::includes(std::string_view name) const {
   return names.empty() || std::ranges::find(names, name) != names.end();
 }
 
+bool StationConfig::expects_sea_states() const {
+  const auto may_bring_them = [](const FeedConfig& feed) { return feed.source->feeds && !feed.is_power_log; };
+  return source_of(id) != nullptr || std::ranges::any_of(feeds, may_bring_them);
+}
+
 std::map<std::string, SourceConfig> Config::default_sources() {
   std::map<std::string, SourceConfig> defaults;
   for (const Source& source : buoyd::sources()) {

@@ -42,7 +42,8 @@ struct ModelConfig : ModelSettings {
 [[nodiscard]] std::optional<ModelConfig> built_in_model(const std::string& name);
 
 /// Measurements that a station takes from a source other than its provider.
-struct FeedConfig {
+struct FeedConfig : FeedSettings {
+  std::string name;  ///< Unique within the station, like `folder scada`.
   const Source* source = nullptr;
   FeedFactory feeds;
 };
@@ -62,6 +63,9 @@ struct StationConfig {
   std::optional<Since> since;
   std::vector<FeedConfig> feeds;
   double watch_radius_m = 0;  ///< 0: worked out from the depth.
+
+  /// It has a provider, or a `[[station.feed]]` that is not a power log.
+  [[nodiscard]] bool expects_sea_states() const;
 };
 
 struct Routing {

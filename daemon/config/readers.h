@@ -35,6 +35,9 @@ std::string unique_name(const TomlSection& section, const std::vector<Named>& ta
 
 [[nodiscard]] std::vector<std::string> read_station_ids(const TomlSection& section, std::string_view key,
                                                         const Config& config);
+/// The feeds that the station's own keys ask for, and each `[[station.feed]]`. Its other keys have been read.
+[[nodiscard]] std::vector<FeedConfig> read_feeds(const TomlSection& station_section, const StationConfig& station,
+                                                 const Config& config);
 [[nodiscard]] std::vector<ModelConfig> read_models(const TomlSection& station_section, const StationId& station);
 [[nodiscard]] std::optional<Position> read_position(const TomlSection& section);
 [[nodiscard]] std::optional<Since> read_since(const TomlSection& section);

@@ -15,10 +15,12 @@ AlertConfig built_in(std::string name, const std::string& when, std::string mean
   return alert;
 }
 
-/// A mooring line is about twice the depth long; the rest allows for the anchor's fall and for GPS error.
-double watch_radius_m(const StationConfig& station, std::optional<double> depth_m) {
-  if (station.watch_radius_m > 0) return station.watch_radius_m;
-  return depth_m ? std::round(2 * *depth_m + 300) : 2000;
+/// Nothing if no feed tells how far the buoy is from its mooring.
+std::optional<double> adrift_beyond_m(const StationConfig& station, std::optional<double> depth_m) {
+  if (std::ranges::count(provider_of(station.id).reports, Quantity::drift_m) > 0)
+    return watch_radius_m(station, depth_m);
+  const auto feed = std::ranges::find_if(station.feeds, &FeedConfig::reports_drift);
+  return feed == station.feeds.end() ? std::nullopt : std::optional{feed->mooring.value().radius_m};
 }
 
 std::vector<AlertConfig> built_in_alerts(const Config& config, const StationConfig& station,
@@ -32,8 +34,8 @@ std::vector<AlertConfig> built_in_alerts(const Config& config, const StationConf
                "The buoy still reports, but without spectra, so rules on power or on rolling figures see nothing.", 0s,
                "spectra_age <= 3h")};
   std::vector<AlertConfig> alerts = everywhere;
-  if (std::ranges::count(provider_of(station.id).reports, Quantity::drift_m) > 0) {
-    alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", watch_radius_m(station, depth_m)),
+  if (const auto radius_m = adrift_beyond_m(station, depth_m)) {
+    alerts.push_back(built_in("adrift", fmt::format("drift_m > {}", *radius_m),
                               "The buoy has left its watch circle and may be adrift.", 30min));
   }
   bool has_activity = false;
@@ -67,6 +69,11 @@ std::vector<AlertConfig> built_in_alerts(const Config& config, const StationConf
 }
 
 }  // namespace
+
+double watch_radius_m(const StationConfig& station, std::optional<double> depth_m) {
+  if (station.watch_radius_m > 0) return station.watch_radius_m;
+  return depth_m ? std::round(2 * *depth_m + 300) : 2000;
+}
 
 std::vector<AlertConfig> alerts_for(const Config& config, const StationConfig& station, std::optional<double> depth_m) {
   std::vector<AlertConfig> alerts;

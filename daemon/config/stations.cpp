@@ -28,17 +28,8 @@ std::vector<std::string> station_keys() {
     if (source.measurements)
       keys.insert(keys.end(), source.measurements->keys.begin(), source.measurements->keys.end());
   }
-  keys.insert(keys.end(), {"quality", "device", "model"});
+  keys.insert(keys.end(), {"quality", "device", "feed", "model"});
   return keys;
-}
-
-std::vector<FeedConfig> read_feeds(const TomlSection& section) {
-  std::vector<FeedConfig> feeds;
-  for (const Source& source : sources()) {
-    if (!source.measurements) continue;
-    if (const auto factory = source.measurements->read(section)) feeds.push_back({&source, *factory});
-  }
-  return feeds;
 }
 
 StationConfig read_station(const TomlSection& section, const Config& config) {
@@ -51,7 +42,6 @@ StationConfig read_station(const TomlSection& section, const Config& config) {
   station.position = read_position(section);
   station.region = section.text("region").value_or("");
   station.since = read_since(section);
-  station.feeds = read_feeds(section);
   station.models = read_models(section, station.id);
   station.settings.depth_m = section.number("depth_m", 0.1, 11000);
   station.settings.anemometer_height_m =
@@ -60,6 +50,7 @@ StationConfig read_station(const TomlSection& section, const Config& config) {
   if (const auto quality = section.table("quality")) station.settings.quality = read_quality(*quality);
   if (const auto device = section.table("device")) station.settings.device = read_device(*device);
   if (const auto zone = section.text("timezone")) station.zone = section.at("timezone", [&] { return Zone(*zone); });
+  station.feeds = read_feeds(section, station, config);
   return station;
 }
 

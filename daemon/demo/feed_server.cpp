@@ -66,6 +66,7 @@ std::string FeedServer::url() const {
 }
 
 void point_sources_at(Config& config, const std::string& url) {
+  for (const Source& source : sources()) config.sources.try_emplace(source.name, source.defaults);
   for (auto& [name, source] : config.sources) {
     source.url = url;
     for (auto& [key, secret] : source.secrets) secret.clear();

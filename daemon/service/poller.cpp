@@ -68,9 +68,14 @@ Task<StoredStationInfo> Poller::known() {
 }
 
 Task<> Poller::remember(const std::string& receipt) {
-  return runtime_.write(runtime_.pool, [this, &receipt] {
+  return remember_all({&receipt, 1});
+}
+
+Task<> Poller::remember_all(std::span<const std::string> receipts) {
+  return runtime_.write(runtime_.pool, [this, receipts] {
     store::Transaction transaction(runtime_.updater.database());
-    store::save_receipt(runtime_.updater.database(), station_.key, model_name(), receipt);
+    for (const std::string& receipt : receipts)
+      store::save_receipt(runtime_.updater.database(), station_.key, model_name(), receipt);
     transaction.commit();
   });
 }
@@ -117,6 +122,7 @@ void Poller::progress(std::size_t done, std::size_t total, const std::string& de
 
 Task<> Poller::store(Batch& batch) {
   poll_result_.problems.add(batch.problems);
+  if (!plan_.model) poll_result_.remarks.insert(poll_result_.remarks.end(), batch.remarks.begin(), batch.remarks.end());
   std::vector<Batch> pieces = pieces_to_store(plan_, std::move(batch));
   for (Batch& piece : pieces) {
     if (plan_.model) {

@@ -32,6 +32,7 @@ class Poller final : private Poll {
   [[nodiscard]] Executor& workers() override { return runtime_.pool; }
   Task<StoredStationInfo> known() override;
   Task<> remember(const std::string& receipt) override;
+  Task<> remember_all(std::span<const std::string> receipts) override;
   Task<bool> remembers(const std::string& receipt) override;
   Task<StoredTide> stored_tide(const TideDatum& wanted) override;
   Task<> change_tide_datum(const TideDatumChange& change) override;

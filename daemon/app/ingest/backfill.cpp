@@ -56,7 +56,9 @@ Config config_to_fill(Config config, const BackfillRequest& request, Time now) {
   } else {
     if (request.bulletins_only) throw UsageError("--bulletins-only is for a model; name it with --model");
     if (source_of(station.id) == nullptr && station.feeds.empty())
-      throw UsageError(station.id.text() + " has no provider to fetch from; bring its files with `buoyd import`");
+      throw UsageError(
+          station.id.text() +
+          " has no provider to fetch from; add a [[station.feed]], or bring its files with `buoyd import`");
     station.since = request.from ? Since{*request.from} : station.since.value_or(Since{});
     station.models.clear();
   }

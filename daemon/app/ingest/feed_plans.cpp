@@ -15,24 +15,24 @@ class FeedPlanner {
   explicit FeedPlanner(const Config& config) : config_(config) {}
 
   void add_measurements(const StationConfig& station, std::optional<Period> past) {
-    if (const Source* own = source_of(station.id)) add(station, *own, own->stations->feeds(station.id.code), past, {});
-    for (const FeedConfig& feed : station.feeds) add(station, *feed.source, feed.feeds, past, {});
+    if (const Source* own = source_of(station.id))
+      add(station, own->name, *own, own->stations->feeds(station.id.code), past, {});
+    for (const FeedConfig& feed : station.feeds) add(station, feed.name, *feed.source, feed.feeds, past, {});
   }
 
   void add_model(const StationConfig& station, const ModelConfig& model, std::optional<Period> past) {
-    add(station, *model.source, model.feeds, past, model);
+    add(station, "model " + model.name, *model.source, model.feeds, past, model);
   }
 
   std::vector<FeedPlan> finish() { return std::move(plans_); }
 
  private:
-  void add(const StationConfig& station, const Source& source, const FeedFactory& factory, std::optional<Period> past,
-           const std::optional<ModelConfig>& model) {
+  void add(const StationConfig& station, const std::string& name, const Source& source, const FeedFactory& factory,
+           std::optional<Period> past, const std::optional<ModelConfig>& model) {
     if (past ? !factory.history : !factory.live) return;
     const auto configured = config_.sources.find(source.name);
     const SourceConfig& server = configured == config_.sources.end() ? source.defaults : configured->second;
     const FeedContext context{server, shared_[source.name], model && model->bulletins_only};
-    const std::string name = model ? "model " + model->name : source.name;
     plans_.push_back({.station = station.id.text(),
                       .name = past ? name + " history" : name,
                       .feed = past ? factory.history(context, *past) : factory.live(context),

@@ -14,6 +14,9 @@ namespace {
 
 constexpr Duration first_retry = 1min;
 constexpr Duration longest_back_off = 1h;
+/// More than NDBC's 45 days of weather. A longer file is mostly history, whatever feed brings it.
+constexpr std::size_t most_rows_of_news = 10'000;
+constexpr std::size_t most_remarks_logged = 50;
 
 /// Times and byte counts in a message differ from try to try; the trouble does not.
 std::string without_digits(std::string text) {
@@ -36,7 +39,8 @@ std::vector<Batch> pieces_to_store(const FeedPlan& plan, Batch batch) {
     for (Record& record : batch.records) record.depth_m = plan.model->reading.hints.depth_m;
   }
   // News and a forecast each go in whole. Archives and hindcasts can be long.
-  if (!batch.cycle && (plan.history || plan.model)) return split_for_writing(std::move(batch));
+  const bool is_long = batch.records.size() + batch.reports.size() > most_rows_of_news;
+  if (!batch.cycle && (plan.history || plan.model || is_long)) return split_for_writing(std::move(batch));
   std::vector<Batch> whole;
   whole.push_back(std::move(batch));
   return whole;
@@ -114,6 +118,10 @@ std::vector<LogLine> PollLog::lines_for(const store::FeedStatus& status, const P
   if (result.records.changed() > 0) {
     add(result.records.added > 3 ? spdlog::level::info : spdlog::level::debug,
         fmt::format("stored {} new and {} revised records", result.records.added, result.records.revised));
+  }
+  for (const std::string& remark : result.remarks) {
+    if (remarks_logged_.size() < most_remarks_logged && remarks_logged_.insert(without_digits(remark)).second)
+      add(spdlog::level::info, one_line(remark));
   }
   const std::string problems = describe_rows_set_aside(result);
   if (!problems.empty() && without_digits(problems) != last_problems_) {

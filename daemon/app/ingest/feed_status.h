@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exception>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,7 +19,7 @@ namespace buoyd {
 /// Takes from what a feed threw all that bears on the next try.
 void note_failure(PollResult& result, const std::exception& error);
 
-/// How long to wait after so many failures in a row. `refusal` is for 403, 429 and redirects, by which servers ask
+/// How long to wait after so many failures in a row. `refusal` is for 401, 403, 429 and redirects, by which servers ask
 /// to be left alone.
 [[nodiscard]] Duration feed_back_off(std::int64_t failures, Duration interval, bool refusal);
 
@@ -42,6 +43,7 @@ class PollLog {
  private:
   std::string last_error_;
   std::string last_problems_;
+  std::set<std::string> remarks_logged_;
 };
 
 }  // namespace buoyd

@@ -9,6 +9,7 @@ struct PollResult {
   IngestCounts records;
   IngestCounts reports;
   SkippedRows problems;
+  std::vector<std::string> remarks;  ///< What the readers of measurements chose for the user.
   std::size_t in_future = 0;
   std::string error;
   bool failed = false;    ///< As a whole. Otherwise an error is about a part of it.

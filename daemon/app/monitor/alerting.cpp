@@ -21,8 +21,12 @@ bool any_term(const Condition& condition, bool (Term::*test)() const) {
 /// The error of a feed that should bring the station's measurements, or an empty string.
 std::string measurement_feed_error(const QueryContext& context, const Station& station) {
   std::set<std::string> names;
-  for (const FeedConfig& feed : station.config.feeds) names.insert(feed.source->name);
-  if (const Source* provider = source_of(station.config.id)) names = {provider->name};
+  const Source* provider = source_of(station.config.id);
+  if (provider != nullptr) names.insert(provider->name);
+  for (const FeedConfig& feed : station.config.feeds) {
+    const bool stands_beside_buoy = feed.is_power_log || !feed.source->feeds;
+    if (!stands_beside_buoy || !station.config.expects_sea_states()) names.insert(feed.name);
+  }
   for (const store::FeedStatus& feed : store::load_feeds(context.database, station.id)) {
     if (names.contains(feed.name) && feed.failures > 0) return feed.error;
   }

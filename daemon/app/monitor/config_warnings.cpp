@@ -117,6 +117,12 @@ std::vector<std::string> config_warnings(const Config& config, store::Database* 
   }
   std::vector<std::string> warnings;
   for (const auto& [warning, ids] : found) warnings.push_back(fmt::format("{}: {}", describe_stations(ids), warning));
+  for (const StationConfig& station : config.stations) {
+    for (const FeedConfig& feed : station.feeds) {
+      for (const std::string& warning : feed.warnings)
+        warnings.push_back(fmt::format("{}, {}: {}", station.id.text(), feed.name, warning));
+    }
+  }
   for (const SinkConfig& sink : config.sinks) {
     const std::string warning = sink.type->warning != nullptr ? sink.type->warning(sink.settings) : "";
     if (!warning.empty()) warnings.push_back(fmt::format("sink {}: {}", sink.name, warning));

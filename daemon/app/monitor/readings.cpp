@@ -41,7 +41,12 @@ std::optional<Time> last_heard(const QueryContext& context, const Station& stati
   const auto waves = newest_of(context, station, {hm0_m, reported_hs_m});
   const bool only_failures = !waves && store::newest_state(context.database, station.key, context.now, false);
   if (waves || only_failures) return waves;
-  return newest_of(context, station, {j_kw_m, wind_m_s, current_m_s, water_level_m, pressure_hpa});
+  const auto others = newest_of(context, station, {j_kw_m, wind_m_s, current_m_s, water_level_m, pressure_hpa});
+  // A device's power is a sign of life only at a station that waits for no buoy. A lone feed is the power's own.
+  const StationConfig& config = station.config;
+  const bool has_lone_feed = source_of(config.id) == nullptr && config.feeds.size() == 1 && !config.feeds[0].is_buoy;
+  if (config.expects_sea_states() && !has_lone_feed) return others;
+  return std::max(others, newest_of(context, station, {measured_kw}));
 }
 
 StationReader::StationReader(const QueryContext& context, const Station& station, const Condition& condition,

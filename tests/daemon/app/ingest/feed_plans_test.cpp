@@ -1,56 +1,13 @@
 #include "app/ingest/feed_plans.h"
 
 #include "app/ingest/backfill.h"
+#include "support/fake_poll.h"
 #include "support/model_samples.h"
 
 namespace buoyd::test {
 namespace {
 
 const Time planning_time = at("2024-03-10T12:00Z");
-
-/// Notes what a feed asks for and stores, and answers every request with 404.
-class RecordingPoll final : public Poll, private Executor {
- public:
-  explicit RecordingPoll(Feed& feed) {
-    Task<> task = poll_ignoring_404(feed);
-    task.start();
-    REQUIRE(task.done());
-  }
-
-  std::vector<std::string> urls;
-  std::size_t batches = 0;
-
- private:
-  Task<> poll_ignoring_404(Feed& feed) {
-    try {
-      co_await feed.poll(*this);
-    } catch (const FeedError& error) {
-      CHECK(error.status == 404);
-    }
-  }
-
-  void post(std::function<void()> job) override { job(); }
-  [[nodiscard]] Time now() const override { return planning_time; }
-  Executor& workers() override { return *this; }
-  Task<StoredStationInfo> known() override { co_return StoredStationInfo{}; }
-  Task<> remember(const std::string& /*receipt*/) override { co_return; }
-  Task<bool> remembers(const std::string& /*receipt*/) override { co_return false; }
-  Task<StoredTide> stored_tide(const TideDatum& wanted) override { co_return StoredTide{wanted}; }
-  Task<> change_tide_datum(const TideDatumChange& /*change*/) override { co_return; }
-  Task<std::vector<Reply>> fetch_each(std::span<Request> requests) override {
-    urls.push_back(requests.front().url);
-    std::vector<Reply> replies(1);
-    replies.front().status = 404;
-    co_return replies;
-  }
-  Task<> store(Batch& /*batch*/) override {
-    ++batches;
-    co_return;
-  }
-  void partly_failed(const std::string& /*cause*/) override {}
-  void progress(std::size_t /*done*/, std::size_t /*total*/, const std::string& /*detail*/) override {}
-  void lacks(const std::string& /*what*/, Period /*period*/) override {}
-};
 
 Config station_with(const std::string& keys) {
   std::string text = "[[station]]\nid = '46050'\n" + keys + "\n";
@@ -89,7 +46,9 @@ TEST_CASE("a source's keys decide what its feed asks for, and how often") {
   }));
   const auto plans = live_feeds(station_with(keys));
   CHECK(plans.back().interval == minutes * 1min);
-  CHECK_THAT(RecordingPoll(*plans.back().feed).urls.at(0), Contains(url));
+  FakePoll poll(planning_time);
+  poll.run(*plans.back().feed);
+  CHECK_THAT(poll.requests.at(0).url, Contains(url));
 }
 
 TEST_CASE("a folder's file is taken only once it has settled") {
@@ -98,7 +57,9 @@ TEST_CASE("a folder's file is taken only once it has settled") {
   const auto batches_with = [&](const std::string& settle) {
     const auto plans = live_feeds(
         station_with(fmt::format("{}source = 'folder'\npath = '{}'\nsettle = '{}'", a_model, dir.path(), settle)));
-    return RecordingPoll(*plans.back().feed).batches;
+    FakePoll poll(planning_time);
+    poll.run(*plans.back().feed);
+    return poll.batches.size();
   };
   CHECK(batches_with("0s") == 1);
   CHECK(batches_with("1d") == 0);

@@ -1,40 +1,16 @@
-#include <algorithm>
-#include <array>
-#include <cerrno>
-#include <csignal>
+#include <map>
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include "base/strings.h"
 #include "formats/table.h"
-#include "sources/model_keys.h"
+#include "sources/folder/feeds.h"
+#include "sources/folder/files.h"
 #include "sources/run_file.h"
 
-namespace buoyd {
+namespace buoyd::folder {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Linux grants a read lease only on a file that nobody has open for writing. Where leases are not allowed, as on
-/// another user's file, the settling time has to do.
-bool is_being_written(const fs::path& file) {
-  const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor < 0) return false;
-  // A writer that comes just now would raise SIGIO, which kills; SIGURG is ignored.
-  fcntl(descriptor, F_SETSIG, SIGURG);
-  const bool refused = fcntl(descriptor, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
-  close(descriptor);
-  return refused;
-}
-
-bool is_temporary(const fs::path& file) {
-  const std::string name = lower(file.filename().string());
-  const std::array endings{".tmp", ".part", ".partial", ".filepart", "~"};
-  return name.starts_with('.') ||
-         std::ranges::any_of(endings, [&](const char* ending) { return name.ends_with(ending); });
-}
 
 std::string version_of(const fs::path& file) {
   std::error_code gone;
@@ -42,11 +18,9 @@ std::string version_of(const fs::path& file) {
                      fs::last_write_time(file, gone).time_since_epoch().count());
 }
 
-/// A file is taken once nothing has it open for writing and it has been left alone for the `settle` time, and again
-/// whenever it changes. Hidden files, and those named like `.tmp` or `.part`, are passed over.
-class FolderFeed final : public Feed {
+class ModelFolder final : public Feed {
  public:
-  FolderFeed(ModelSettings model, fs::path path, Duration settle)
+  ModelFolder(ModelSettings model, fs::path path, Duration settle)
       : model_(std::move(model)), path_(std::move(path)), settle_(settle) {}
 
   Task<> poll(Poll& poll) override {
@@ -110,23 +84,10 @@ class FolderFeed final : public Feed {
   Time forgotten_;
 };
 
-FeedFactory read_folder_model(const TomlSection& section, const StationId& /*station*/, ModelSettings& model) {
-  const fs::path path = section.path("path").value();
-  const Duration settle = section.duration("settle", 0s).value_or(30s);
-  read_run_file_keys(section, model);
-  return {.live = [=](const FeedContext& /*context*/) { return std::make_unique<FolderFeed>(model, path, settle); },
-          .poll = section.duration("poll")};
-}
-
 }  // namespace
 
-Source folder_source() {
-  return {.name = "folder",
-          .defaults = {.poll = 1min, .timeout = 5min},
-          .models = ModelSource{.name = "folder",
-                                .required_keys = {"path"},
-                                .optional_keys = run_file_keys_and("settle"),
-                                .read = &read_folder_model}};
+std::unique_ptr<Feed> model_feed(const ModelSettings& model, const fs::path& path, Duration settle) {
+  return std::make_unique<ModelFolder>(model, path, settle);
 }
 
-}  // namespace buoyd
+}  // namespace buoyd::folder
