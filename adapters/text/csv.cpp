@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include "base/errors.h"
@@ -16,20 +18,33 @@ namespace {
 constexpr std::size_t sniffed_bytes = 65536;
 constexpr std::size_t longest_cell = std::size_t{1} << 16U;
 
+bool is_blank(char c) {
+  return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/// Whether the header and every row have the same number of commas, and only the rows have the rival. Then the rival
+/// stands between the numbers of a list within a cell.
+bool holds_lists_between_commas(const std::vector<std::string>& lines, char rival) {
+  const auto commas = [](const std::string& line) { return std::ranges::count(line, ','); };
+  const auto first_row = std::ranges::find_if(lines, [&](const auto& line) { return contains(line, {&rival, 1}); });
+  if (first_row == lines.begin() || commas(*first_row) < 2) return false;
+  // The last line may be cut.
+  const auto end = std::max(first_row + 1, lines.end() - 1);
+  return std::all_of(first_row - 1, end, [&](const std::string& line) { return commas(line) == commas(*first_row); });
+}
+
 /// The first candidate that most lines have outside quotes. A comma comes last because it may be a decimal mark.
 char find_separator(std::string_view text) {
-  std::map<char, std::size_t> lines_with;
-  std::size_t lines = 0;
+  std::vector<std::string> lines;
   for (const auto line : split(text.substr(0, sniffed_bytes), '\n')) {
     if (trim(line).empty() || line.starts_with('#')) continue;
-    ++lines;
-    std::string bare;
+    std::string& bare = lines.emplace_back();
     const auto pieces = split(line, '"');
     for (std::size_t i = 0; i < pieces.size(); i += 2) bare += pieces[i];
-    for (const char candidate : {';', '\t', '|', ','}) lines_with[candidate] += contains(bare, {&candidate, 1}) ? 1 : 0;
   }
   for (const char candidate : {';', '\t', '|', ','}) {
-    if (lines_with[candidate] > 0 && 2 * lines_with[candidate] >= lines) return candidate;
+    const auto with = std::ranges::count_if(lines, [&](const auto& line) { return contains(line, {&candidate, 1}); });
+    if (with > 0 && 2 * with >= std::ssize(lines)) return holds_lists_between_commas(lines, candidate) ? ',' : candidate;
   }
   return ' ';
 }
@@ -95,26 +110,37 @@ void CsvReader::read_quoted(std::string& cell) {
   }
 }
 
+/// Leaves the separator or the line end after the cell unread. This runs for every cell of every table.
+void CsvReader::read_cell(CsvRow& row, std::string& cell) {
+  cell.clear();
+  while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+  if (rest_.starts_with('"')) read_quoted(cell);
+  std::size_t end = 0;
+  while (end < rest_.size() && rest_[end] != separator_ && rest_[end] != '\n') ++end;
+  if (end > longest_cell) throw InputError(locate(line_, "a cell is longer than the limit of 64 kB"));
+  cell.append(rest_.data(), end);
+  while (!cell.empty() && is_blank(cell.back())) cell.pop_back();
+  if (!cell.empty() && is_blank(cell.front())) cell = std::string(trim(cell));
+  row.terminated = end < rest_.size();
+  row.ends_in_cell = !row.terminated && end > 0 && !is_blank(rest_.back());
+  rest_.remove_prefix(end);
+}
+
 void CsvReader::read_row(CsvRow& row) {
   row.line = ++line_;
-  row.cells.clear();
+  row.fields = 0;
+  std::size_t filled = 0;
   for (bool more = true; more;) {
-    if (row.cells.size() == max_csv_columns)
+    if (row.fields == max_csv_columns)
       throw InputError(locate(line_, fmt::format("more than the limit of {} columns", max_csv_columns)));
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
-    std::string cell;
-    if (rest_.starts_with('"')) read_quoted(cell);
-    const auto end = static_cast<std::size_t>(
-        std::ranges::find_if(rest_, [&](char c) { return c == separator_ || c == '\n'; }) - rest_.begin());
-    if (end > longest_cell) throw InputError(locate(line_, "a cell is longer than the limit of 64 kB"));
-    row.cells.emplace_back(trim(cell += rest_.substr(0, end)));
-    row.terminated = end < rest_.size();
-    row.ends_in_cell = !row.terminated && end > 0 && !trim(rest_.substr(end - 1)).empty();
-    more = row.terminated && rest_[end] == separator_;
-    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+    if (row.fields == row.cells.size()) row.cells.emplace_back();
+    std::string& cell = row.cells[row.fields++];
+    read_cell(row, cell);
+    if (!cell.empty()) filled = row.fields;
+    more = rest_.starts_with(separator_);
+    if (row.terminated) rest_.remove_prefix(1);
   }
-  row.fields = row.cells.size();
-  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  row.cells.resize(filled);
 }
 
 bool CsvReader::next(CsvRow& row) {
@@ -126,6 +152,12 @@ bool CsvReader::next(CsvRow& row) {
 }
 
 std::optional<double> CsvReader::number(std::string_view cell) const {
+  double plain_value = 0;
+  const char* const end = cell.data() + cell.size();
+  const fast_float::parse_options style(fast_float::chars_format::general, decimal_mark_ == ',' ? ',' : '.');
+  const auto read = fast_float::from_chars_advanced(cell.data(), end, plain_value, style);
+  if (read.ec == std::errc{} && read.ptr == end && std::isfinite(plain_value)) return plain_value;
+
   if (decimal_mark_ != ',' && !contains(cell, ",")) return parse_number(cell);
   const char mark = decimal_mark_ != 0 ? decimal_mark_ : separator_ == ';' ? ',' : proven_mark(cell);
   const auto plain = without_grouping(cell, mark == ',' ? '.' : ',');
@@ -137,7 +169,36 @@ std::optional<double> CsvReader::number(std::string_view cell) const {
   return value;
 }
 
+CsvStream::CsvStream(TextStream text)
+    : text_(std::move(text)), buffer_(text_.next_block()), reader_(buffer_, text_.source()) {
+  refuse_empty_or_html(buffer_, text_.source());
+  top_up();
+}
+
+/// Keeps enough in hand for a quoted cell that runs over many lines.
+void CsvStream::top_up() {
+  while (reader_.rest_.size() < 2 * longest_cell && !text_.at_end()) {
+    buffer_.erase(0, buffer_.size() - reader_.rest_.size());
+    buffer_ += text_.next_block();
+    reader_.rest_ = buffer_;
+  }
+}
+
+bool CsvStream::next(CsvRow& row) {
+  while (!reader_.rest_.empty()) {
+    reader_.read_row(row);
+    if (row.line > max_streamed_rows) {
+      throw InputError(
+          reader_.locate(row.line, fmt::format("more than the limit of {} rows; split the file", max_streamed_rows)));
+    }
+    top_up();
+    if (!row.cells.empty()) return true;
+  }
+  return false;
+}
+
 bool is_missing_cell(std::string_view cell) {
+  if (!cell.empty() && cell.front() >= '0' && cell.front() <= '9') return false;
   constexpr std::array words{"", "nan", "na", "n/a", "#n/a", "null", "none", "mm", "-", "--", "\u2013", "\u2014", "?"};
   return cell.size() < 5 && std::ranges::find(words, lower(cell)) != words.end();
 }

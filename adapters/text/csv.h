@@ -5,9 +5,13 @@
 #include <string_view>
 #include <vector>
 
+#include "text/text_stream.h"
+
 namespace buoyd {
 
 constexpr std::size_t max_csv_columns = 4096;
+/// Three years at one row a second.
+constexpr std::size_t max_streamed_rows = 100'000'000;
 
 struct CsvRow {
   std::size_t line = 0;
@@ -35,8 +39,13 @@ class CsvReader {
   /// `file:line: cause`.
   [[nodiscard]] std::string locate(std::size_t line, std::string_view cause) const;
 
+  [[nodiscard]] char separator() const { return separator_; }
+
  private:
+  friend class CsvStream;
+
   void read_row(CsvRow& row);
+  void read_cell(CsvRow& row, std::string& cell);
   void read_quoted(std::string& cell);
   void find_decimal_mark();
 
@@ -45,6 +54,28 @@ class CsvReader {
   char separator_ = ',';
   char decimal_mark_ = 0;
   std::size_t line_ = 0;
+};
+
+/// The same rows from a text of any length. The separator and the decimal mark are those of its start.
+class CsvStream {
+ public:
+  explicit CsvStream(TextStream text);
+  CsvStream(const CsvStream&) = delete;
+  CsvStream& operator=(const CsvStream&) = delete;
+
+  /// The next row that has a cell; false at the end. A row that is used again keeps its cells' memory.
+  bool next(CsvRow& row);
+  [[nodiscard]] bool at_end() const { return text_.at_end() && reader_.at_end(); }
+
+  /// A copy of it looks ahead by at least 128 kB, until the next call of `next`.
+  [[nodiscard]] const CsvReader& reader() const { return reader_; }
+
+ private:
+  void top_up();
+
+  TextStream text_;
+  std::string buffer_;
+  CsvReader reader_;
 };
 
 /// Empty, or one of the usual words for "no value".

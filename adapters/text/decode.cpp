@@ -51,11 +51,10 @@ bool alternates_zeros(std::string_view bytes, std::size_t first) {
 }
 
 std::string to_utf8(std::string bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv))
-    return convert(std::move(bytes), "UTF-32", 4);
-  if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) return convert(std::move(bytes), "UTF-16", 2);
-  if (alternates_zeros(bytes, 1)) return convert(std::move(bytes), "UTF-16LE", 2);
-  if (alternates_zeros(bytes, 0)) return convert(std::move(bytes), "UTF-16BE", 2);
+  if (const std::string_view mark = wide_encoding_mark(bytes); !mark.empty()) {
+    const std::string encoding = fmt::format("UTF-{}{}", 8 * mark.size(), mark.starts_with('\xff') ? "LE" : "BE");
+    return convert(std::move(bytes), encoding.c_str(), mark.size());
+  }
   if (is_utf8(bytes)) return bytes;
   const bool marked_utf8 = bytes.starts_with("\uFEFF");
   return convert(std::move(bytes), marked_utf8 ? "UTF-8" : "WINDOWS-1252", 1);
@@ -71,6 +70,14 @@ void mend_line_ends(std::string& text) {
 }
 
 }  // namespace
+
+std::string_view wide_encoding_mark(std::string_view bytes) {
+  for (const auto mark : {"\xff\xfe\0\0"sv, "\0\0\xfe\xff"sv, "\xff\xfe"sv, "\xfe\xff"sv}) {
+    if (bytes.starts_with(mark)) return mark;
+  }
+  if (alternates_zeros(bytes, 1)) return "\xff\xfe";
+  return alternates_zeros(bytes, 0) ? "\xfe\xff" : "";
+}
 
 bool is_utf8(std::string_view bytes) {
   if (is_ascii(bytes)) return true;

@@ -13,6 +13,9 @@ namespace buoyd {
 /// The same for a field of a binary file, which is padded with spaces or zeros.
 [[nodiscard]] std::string decode_padded(std::string_view field);
 
+/// The byte-order mark of a text in UTF-16 or UTF-32, whether or not it opens with one. Empty for any other text.
+[[nodiscard]] std::string_view wide_encoding_mark(std::string_view bytes);
+
 [[nodiscard]] bool is_utf8(std::string_view bytes);
 
 /// Servers answer with a web page when they are down, or when a proxy or a block gets in the way.

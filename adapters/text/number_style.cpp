@@ -6,8 +6,8 @@ namespace buoyd {
 namespace {
 
 std::optional<std::size_t> decimals_of(std::string_view number) {
-  const auto mark = number.find_last_of(".,");
-  return mark == std::string_view::npos ? std::nullopt : std::optional{number.size() - mark - 1};
+  const auto mark = std::find_if(number.rbegin(), number.rend(), [](char c) { return c == '.' || c == ','; });
+  return mark == number.rend() ? std::nullopt : std::optional{static_cast<std::size_t>(mark - number.rbegin())};
 }
 
 std::size_t length_without_sign(std::string_view number) {

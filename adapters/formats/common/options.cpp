@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/strings.h"
+#include "formats/common/column_meaning.h"
 
 namespace buoyd {
 
@@ -13,7 +14,7 @@ DateOrder date_order_named(std::string_view name) {
 }
 
 ColumnMapping column_mapping(std::string column, std::string meaning) {
-  std::ignore = quantity_named(meaning.substr(0, meaning.find(':')));
+  std::ignore = parse_column_meaning(meaning);
   return {std::move(column), std::move(meaning)};
 }
 

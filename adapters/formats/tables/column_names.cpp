@@ -2,126 +2,159 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-
-#include "base/errors.h"
 #include "base/strings.h"
+#include "text/written_units.h"
 
 namespace buoyd::tables {
 namespace {
 
 using enum Quantity;
 
+/// Names are plain: `Wave_Height` and `wave height` are both `waveheight`.
 struct QuantityAliases {
   Quantity quantity;
+  int rank;
   std::string_view names;
-  std::string_view usual_unit{};  ///< Empty: ours. `?`: there is no usual one, so it must be stated.
-  double turn_deg = 0;
+  ColumnRole role = ColumnRole::quantity;
+  std::string_view beside{};  ///< They count only in a table that has one of these columns.
+  std::string_view usual_unit{};
+  bool towards = false;
 };
 
+constexpr ColumnRole as_it_is = ColumnRole::quantity;
+
+// clang-format off
 constexpr std::array other_names{
-    QuantityAliases{hm0_m,
-                    "hm0 hs hsig swh wvht vhm0 wave_height significant_wave_height sig_wave_height significant_height"},
-    QuantityAliases{te_s, "te tm_10 tm10 vtm10 energy_period wave_energy_period"},
-    QuantityAliases{tp_s, "tp dpd vtpk tpeak peak_period peak_wave_period dominant_period"},
-    QuantityAliases{tz_s, "tz tm02 t02 vtm02 apd zero_crossing_period mean_zero_crossing_period"},
-    QuantityAliases{j_kw_m, "omni_directional_wave_power omnidirectional_wave_power", "w_m"},
-    QuantityAliases{j_kw_m, "j power wave_power energy_flux wave_energy_flux", "?"},
-    QuantityAliases{eps0, "epsilon0 spectral_width"},
-    QuantityAliases{theta_j_deg, "theta_j maximum_energy_direction power_direction"},
-    QuantityAliases{d_theta, "directionality directionality_coefficient"},
-    QuantityAliases{wind_m_s, "u10 wind_speed_10m windspeed_10m"},
-    QuantityAliases{anemometer_m_s, "wind wspd wind_speed windspeed"},
-    QuantityAliases{wind_dir_deg, "wdir wind_dir wind_direction"},
-    QuantityAliases{gust_m_s, "gust gst wind_gust"},
-    QuantityAliases{reported_dir_deg,
-                    "dir dp dm mwd direction wave_direction mean_wave_direction mean_direction peak_direction"},
-    QuantityAliases{pressure_hpa, "pressure pres air_pressure"},
-    QuantityAliases{air_temp_c, "atmp air_temp air_temperature"},
-    QuantityAliases{water_temp_c, "wtmp sst water_temp water_temperature sea_surface_temperature"},
-    QuantityAliases{water_level_m, "water_level sea_level tide"},
-    QuantityAliases{current_m_s, "current current_speed speed cspd"},
-    // Currents are by custom given as going towards.
-    QuantityAliases{current_dir_deg, "current_direction current_dir cdir", "", 180},
+    // Heights. AXYS's Hsig is counted from the waves, and SWAN's comes from the spectrum.
+    QuantityAliases{hm0_m, 0, "hsig", ColumnRole::third_height, "datatimestamp"},
+    QuantityAliases{hm0_m, 0, "hm0 hmo vhm0 wssh spectralwaveheight spectralsignificantwaveheight "
+                              "seasurfacewavesignificantheightfromvariancespectraldensity"},
+    QuantityAliases{hm0_m, 1, "hs hsig swh wvht vcar vghs wavehs waveheight significantwaveheight sigwaveheight "
+                              "significantheight waveheightsignificant seasurfacewavesignificantheight "
+                              "significantheightofwindandswellwaves significantheightofcombinedwindwavesandswell "
+                              "alturasignifdeloleaje"},
+    QuantityAliases{hm0_m, 2, "vwh vtdh"},
+    QuantityAliases{hm0_m, 0, "h13 h13d hs13 vavh whth", ColumnRole::third_height},
+    // Periods. A "mean period" is not Te, except that ERA5 calls its Te so.
+    QuantityAliases{te_s, 0, "te tm10 vtm10 t0m1 tmm10 tm0m1"},
+    QuantityAliases{te_s, 1, "energyperiod waveenergyperiod "
+                             "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment"},
+    QuantityAliases{te_s, 2, "mwp", as_it_is, "swh"},
+    QuantityAliases{tp_s, 0, "tp dpd vtpk tpeak pp1d wppe wavetp"},
+    QuantityAliases{tp_s, 1, "peakperiod peakwaveperiod wavepeakperiod dominantperiod dominantwaveperiod periodpeak "
+                             "seasurfacewaveperiodatvariancespectraldensitymaximum periododepico"},
+    QuantityAliases{tp_s, 2, "vtp", as_it_is, "stnid"},
+    QuantityAliases{tp_s, 3, "fp peakfrequency seasurfacewavefrequencyatvariancespectraldensitymaximum",
+                    ColumnRole::peak_frequency},
+    QuantityAliases{tz_s, 0, "tm02 t02 vtm02 mp2 meanwaveperiodtm02 periodomediotm02 "
+                             "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment"},
+    QuantityAliases{tz_s, 1, "tz apd wavetz"},
+    QuantityAliases{tz_s, 2, "vtza wpmh zerocrossingperiod meanzerocrossingperiod zeroupcrossingperiod upcrossperiod "
+                             "seasurfacewavezeroupcrossingperiod"},
+    QuantityAliases{tz_s, 3, "waveperiod", as_it_is, "meanwavedirection atmosphericpressure qcflag"},
+    QuantityAliases{tz_s, 0, "tm01 t01 tm1 vtm01 mp1 wpfm waveta meanwaveperiodtm01 "
+                             "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
+                    ColumnRole::mean_period},
+    QuantityAliases{tz_s, 1, "tm mwp meanperiod meanwaveperiod wavemeanperiod periodmean averageperiod "
+                             "averagewaveperiod seasurfacewavemeanperiod", ColumnRole::mean_period},
+    // Power
+    QuantityAliases{j_kw_m, 0, "omnidirectionalwavepower", as_it_is, "", "W/m"},
+    QuantityAliases{j_kw_m, 0, "cge"},
+    QuantityAliases{j_kw_m, 0, "j wavepower energyflux waveenergyflux", as_it_is, "", "?"},
+    QuantityAliases{j_kw_m, 1, "power", as_it_is, "", "?"},
+    QuantityAliases{eps0, 0, "epsilon0 spectralwidth"},
+    QuantityAliases{theta_j_deg, 0, "thetaj maximumenergydirection powerdirection"},
+    QuantityAliases{d_theta, 0, "directionality directionalitycoefficient"},
+    // The waves' direction, at the peak before the mean
+    QuantityAliases{reported_dir_deg, 0, "dp dirp thetap vped wpdi wavedp peakdirection peakwavedirection "
+                                         "seasurfacewavefromdirectionatvariancespectraldensitymaximum"},
+    QuantityAliases{reported_dir_deg, 1, "dm mwd vmdr thetam wavedirection meanwavedirection meandirection "
+                                         "seasurfacewavefromdirection"},
+    QuantityAliases{reported_dir_deg, 2, "dir direction"},
+    // Weather
+    QuantityAliases{wind_m_s, 0, "u10 windspeed10m"},
+    QuantityAliases{anemometer_m_s, 0, "wind wspd windspeed windspd"},
+    QuantityAliases{wind_dir_deg, 0, "wdir winddir winddirection windfromdirection winddirection10m"},
+    QuantityAliases{wind_dir_deg, 1, "windtodirection", as_it_is, "", "", true},
+    QuantityAliases{gust_m_s, 0, "gust gst gspd windgust gustspeed windgustspeed windspeedofgust"},
+    QuantityAliases{pressure_hpa, 0, "atms airpressure atmosphericpressure barometricpressure airpressureatsealevel "
+                                     "airpressureatmeansealevel"},
+    QuantityAliases{pressure_hpa, 1, "pressure pres"},
+    QuantityAliases{air_temp_c, 0, "atmp dryt airtemp airtemperature"},
+    QuantityAliases{water_temp_c, 0, "wtmp sst sstp watertemp watertemperature seatemperature seasurfacetemperature "
+                                     "seawatertemperature"},
+    QuantityAliases{water_temp_c, 1, "temperature", as_it_is, "salinity"},
+    // Tides. Currents are by custom given as going towards.
+    QuantityAliases{water_level_m, 0, "waterlevel sealevel tide watersurfaceheightabovereferencedatum"},
+    QuantityAliases{current_m_s, 0, "current currentspeed cspd meancurspeed seawaterspeed"},
+    QuantityAliases{current_m_s, 1, "speed"},
+    QuantityAliases{current_dir_deg, 0, "currentdirection currentdir cdir meancurdirto seawatervelocitytodirection "
+                                        "directionofseawatervelocity", as_it_is, "", "", true},
+    QuantityAliases{current_dir_deg, 0, "seawatervelocityfromdirection"},
 };
+// clang-format on
 
-constexpr std::string_view unused_names =
-    "qc qc_reason station id name index cycle lead_h estimated latitude longitude lat lon depth depth_m water_depth "
-    "note notes comment comments frequency_hz bandwidth_hz density_m2_hz a1 b1 a2 b2";
+constexpr std::string_view cycle_names =
+    "cycle cycletime cycledate forecastcycle modelcycle referencetime forecastreferencetime reftime run runtime "
+    "rundate modelrun init inittime initdate initialtime initializationtime initialisationtime issued issuedat "
+    "issuetime basetime analysistime";
 
-struct Unit {
-  std::string_view ours;
-  std::string_view spellings;
-  double scale;
-};
-
-constexpr std::array units{
-    Unit{"m", "m meter meters metre metres", 1},
-    Unit{"m", "cm", 0.01},
-    Unit{"m", "ft feet", 0.3048},
-    Unit{"s", "s sec secs seconds", 1},
-    Unit{"kW/m", "kw_m kw_m_1", 1},
-    Unit{"kW/m", "w_m w_m_1", 0.001},
-    Unit{"kW", "kw", 1},
-    Unit{"kW", "w", 0.001},
-    Unit{"deg", "deg degt deg_t degree degrees degrees_true deg_true", 1},
-    Unit{"m/s", "m_s m_s_1 mps", 1},
-    Unit{"m/s", "kn kt kts knots", 1852.0 / 3600},
-    Unit{"m/s", "km_h kmh", 1 / 3.6},
-    Unit{"m/s", "mph", 0.44704},
-    Unit{"m/s", "cm_s", 0.01},
-    Unit{"hPa", "hpa mb mbar", 1},
-    Unit{"hPa", "pa", 0.01},
-    Unit{"degC", "c degc deg_c", 1},
-    Unit{"", "1", 1},
-};
-
-bool among(std::string_view list, std::string_view word) {
-  const auto all = words(list);
-  return std::ranges::find(all, word) != all.end();
-}
-
-std::optional<QuantityAliases> find_names(std::string_view name) {
-  if (const auto own = find_quantity(name)) return QuantityAliases{*own, ""};
-  const auto* found =
-      std::ranges::find_if(other_names, [&](const QuantityAliases& entry) { return among(entry.names, name); });
-  return found == other_names.end() ? std::nullopt : std::optional{*found};
-}
-
-double scale_of(const QuantityAliases& names, std::string_view unit, const Heading& heading) {
-  if (unit.empty()) unit = names.usual_unit;
-  if (unit.empty()) return 1;
-  std::vector<std::string> accepted;
-  for (const Unit& known : units) {
-    if (known.ours != info(names.quantity).unit) continue;
-    if (among(known.spellings, unit)) return known.scale;
-    accepted.push_back(replace_all(words(known.spellings).front(), "_", "/"));
+std::optional<ColumnName> look_up(std::string_view name, const TableHeader& header) {
+  if (const auto own = find_quantity(name)) return ColumnName{.meaning = {ColumnRole::quantity, *own}, .rank = -1, .is_own = true};
+  const std::string plain = plain_name(name);
+  // Beside v10, u10 is only the wind's eastward part.
+  if (plain == "u10" && header.find("v10")) return ColumnName{};
+  for (const QuantityAliases& entry : other_names) {
+    if (!list_has(entry.names, plain) || (!entry.beside.empty() && !header.find(entry.beside))) continue;
+    return ColumnName{.meaning = {entry.role, entry.quantity}, .rank = entry.rank, .usual_unit = entry.usual_unit, .towards = entry.towards};
   }
-  throw InputError(fmt::format("the column {} has {}; accepted, in brackets after its name: {}",
-                               excerpt(heading.written), unit == "?" ? "no unit" : "an unknown unit " + excerpt(unit),
-                               join(accepted, ", ")));
+  return std::nullopt;
+}
+
+/// The longest start that is a name. The rest is a point's number or a unit.
+ColumnName name_with_end(const std::string& name, const TableHeader& header) {
+  constexpr std::size_t longest_name = 120;
+  for (auto end = std::min(name.size(), longest_name); end != std::string::npos && end > 0; end = name.rfind('_', end - 1)) {
+    auto found = look_up(std::string_view(name).substr(0, end), header);
+    if (!found) continue;
+    const std::string rest = name.substr(std::min(end + 1, name.size()));
+    if (parse_integer(rest)) {
+      found->point = rest;
+    } else if (written_unit(rest, found->meaning.unit())) {
+      found->unit = rest;
+    } else if (rest != "avg" && rest != "mean") {
+      found->unknown_end = rest;
+    }
+    return *found;
+  }
+  return {};
 }
 
 }  // namespace
 
-std::optional<ColumnMeaning> meaning_of(const Heading& heading) {
-  if (heading.name.empty() || heading.name.starts_with("unnamed") || among(unused_names, heading.name))
-    return std::nullopt;
-  // The longest start that is a name; the rest is a point's number or a unit.
-  for (auto end = heading.name.size(); end != std::string::npos; end = heading.name.rfind('_', end - 1)) {
-    const auto names = find_names(std::string_view(heading.name).substr(0, end));
-    if (!names) continue;
-    const std::string rest = heading.name.substr(std::min(end + 1, heading.name.size()));
-    const bool is_point = parse_integer(rest).has_value();
-    const double scale = scale_of(*names, is_point || rest.empty() ? heading.unit : rest, heading);
-    return ColumnMeaning{names->quantity, scale, names->turn_deg, is_point ? rest : ""};
+ColumnName name_of_column(const Heading& heading, const TableHeader& header) {
+  const ColumnName named = name_with_end(heading.name, header);
+  // In "Mean period (Tz)" and "Hs (H1/3)" the brackets are the more exact. In "Tz (Tm)" they are not.
+  const bool is_open = named.meaning.holds_numbers()
+                           ? named.unknown_end.empty() && !named.is_own
+                           : list_has("period waveperiod height", plain_name(heading.name));
+  for (const std::string& note : heading.notes) {
+    const auto exact = is_open && plain_name(note) != "tm" ? look_up(plain_words(note), header) : std::nullopt;
+    if (!exact || exact->meaning.quantity > tz_s || !exact->meaning.holds_numbers()) continue;
+    if (named.meaning.holds_numbers() && named.meaning.unit() != exact->meaning.unit()) continue;
+    return {exact->meaning, exact->rank, named.unit, named.point};
   }
-  std::vector<std::string> accepted;
-  for (const QuantityAliases& entry : other_names)
-    accepted.push_back(fmt::format("{} or {}", info(entry.quantity).name, words(entry.names).front()));
-  throw InputError(fmt::format(
-      "unknown column {}; rename it, or leave it out with --skip-column. Accepted, among other usual names: time, {}",
-      excerpt(heading.written), join(accepted, ", ")));
+  return named;
+}
+
+bool is_quantity_name(std::string_view text) {
+  return look_up(plain_words(text), {}).has_value();
+}
+
+bool names_a_cycle(const Heading& heading) {
+  std::string name = plain_name(heading.name);
+  if (name.ends_with("utc") || name.ends_with("gmt")) name.resize(name.size() - 3);
+  return list_has(cycle_names, name);
 }
 
 }  // namespace buoyd::tables

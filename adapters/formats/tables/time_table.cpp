@@ -1,237 +1,298 @@
 #include "formats/tables/time_table.h"
 
+#include <utility>
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include "base/errors.h"
 #include "base/strings.h"
-#include "text/decode.h"
-#include "text/number_style.h"
+#include "formats/tables/doubts.h"
+#include "formats/tables/titles.h"
 
 namespace buoyd::tables {
 namespace {
 
-constexpr int most_title_rows = 50;
+/// More than this beyond the good rows, and the file is not what its header says.
+constexpr std::size_t most_bad_rows = 100'000;
 
-std::string simplified(std::string_view text) {
-  std::string plain;
-  for (const char c : replace_all(lower(text), "\u00b0", "deg")) {
-    const bool kept = (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
-    if (kept || (!plain.empty() && plain.back() != '_')) plain += kept ? c : '_';
-  }
-  if (plain.ends_with('_')) plain.pop_back();
-  return plain;
+std::string zone_in_heading(const Heading& heading) {
+  std::string notes = join(heading.notes, " ");
+  // The zone of "days since 1950-01-01 +01:00" is read with its date.
+  if (contains(lower(notes), " since ")) return "UTC";
+  const std::string zone = zone_mentioned_in(notes, true);
+  const std::string name = heading.written.substr(0, heading.written.find_first_of("(["));
+  return !zone.empty() ? zone : zone_mentioned_in(name, false);
 }
 
-std::optional<std::size_t> find_column(const std::vector<Heading>& headings, std::string_view names) {
-  for (const auto name : words(names)) {
-    for (std::size_t column = 0; column < headings.size(); ++column) {
-      const std::string& own = headings[column].name;
-      if (own == name || own == std::string(name) + "_utc" || own == std::string(name) + "_gmt") return column;
-    }
-  }
-  return std::nullopt;
-}
-
-/// In the order in which their cells make a time.
-std::vector<std::size_t> find_time_columns(const std::vector<Heading>& headings) {
-  const auto date = find_column(headings, "date");
-  const auto time = find_column(headings, "time time_index timestamp time_stamp datetime date_time valid_time utc");
-  if (date && time) return {*date, *time};
-  if (time) return {*time};
-  constexpr std::array parts{"year yyyy yr", "month mo", "day dd dy", "hour hh hr", "minute min mn"};
-  std::vector<std::size_t> columns;
-  if (date) columns.push_back(*date);
-  for (const char* names : std::span(parts).subspan(date ? 3 : 0)) {
-    const auto column = find_column(headings, names);
-    if (!column) break;
-    columns.push_back(*column);
-  }
-  return date || columns.size() >= 3 ? columns : std::vector<std::size_t>{};
-}
-
-/// Such as `PST`, `UTC+10`, `local time` or `Europe/Lisbon`.
-bool names_another_zone(std::string_view unit) {
-  const auto places = words("local africa america antarctica asia atlantic australia europe indian pacific us");
-  std::string_view before;
-  for (const auto word : split(unit, '_')) {
-    const bool abbreviation = word.size() >= 3 && word.size() <= 4 && word.ends_with('t') && word != "gmt";
-    const bool offset = (before == "utc" || before == "gmt") && parse_integer(word).value_or(0) != 0;
-    if (abbreviation || offset || std::ranges::count(places, word) > 0) return true;
-    before = word;
-  }
-  return false;
-}
-
-std::vector<Heading> find_header(CsvReader& reader, std::size_t& line) {
-  CsvRow row;
-  for (int i = 0; i < most_title_rows && reader.next(row); ++i) {
-    std::vector<Heading> headings;
-    for (const auto& cell : row.cells) headings.push_back(parse_heading(cell));
-    line = row.line;
-    // A line of preamble such as "Date, 2024-01-05" is no header.
-    const auto is_value = [](const std::string& cell) {
-      return parse_written_time(cell, DateOrder::day_first).has_value();
-    };
-    if (headings.size() > 1 && !find_time_columns(headings).empty() && std::ranges::none_of(row.cells, is_value))
-      return headings;
-  }
-  return {};
+bool has_same_headings(const TableHeader& one, const TableHeader& other) {
+  return std::ranges::equal(one.headings, other.headings, {}, &Heading::written, &Heading::written);
 }
 
 }  // namespace
 
-Heading parse_heading(std::string_view cell) {
-  const auto bracket = std::min(cell.find_first_of("(["), cell.size());
-  return {simplified(cell.substr(0, bracket)), simplified(cell.substr(bracket)), std::string(cell)};
-}
-
 bool TimeTable::recognise(std::string_view first_text) {
+  // SWAN's tables have their own reader.
+  if (first_text.starts_with('%') && contains(first_text.substr(0, 1024), "SWAN")) return false;
   try {
     CsvReader reader(first_text.substr(0, first_text.rfind('\n')), "");
-    std::size_t line = 0;
-    return !find_header(reader, line).empty();
+    std::deque<CsvRow> rows;
+    return take_header(rows, [&](CsvRow& row) { return reader.next(row); }, reader.separator() == ' ', {}).has_value();
   } catch (const InputError&) {
     return false;
   }
 }
 
+TimeTable::TimeTable(OpenText open, BulkOptions options)
+    : open_(std::move(open)), options_(std::move(options)), stream_(open_()) {
+  const auto more = [this](CsvRow& row) { return stream_.next(row); };
+  auto header = take_header(unread_, more, stream_.reader().separator() == ' ', options_);
+  if (!header) {
+    throw InputError(stream_.reader().locate(
+        1, describe_doubts({"no header row with a column named time; name that column with --column 'NAME=time'"})));
+  }
+  adopt(std::move(*header));
+}
+
 TimeTable::TimeTable(std::string_view text, const std::string& source, DateOrder order)
-    : reader_(text, source), order_(order) {
-  refuse_empty_or_html(text, source);
-  headings_ = find_header(reader_, header_line_);
-  if (headings_.empty()) throw InputError(reader_.locate(1, "no header row with a column named time"));
-  time_columns_ = find_time_columns(headings_);
-  read_units();
-  for (const std::size_t column : time_columns_) refuse_other_zone(column);
-  if (order_ == DateOrder::unknown) settle_date_order();
+    : TimeTable([text, source] { return TextStream::of_bytes(text, source); }, BulkOptions{order, {}, ""}) {}
+
+void TimeTable::adopt(TableHeader header) {
+  header_ = std::move(header);
+  styles_.assign(header_.headings.size(), {});
+  fewest_fields_ = header_.headings.size();
+  zone_column_ = header_.find(zone_column_names);
+  zone_cell_.clear();
+  times_.emplace(cells_for(header_.time_columns, times_ ? times_->order() : DateOrder::unknown));
 }
 
-void TimeTable::refuse_other_zone(std::size_t column) const {
-  if (!names_another_zone(headings_[column].unit)) return;
-  fail_in_header(
-      fmt::format("the times under {} are not UTC; convert them, or move the offset from the heading to each",
-                  excerpt(headings_[column].written)));
+LocalTimes TimeTable::zone_for(const std::string& stated, const std::string& where) {
+  const auto own = LocalTimes::named(stated);
+  const auto given = LocalTimes::named(options_.timezone);
+  if (!given && !options_.timezone.empty()) doubts_.push_back("the time zone " + excerpt(options_.timezone) + " is unknown");
+  if (own) {
+    const bool overrules = given && given->name() != own->name();
+    zone_remark_ = own->name() == "UTC" && !overrules
+                       ? ""
+                       : fmt::format("the times are in {}, as {} says{}", own->name(), where, overrules ? ", and not in " + given->name() : "");
+    return *own;
+  }
+  if (!given && !stated.empty()) {
+    doubts_.push_back(fmt::format(
+        "the times are not UTC: {} says {}, which is ambiguous; give --timezone with a fixed offset such as -08:00, or "
+        "a place such as Europe/Berlin if the clocks change",
+        where, excerpt(stated)));
+  }
+  zone_remark_ = given ? "" : "the times state no zone, and are taken as UTC; if they are local, give --timezone";
+  return given.value_or(LocalTimes{});
 }
 
-void TimeTable::read_units() {
-  CsvReader ahead = reader_;
-  CsvRow row;
-  const auto has_digit_first = [](const std::string& cell) {
-    return !cell.empty() && cell.front() >= '0' && cell.front() <= '9';
+TimeCells TimeTable::cells_for(const std::vector<std::size_t>& columns, DateOrder order) {
+  const Heading& first = header_.headings[columns.front()];
+  TimeSpelling spelling;
+  try {
+    const bool given = first.given && !first.given->detail.empty();
+    spelling = TimeSpelling::described_by(given ? first.given->detail : first.written + " " + join(first.notes, ") ("));
+  } catch (const InputError& error) {
+    doubts_.push_back(fmt::format("{}; give {}", error.what(), column_option(first, "time:UNIT since DATE")));
+  }
+  if (spelling.order == DateOrder::unknown) spelling.order = options_.date_order;
+  // Canada's MEDS always puts the month first.
+  if (spelling.order == DateOrder::unknown && header_.find("stnid") && header_.find("vcar")) order = DateOrder::month_first;
+
+  std::string stated = zone_in_titles(header_.titles);
+  std::string where = "a title";
+  for (const std::size_t column : columns) {
+    const std::string zone = zone_in_heading(header_.headings[column]);
+    // A heading that says "local" leaves it to the title to say where.
+    if (zone.empty() || (lower(zone) == "local" && !stated.empty())) continue;
+    stated = zone;
+    where = excerpt(header_.headings[column].written);
+  }
+  TableHeader layout;
+  layout.time_columns = columns;
+  const auto find_order = [this, layout, order]() mutable {
+    if (order == DateOrder::unknown && times_) order = times_->order();
+    std::string buffer;
+    std::string last_date;
+    look_ahead([&](const CsvRow& row) {
+      const std::string_view text = layout.time_text(row, buffer);
+      if (order == DateOrder::unknown && text.substr(0, 6) != last_date) order = order_shown_by(text);
+      last_date = text.substr(0, 6);
+      return order == DateOrder::unknown;
+    });
+    return order;
   };
-  if (!ahead.next(row) || std::ranges::any_of(row.cells, has_digit_first)) return;
-  for (std::size_t column = 0; column < std::min(row.cells.size(), headings_.size()); ++column) {
-    if (headings_[column].unit.empty()) headings_[column].unit = simplified(row.cells[column]);
-  }
-  reader_ = ahead;
+  return {spelling, zone_column_ ? LocalTimes{} : zone_for(stated, where), find_order};
 }
 
-void TimeTable::settle_date_order() {
-  CsvReader ahead = reader_;
-  std::optional<CsvRow> ambiguous;
-  for (CsvRow row; order_ == DateOrder::unknown && ahead.next(row);) {
-    const std::string text = time_text(row);
-    if (!ambiguous && parse_time(text)) return;
-    order_ = order_shown_by(text);
-    if (!ambiguous && needs_date_order(text)) ambiguous = row;
-  }
-  if (order_ != DateOrder::unknown || !ambiguous) return;
-  throw InputError(reader_.locate(
-      ambiguous->line,
-      fmt::format("{} is ambiguous: it could have the day or the month first; give --date-order dmy or mdy",
-                  excerpt(time_text(*ambiguous)))));
+TimeCells TimeTable::time_cells(std::size_t column) {
+  const std::string remark = zone_remark_;
+  TimeCells cells = cells_for({column}, DateOrder::unknown);
+  zone_remark_ = remark;
+  return cells;
 }
 
-bool TimeTable::is_time_column(std::size_t column) const {
-  return std::ranges::find(time_columns_, column) != time_columns_.end();
+std::string TimeTable::zone_remark() const {
+  return times_ && times_->used_zone() ? zone_remark_ : "";
+}
+
+std::string TimeTable::at_header(std::string_view cause) const {
+  return stream_.reader().locate(header_.line, cause);
 }
 
 void TimeTable::fail_in_header(std::string_view cause) const {
-  throw InputError(reader_.locate(header_line_, cause));
-}
-
-std::string TimeTable::time_text(const CsvRow& row) const {
-  std::vector<std::string> parts;
-  for (const std::size_t column : time_columns_) parts.push_back(column < row.cells.size() ? row.cells[column] : "");
-  if (parts.size() == 1 || (contains(parts[0], ":") && !contains(parts[1], ":"))) return parts.front();
-  if (headings_[time_columns_.front()].name.starts_with("date")) {
-    const bool hour_alone = !parts[1].empty() && parts[1].size() <= 2;
-    parts.resize(3, "0");
-    return hour_alone ? fmt::format("{} {}:{:0>2}", parts[0], parts[1], parts[2]) : parts[0] + " " + parts[1];
-  }
-  parts.resize(5, "0");
-  return fmt::format("{}-{}-{} {}:{:0>2}", parts[0], parts[1], parts[2], parts[3], parts[4]);
+  throw InputError(at_header(cause));
 }
 
 std::optional<double> TimeTable::number(const CsvRow& row, std::size_t column) const {
-  if (column >= row.cells.size() || is_missing_cell(row.cells[column])) return std::nullopt;
-  const auto value = reader_.number(row.cells[column]);
+  const std::string_view cell = cell_of(row, column);
+  if (cell.empty() || is_missing_cell(cell)) return std::nullopt;
+  const auto value = stream_.reader().number(cell);
   if (!value)
-    throw InputError(
-        fmt::format("{} under {} is not a number", excerpt(row.cells[column]), excerpt(headings_[column].written)));
-  constexpr std::array markers{-99.0, -99.9, -999.0, -999.9, -999.99, -9999.0};
-  return std::ranges::count(markers, *value) > 0 ? std::nullopt : value;
+    throw InputError(fmt::format("{} under {} is not a number", excerpt(cell), excerpt(header_.headings[column].written)));
+  constexpr std::array markers{-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0};
+  return *value < 0 && std::ranges::count(markers, *value) > 0 ? std::nullopt : value;
 }
 
-std::optional<double> TimeTable::measurement(const CsvRow& row, std::size_t column) const {
-  if (row.ends_in_cell && column + 1 == row.cells.size() && !is_missing_cell(row.cells.back())) {
-    NumberStyle style;
-    CsvReader again = reader_;
-    for (CsvRow earlier; again.next(earlier) && earlier.line < row.line;) {
-      if (column < earlier.cells.size() && parse_number(replace_all(earlier.cells[column], ",", ".")))
-        style.add(earlier.cells[column]);
-    }
-    if (!style.shows_complete(row.cells.back())) throw InputError(std::string(ends_inside_row));
-  }
-  return number(row, column);
+std::optional<double> TimeTable::measurement(const CsvRow& row, std::size_t column) {
+  const std::string_view cell = cell_of(row, column);
+  if (row.ends_in_cell && column + 1 == row.cells.size() && !is_missing_cell(cell) && !styles_[column].shows_complete(cell))
+    throw InputError(std::string(ends_inside_row));
+  const auto value = number(row, column);
+  if (value) styles_[column].add(cell);
+  return value;
 }
 
 bool TimeTable::holds_times(std::size_t column) const {
-  refuse_other_zone(column);
-  CsvReader ahead = reader_;
-  for (CsvRow row; ahead.next(row);) {
-    if (column >= row.cells.size()) continue;
-    if (needs_date_order(row.cells[column]) || parse_written_time(row.cells[column], order_)) return true;
+  const auto has_time = [&](const CsvRow& row) { return could_be_time(cell_of(row, column)); };
+  if (std::ranges::any_of(unread_, has_time)) return true;
+  CsvReader ahead = stream_.reader();
+  CsvRow row;
+  for (int rows = 0; rows < 1000 && ahead.next(row); ++rows) {
+    if (has_time(row)) return true;
   }
   return false;
 }
 
-std::optional<Time> TimeTable::time_in(const CsvRow& row, std::size_t column) const {
-  return column < row.cells.size() ? parse_written_time(row.cells[column], order_) : std::nullopt;
+void TimeTable::look_ahead(const std::function<bool(const CsvRow&)>& look) const {
+  CsvStream again(open_());
+  for (CsvRow row; again.next(row);) {
+    if (row.line > header_.line && !look(row)) return;
+  }
 }
 
-/// For the last row. Many programs write no last line end, so that alone is no cut.
-void TimeTable::refuse_if_cut(const CsvRow& row, const CsvRow& previous, std::size_t fewest_fields) const {
-  if (row.fields < headings_.size() && fewest_fields >= headings_.size() && !(row.terminated && previous.cells.empty()))
-    throw InputError(fmt::format("the file ends inside this row, after {} of {} cells", row.fields, headings_.size()));
+bool TimeTable::next_row(CsvRow& row) {
+  if (unread_.empty()) return stream_.next(row);
+  row = std::move(unread_.front());
+  unread_.pop_front();
+  return true;
+}
+
+void TimeTable::follow_new_header(CsvRow& row, const std::function<void()>& new_header) {
+  std::deque<CsvRow> rows{row};
+  auto header = take_header(rows, [this](CsvRow& more) { return next_row(more); }, stream_.reader().separator() == ' ', options_);
+  unread_.insert(unread_.begin(), rows.begin(), rows.end());
+  if (!header) throw InputError(stream_.reader().locate(row.line, "a second header that cannot be read"));
+  const bool same = has_same_headings(*header, header_);
+  if (same && !header->has_units_row) header->headings = header_.headings;
+  if (same && !header->has_units_row && untimed_.empty() && header->titles.empty()) return;
+  if (!new_header && !same) throw InputError(stream_.reader().locate(row.line, "a second header with other columns; split the file here"));
+
+  // What the earlier titles said holds until a later one says otherwise.
+  header->titles.insert(header->titles.begin(), untimed_.begin(), untimed_.end());
+  header->titles.insert(header->titles.end(), header_.titles.begin(), header_.titles.end());
+  header->titles.resize(std::min(header->titles.size(), 3 * most_title_rows));
+  untimed_.clear();
+  adopt(std::move(*header));
+  if (new_header) new_header();
+  if (!doubts_.empty()) fail_in_header(describe_doubts(doubts_));
+}
+
+std::optional<Time> TimeTable::time_of(CsvRow& row) {
+  // Between spaces, a date and its clock fall into two cells under one heading.
+  const std::size_t last = header_.time_columns.back();
+  if (row.cells.size() == header_.headings.size() + 1 && stream_.reader().separator() == ' ' && contains(row.cells[last + 1], ":")) {
+    row.cells[last] += ' ' + row.cells[last + 1];
+    row.cells.erase(row.cells.begin() + static_cast<std::ptrdiff_t>(last) + 1);
+    --row.fields;
+  }
+  TimeCells& times = times_.value();
+  const std::string_view text = header_.time_text(row, time_buffer_);
+  if (zone_column_ && (zone_cell_.empty() || cell_of(row, *zone_column_) != zone_cell_) && could_be_time(text)) {
+    zone_cell_ = cell_of(row, *zone_column_);
+    times.set_zone(zone_for(zone_cell_, excerpt(header_.headings[*zone_column_].written)));
+    if (!doubts_.empty()) throw FileInDoubt(describe_doubts(doubts_));
+  }
+  return times.read(text, row.line);
+}
+
+/// Many programs write no last line end, so that alone is no cut.
+void TimeTable::check_cells(const CsvRow& row, const CsvRow& previous) {
+  const std::size_t columns = header_.headings.size();
+  if (row.cells.size() > columns) throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), columns));
+  const std::size_t fewest_before = std::exchange(fewest_fields_, std::min(fewest_fields_, row.fields));
+  if (!unread_.empty() || !stream_.at_end()) return;
+  if (row.fields < columns && fewest_before >= columns && !(row.terminated && previous.cells.empty()))
+    throw InputError(fmt::format("the file ends inside this row, after {} of {} cells", row.fields, columns));
   const std::size_t last = row.cells.size() - 1;
   if (!row.ends_in_cell || last >= previous.cells.size()) return;
-  const bool shortened_time = row.cells[last].size() < previous.cells[last].size() &&
-                              (is_time_column(last) || parse_time(previous.cells[last]));
+  const bool shortened_time =
+      row.cells[last].size() < previous.cells[last].size() && (is_time_column(last) || parse_time(previous.cells[last]));
   if (shortened_time || row.cells.size() < previous.cells.size()) throw InputError(std::string(ends_inside_row));
 }
 
-void TimeTable::read(const std::function<void(Time, const CsvRow&)>& take,
-                     const std::function<void(std::string, const CsvRow&)>& bad_row) const {
-  CsvReader rows = reader_;
+void TimeTable::report(const TakeBadRow& bad_row, const CsvRow& row, std::string_view cause) {
+  if (++bad_rows_ > most_bad_rows + good_rows_) {
+    throw InputError(stream_.reader().locate(
+        row.line, fmt::format("more than the limit of {} bad rows; in this one, {}", most_bad_rows, cause)));
+  }
+  bad_row(stream_.reader().locate(row.line, cause), row);
+}
+
+void TimeTable::report_untimed(const TakeBadRow& bad_row, std::size_t keep) {
+  for (; untimed_.size() > keep; untimed_.pop_front()) {
+    const CsvRow& row = untimed_.front();
+    if (row.cells.front().starts_with('#')) continue;
+    report(bad_row, row, excerpt(header_.time_text(row, time_buffer_)) + " is not a time like 2022-06-05 12:50");
+  }
+}
+
+void TimeTable::read(const TakeRow& take, const TakeBadRow& bad_row, const std::function<void()>& new_header,
+                     const std::function<bool(const CsvRow&)>& wanted) {
+  if (!doubts_.empty()) fail_in_header(describe_doubts(doubts_));
   CsvRow previous;
-  std::size_t fewest_fields = headings_.size();
-  for (CsvRow row; rows.next(row); std::swap(row, previous)) {
-    if (row.cells.front().starts_with('#') || row.cells.front() == headings_.front().written) continue;
+  for (CsvRow row; next_row(row); std::swap(row, previous)) {
+    const bool is_wanted = !wanted || wanted(row);
+    const std::string_view time_cell = cell_of(row, header_.time_columns.front());
+    const bool opens_with_digit = !time_cell.empty() && time_cell.front() >= '0' && time_cell.front() <= '9';
+    if (!is_wanted && (opens_with_digit || could_be_time(time_cell))) continue;
+    bool has_time = true;
     try {
-      if (row.cells.size() > headings_.size())
-        throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), headings_.size()));
-      if (rows.at_end()) refuse_if_cut(row, previous, fewest_fields);
-      fewest_fields = std::min(fewest_fields, row.fields);
-      const auto time = parse_written_time(time_text(row), order_);
-      if (!time) throw InputError(excerpt(time_text(row)) + " is not a time like 2022-06-05 12:50");
-      take(*time, row);
+      const auto time = row.cells.front().starts_with('#') ? std::nullopt : time_of(row);
+      has_time = time.has_value();
+      if (time) {
+        if (!untimed_.empty()) report_untimed(bad_row, 0);
+        check_cells(row, previous);
+        take(*time, row);
+        ++good_rows_;
+      }
+    } catch (const FileInDoubt& error) {
+      throw InputError(stream_.reader().locate(row.line, error.what()));
     } catch (const InputError& error) {
-      bad_row(rows.locate(row.line, error.what()), row);
+      report(bad_row, row, error.what());
+    }
+    if (has_time) continue;
+    // A comment may have the word "time" among its words.
+    const bool may_be_header = !row.cells.front().starts_with('#') || row.cells.size() >= header_.headings.size();
+    if (!opens_with_digit && may_be_header && could_be_header(row, options_)) {
+      follow_new_header(row, new_header);
+      row.cells.clear();
+    } else {
+      untimed_.push_back(row);
+      report_untimed(bad_row, most_title_rows);
     }
   }
+  report_untimed(bad_row, 0);
 }
 
 }  // namespace buoyd::tables

@@ -1,0 +1,139 @@
+#include "formats/common/time_sorter.h"
+
+#include <utility>
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <queue>
+
+#include <unistd.h>
+
+#include "base/errors.h"
+#include "formats/common/scratch_file.h"
+
+namespace buoyd {
+namespace {
+
+constexpr std::size_t longest_sorted_row = 1024;
+/// In the file, each row follows its key and its size.
+constexpr std::size_t sorted_row_head = sizeof(TimeSorter::Key) + sizeof(std::uint16_t);
+
+Error sorting_failure() {
+  return Error{"a temporary file for a long table failed: " + std::generic_category().message(errno) +
+               "; set TMPDIR to a folder with room"};
+}
+
+/// It loses its name at once, so nothing is left behind however the process ends.
+std::shared_ptr<std::FILE> nameless_file() {
+  const ScratchFile named("");
+  std::FILE* file = std::fopen(named.path().c_str(), "r+be");
+  if (file == nullptr) throw sorting_failure();
+  return {file, &std::fclose};
+}
+
+}  // namespace
+
+class TimeSorter::RunReader {
+ public:
+  RunReader(std::FILE* file, Run run, std::size_t block_bytes)
+      : descriptor_(fileno(file)), unread_(run), block_bytes_(block_bytes) {}
+
+  /// Moves to the next row; false at the end.
+  bool next() {
+    if (block_.size() - used_ < sorted_row_head + longest_sorted_row && unread_.begin < unread_.end) read_block();
+    if (used_ == block_.size()) return false;
+    std::memcpy(static_cast<void*>(&key_), block_.data() + used_, sizeof key_);
+    std::memcpy(&size_, block_.data() + used_ + sizeof key_, sizeof size_);
+    used_ += sorted_row_head + size_;
+    return true;
+  }
+
+  [[nodiscard]] Key key() const { return key_; }
+  [[nodiscard]] std::string_view row() const { return {block_.data() + used_ - size_, size_}; }
+
+ private:
+  void read_block() {
+    block_.erase(0, std::exchange(used_, 0));
+    const std::size_t kept = block_.size();
+    const auto count = static_cast<std::size_t>(std::min<std::uint64_t>(block_bytes_, unread_.end - unread_.begin));
+    block_.resize(kept + count);
+    if (pread(descriptor_, block_.data() + kept, count, static_cast<off_t>(unread_.begin)) != std::ssize(block_) - static_cast<ssize_t>(kept))
+      throw sorting_failure();
+    unread_.begin += count;
+  }
+
+  int descriptor_;
+  Run unread_;
+  std::size_t block_bytes_;
+  std::string block_;
+  std::size_t used_ = 0;
+  Key key_;
+  std::uint16_t size_ = 0;
+};
+
+void TimeSorter::add(Key key, std::string_view row) {
+  if (rows_.size() + entries_.size() * sizeof(Entry) >= memory_bytes_) spill();
+  entries_.push_back({key, static_cast<std::uint32_t>(rows_.size()), static_cast<std::uint32_t>(row.size())});
+  rows_ += row;
+}
+
+void TimeSorter::sort_entries() {
+  if (!std::ranges::is_sorted(entries_, {}, &Entry::key)) std::ranges::stable_sort(entries_, {}, &Entry::key);
+}
+
+void TimeSorter::spill() {
+  if (entries_.empty()) return;
+  sort_entries();
+  if (!file_) file_ = nameless_file();
+  std::string bytes(rows_.size() + entries_.size() * sorted_row_head, '\0');
+  char* next = bytes.data();
+  for (const Entry& entry : entries_) {
+    const auto size = static_cast<std::uint16_t>(entry.size);
+    std::memcpy(next, &entry.key, sizeof entry.key);
+    std::memcpy(next + sizeof entry.key, &size, sizeof size);
+    next = std::copy_n(rows_.data() + entry.offset, size, next + sorted_row_head);
+  }
+  if (std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1 || std::fflush(file_.get()) != 0)
+    throw sorting_failure();
+  // Rows that were in order all along make one run.
+  const std::uint64_t end = runs_.empty() ? 0 : runs_.back().end;
+  if (runs_.empty() || entries_.front().key < last_spilled_) runs_.push_back({end, end});
+  runs_.back().end += bytes.size();
+  last_spilled_ = entries_.back().key;
+  entries_.clear();
+  rows_.clear();
+}
+
+void TimeSorter::merge_runs(const std::function<void(Key, std::string_view)>& take) {
+  const std::size_t block_bytes = std::clamp(memory_bytes_ / runs_.size(), 4 * longest_sorted_row, 256 * longest_sorted_row);
+  std::vector<RunReader> readers;
+  // The earlier run wins a tie.
+  using Head = std::pair<Key, std::size_t>;
+  std::priority_queue<Head, std::vector<Head>, std::greater<>> heads;
+  for (const Run& run : runs_) {
+    if (readers.emplace_back(file_.get(), run, block_bytes).next()) heads.emplace(readers.back().key(), readers.size() - 1);
+  }
+  while (!heads.empty()) {
+    const std::size_t index = heads.top().second;
+    heads.pop();
+    RunReader& reader = readers[index];
+    bool more = true;
+    while (more && (heads.empty() || Head{reader.key(), index} < heads.top())) {
+      take(reader.key(), reader.row());
+      more = reader.next();
+    }
+    if (more) heads.emplace(reader.key(), index);
+  }
+}
+
+void TimeSorter::drain(const std::function<void(Key, std::string_view)>& take) {
+  TimeSorter full = std::exchange(*this, TimeSorter(memory_bytes_));
+  if (full.file_) {
+    full.spill();
+    return full.merge_runs(take);
+  }
+  full.sort_entries();
+  for (const Entry& entry : full.entries_) take(entry.key, std::string_view(full.rows_).substr(entry.offset, entry.size));
+}
+
+}  // namespace buoyd
