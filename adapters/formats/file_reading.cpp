@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
+#include <set>
 
 #include <fmt/format.h>
 
 #include "base/errors.h"
-#include "base/series.h"
 #include "base/strings.h"
 #include "formats/ndbc/met.h"
 #include "formats/ndbc_groups.h"
@@ -33,26 +32,14 @@ std::vector<fs::path> files_below(const fs::path& folder) {
   return files;
 }
 
-/// How many of the arriving records would change a value that an earlier table gave.
-std::size_t contradictions(const Batch& earlier, const Batch& arriving) {
-  return static_cast<std::size_t>(std::ranges::count_if(arriving.records, [&](const Record& record) {
-    const Record* before = nearest_to(earlier.records, record.time, 0s);
-    if (before == nullptr) return false;
-    Values kept = record.given;
-    kept.overlay(before->given);
-    Values replaced = before->given;
-    replaced.overlay(record.given);
-    return kept != replaced;
-  }));
-}
-
-void combine_tables(Batch& earlier, Batch arriving) {
-  if (const std::size_t rows = contradictions(earlier, arriving); rows > 0) {
-    arriving.remarks.push_back(
-        fmt::format("{}: {} rows replace another file's values for the same times{}", arriving.source, rows,
-                    arriving.cycle ? "" : "; if each file is a forecast, import with --cycle first"));
-  }
-  combine(earlier, std::move(arriving));
+/// NDBC's files do not name their station, but their own names open with it: `46022w2004.txt`, `tplm2.txt`.
+std::string ndbc_station_in_name(const fs::path& file) {
+  const std::string name = lower(file.filename().string());
+  const auto digits = std::min(name.find_first_not_of("0123456789"), name.size());
+  const bool is_coastal = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == 4 && contains("0123456789", name.substr(4, 1)) &&
+                          name.size() > 5 && contains(".hc", name.substr(5, 1)) && !name.starts_with("part") &&
+                          !name.starts_with("file") && !name.starts_with("data") && !name.starts_with("year");
+  return digits == 5 || is_coastal ? name.substr(0, 5) : "";
 }
 
 class ReadingPlanner {
@@ -70,15 +57,17 @@ class ReadingPlanner {
   void fail(std::string message) { plan_.failures.push_back(std::move(message)); }
 
   ReadingPlan finish() {
+    keep_one_ndbc_station();
     for (const fs::path& summary : summaries_) {
       // It repeats the weather file's wave reports a few minutes apart, and would count them twice.
-      if (has_weather_) {
+      if (!weather_.empty()) {
         plan_.skipped.push_back(summary.string() + ": repeats the wave reports of the weather file");
       } else {
         add_whole(summary);
       }
     }
     add_tables();
+    plan_.options = options_;
     auto groups = group_spectral_files(spectral_, plan_.failures);
     plan_.readings.insert(plan_.readings.begin(), groups.begin(), groups.end());
     return std::move(plan_);
@@ -92,7 +81,7 @@ class ReadingPlanner {
     const auto header = ndbc::find_header(text);
     if (header && ndbc::is_spectral(*header)) return spectral_.push_back(describe_spectral_file(file, text));
     if (header && ndbc::is_wave_summary(*header)) return summaries_.push_back(file);
-    has_weather_ |= header && ndbc::is_met(*header);
+    if (header && ndbc::is_met(*header)) weather_.push_back(file);
 
     add_whole(file);
   }
@@ -100,40 +89,51 @@ class ReadingPlanner {
   void add_whole(const fs::path& file) {
     const Input input{file, file.string(), options_};
     const Format& format = format_of(input);
-    FileReading reading{{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }};
-    (format.read_together ? tables_ : plan_.readings).push_back(std::move(reading));
+    if (format.read_together != nullptr) return tables_[&format].push_back(input);
+    plan_.readings.push_back({{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }, &format});
   }
 
-  /// A series often comes as one CSV file for each quantity, so they are read together. Cycles stay apart.
   void add_tables() {
-    if (tables_.empty()) return;
-    const auto read_together = [tables = tables_](const BatchReceiver& receive) {
-      std::map<std::tuple<std::optional<Time>, ReportKind, bool>, Batch> combined;
-      std::vector<std::string> failures;
-      for (const FileReading& table : tables) {
-        try {
-          table.read([&](Batch batch) {
-            // A table's own batch is empty where its rows have cycles, and must not pass its bad rows to another's.
-            const bool only_remarks = batch.from_model && !batch.cycle;
-            Batch& of_its_kind = combined[{batch.cycle, batch.report_kind, only_remarks}];
-            combine_tables(of_its_kind, std::move(batch));
-          });
-        } catch (const InputError& error) {
-          failures.emplace_back(error.what());
-        }
-      }
-      for (auto& [kind, batch] : combined) receive(std::move(batch));
-      if (!failures.empty()) throw InputError(join(failures, "; "));
+    for (const auto& entry : tables_) {
+      FileReading reading{{}, [entry](const BatchReceiver& receive) { entry.first->read_together(entry.second, receive); }, entry.first};
+      for (const Input& input : entry.second) reading.files.push_back(input.path);
+      plan_.readings.push_back(std::move(reading));
+    }
+  }
+
+  /// Two stations' records must never make one series.
+  void keep_one_ndbc_station() {
+    std::set<std::string> stations;
+    for (const SpectralFileInfo& file : spectral_) {
+      if (file.role.role == ndbc::Role::density) stations.insert(ndbc_station_in_name(file.path));
+    }
+    for (const auto* files : {&summaries_, &weather_}) {
+      for (const fs::path& file : *files) stations.insert(ndbc_station_in_name(file));
+    }
+    stations.erase("");
+    if (stations.size() < 2) return;
+    const std::string chosen = lower(options_.hints.point);
+    if (!stations.contains(chosen)) {
+      fail(fmt::format("the files are of {} stations, {}; choose one, as with --point {}", stations.size(), fmt::join(stations, ", "), *stations.begin()));
+    }
+    const auto is_other = [&](const fs::path& file) {
+      const std::string station = ndbc_station_in_name(file);
+      return !station.empty() && station != chosen;
     };
-    plan_.readings.push_back({tables_.front().files, read_together});
+    std::erase_if(spectral_, [&](const SpectralFileInfo& file) { return is_other(file.path); });
+    std::erase_if(summaries_, is_other);
+    std::erase_if(plan_.readings, [&](const FileReading& reading) {
+      return std::ranges::count(weather_, reading.files.front()) > 0 && is_other(reading.files.front());
+    });
+    std::erase_if(weather_, is_other);
   }
 
   const ReadOptions& options_;
   ReadingPlan plan_;
-  std::vector<FileReading> tables_;
+  std::map<const Format*, std::vector<Input>> tables_;
   std::vector<SpectralFileInfo> spectral_;
   std::vector<fs::path> summaries_;
-  bool has_weather_ = false;
+  std::vector<fs::path> weather_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "formats/common/options.h"
+#include "formats/common/format.h"
 
 namespace buoyd {
 
@@ -13,12 +13,14 @@ struct FileReading {
   std::vector<std::filesystem::path> files;
   /// Throws InputError.
   std::function<void(const BatchReceiver&)> read;
+  const Format* format = nullptr;  ///< Null for NDBC's spectral files.
 };
 
 struct ReadingPlan {
   std::vector<FileReading> readings;
   std::vector<std::string> failures;  ///< Files that were named and cannot be read.
   std::vector<std::string> skipped;   ///< Files in a named folder that are not data, or that add nothing.
+  ReadOptions options;
 };
 
 /// Recognises each file by its content, and looks through folders.

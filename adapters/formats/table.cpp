@@ -27,6 +27,8 @@ static std::vector<Format> list_formats() {
   ADD_FORMAT(triaxys_format);
   ADD_FORMAT(coops_format);
   ADD_FORMAT(open_meteo_format);
+  ADD_FORMAT(erddap_json_format);
+  ADD_FORMAT(erddap_error_format);
   ADD_FORMAT(bulk_series_format);
   return table;
 }

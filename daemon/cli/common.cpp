@@ -7,6 +7,7 @@
 
 #include "base/strings.h"
 #include "net/clock.h"
+#include "text/local_times.h"
 
 namespace buoyd {
 
@@ -42,10 +43,12 @@ std::optional<double> depth_from(const Arguments& arguments) {
 std::vector<Option> with_read_options(std::vector<Option> options) {
   options.insert(options.end(),
                  {options::depth,
-                  {"--point", "NAME", "In a file with several points: this one, by name or number"},
+                  {"--point", "NAME", "In a file with several points or stations: this one, by name or number"},
                   {"--near", "LAT,LON", "In a file with several points: the nearest to here"},
                   {"--directions", "WAY", "Whether partition text gives directions `from` (default) or `towards`"},
                   {"--date-order", "ORDER", "dmy or mdy, for CSV dates that could be either"},
+                  {"--column", "NAME=QUANTITY[:UNIT]", "What a CSV column holds, or time, station or qc; may be repeated", true},
+                  {"--timezone", "ZONE", "Of CSV times that state none, like +10:00 or Europe/Lisbon (default: UTC)"},
                   {"--skip-column", "NAME", "Leave this CSV column out; may be repeated", true}});
   return options;
 }
@@ -58,7 +61,15 @@ ReadOptions read_options_from(const Arguments& arguments) {
                    {},
                    means_towards(arguments.text("--directions", "from"))};
   reading.bulk = {date_order_named(arguments.text("--date-order")), arguments.all("--skip-column"),
-                  arguments.text("--point")};
+                  arguments.text("--point", arguments.text("--near"))};
+  for (const std::string& text : arguments.all("--column")) {
+    const auto equals = text.rfind('=');
+    if (equals == std::string::npos || equals == 0) throw UsageError("--column must be like 'Wave ht=hm0_m:ft', not " + excerpt(text));
+    reading.bulk.columns.push_back(column_mapping(text.substr(0, equals), text.substr(equals + 1)));
+  }
+  reading.bulk.timezone = arguments.text("--timezone");
+  if (arguments.has("--timezone") && !LocalTimes::named(reading.bulk.timezone))
+    throw UsageError("--timezone must be like UTC, +10:00 or Europe/Lisbon, not " + excerpt(reading.bulk.timezone));
   return reading;
 }
 

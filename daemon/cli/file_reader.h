@@ -22,6 +22,8 @@ class FileReader {
   [[nodiscard]] const SkippedRows& problems() const { return problems_; }
   /// Whether every named file could be read.
   [[nodiscard]] bool complete() const { return complete_; }
+  /// Whether the files were all servers' replies that rightly hold no rows.
+  [[nodiscard]] bool only_empty_replies() const { return complete_ && empty_replies_ == size() && size() > 0; }
 
  private:
   void read_one(std::size_t index, const std::function<void(std::size_t, Batch)>& receive);
@@ -32,6 +34,7 @@ class FileReader {
   Progress progress_;
   SkippedRows problems_;
   std::size_t finished_ = 0;
+  std::size_t empty_replies_ = 0;
   bool complete_;
 };
 

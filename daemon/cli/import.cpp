@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <set>
 
 #include "app/ingest/importer.h"
 #include "app/ingest/stations.h"
 #include "cli/commands.h"
 #include "cli/common.h"
+#include "cli/dry_run.h"
 #include "cli/file_reader.h"
 
 namespace buoyd {
@@ -20,20 +22,36 @@ ImportOptions import_options_from(const Arguments& arguments) {
           .model_depth_m = depth_from(arguments)};
 }
 
+/// Where the import would look for a model's nearest point. It writes nothing, and creates no database.
+std::optional<Position> known_position(const Arguments& arguments) {
+  const std::string id = station_id_from(arguments);
+  if (id.empty()) return std::nullopt;
+  const Config config = config_from(arguments);
+  const auto stations = std::filesystem::exists(config.database) ? known_stations(CommandContext(arguments))
+                                                                 : configured_stations(config, now_from(arguments));
+  const auto station = std::ranges::find(stations, id, &Station::id);
+  return station == stations.end() ? std::nullopt : station->position();
+}
+
 int import(const Arguments& arguments) {
   const bool is_model = arguments.has("--model");
   if (is_model) check_model_name(arguments.text("--model"));
   if (!is_model && (arguments.has("--cycle") || arguments.has("--hindcast")))
     throw UsageError("--cycle and --hindcast are for a model's output; name the model with --model");
   ReadOptions reading = read_options_from(arguments);
+  const ImportOptions options = import_options_from(arguments);
+  reading.bulk.cycle_is_first_time = options.cycle_is_first_time && !options.hindcast;
+  if (arguments.has("--dry-run")) {
+    if (!reading.hints.near) reading.hints.near = known_position(arguments);
+    return print_dry_run(plan_reading(arguments.all("FILE"), reading), arguments);
+  }
+  if (!arguments.has("--station")) throw UsageError("--station is required");
   const CommandContext context(arguments, store::Database::Access::write);
   // With a model, --depth is its point's and leaves the buoy's alone.
   const store::Station station = open_station(context, parse_station_id(arguments.text("--station")),
                                               is_model ? std::nullopt : depth_from(arguments));
   if (!reading.hints.near) reading.hints.near = context.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
-  const ImportOptions options = import_options_from(arguments);
-  reading.bulk.cycle_is_first_time = options.cycle_is_first_time && !options.hindcast;
 
   FileReader reader(plan_reading(arguments.all("FILE"), reading), "Importing");
   Importer importer(context, station, options);
@@ -47,6 +65,8 @@ int import(const Arguments& arguments) {
   importer.finish();
   for (const std::string& refusal : importer.refusals()) remark("buoyd: " + refusal);
   store::flush_to_disk(context.database);
+  if (!importer.took_rows() && reader.problems().incomplete_rows == 0 && !reader.only_empty_replies())
+    throw InputError("nothing was imported");
   print(importer.summary(reader.problems()), arguments);
   return reader.complete() && importer.refusals().empty() ? 0 : 1;
 }
@@ -59,9 +79,10 @@ Command import_command() {
       "Put files or folders into the store",
       {"buoyd import --station 46022 --depth 631 swden/", "buoyd import --station 46050 --model gfs gfswave.46050.bull",
        "buoyd import --station 46050 --model own --cycle first runs/",
-       "buoyd import --station local:berth-1 --depth 70 buoy.csv"},
+       "buoyd import --station local:berth-1 --depth 70 buoy.csv", "buoyd import --dry-run --column 'P_active=measured_kw:W' scada.csv"},
       with_read_options({options::files,
-                         options::station,
+                         {options::station.name, options::station.value_name, options::station.help},
+                         {"--dry-run", "", "Store nothing, and show how the files are understood; needs no --station"},
                          {"--model", "NAME", "The files are this model's output, not the buoy's"},
                          {"--cycle", "TIME", "They are a forecast from this cycle, or each from its `first` time"},
                          {"--hindcast", "", "They are a hindcast, whatever they look like"},

@@ -1,5 +1,6 @@
 #include <algorithm>
-#include <map>
+#include <limits>
+#include <mutex>
 #include <thread>
 
 #include "app/common/record_table.h"
@@ -7,114 +8,166 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/file_reader.h"
+#include "formats/common/packed_values.h"
+#include "formats/common/time_sorter.h"
 #include "quality/quality.h"
 #include "spectrum/derive.h"
 
 namespace buoyd {
 namespace {
 
-/// A sea state in a third of the space, since all must be held until they are in order.
-struct PackedSeaState {
-  Time time;
-  std::array<double, wave_parameters.size()> values;
-  QualityInputs quality_inputs;
-  bool estimated;
+/// What waits in front of a row's values.
+struct HeldHead {
+  std::uint32_t reading = 0;  ///< Of rows that share a time, that of the last reading is printed.
+  QualityInputs quality_inputs{};
+  bool estimated = false;
 };
 
-PackedSeaState packed(const SeaState& state, bool estimated) {
-  PackedSeaState row{state.time, {}, state.quality_inputs, estimated};
-  for (std::size_t i = 0; i < row.values.size(); ++i)
-    row.values[i] = state.values[wave_parameters[i]].value_or(std::nan(""));
-  return row;
-}
+/// Holds the rows of all files until they are in order, in a fixed amount of memory.
+class HeldRows {
+ public:
+  /// A table's forecasts follow the rows that have no cycle.
+  void add(std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
+    bytes_.clear();
+    pack(bytes_, head);
+    pack_values(bytes_, values);
+    sorter_.add({cycle ? unix_seconds(*cycle) : no_cycle, time}, bytes_);
+    empty_ = false;
+    any_cycle_ |= cycle.has_value();
+    any_estimated_ |= head.estimated;
+  }
 
-SeaState unpacked(const PackedSeaState& row) {
-  SeaState state;
-  state.time = row.time;
-  state.quality_inputs = row.quality_inputs;
-  for (std::size_t i = 0; i < row.values.size(); ++i) state.values.set(wave_parameters[i], row.values[i]);
-  return state;
-}
+  [[nodiscard]] bool empty() const { return empty_; }
+  [[nodiscard]] bool any_cycle() const { return any_cycle_; }
+  [[nodiscard]] bool any_estimated() const { return any_estimated_; }
 
-/// What one reading gave.
+  /// Calls `take` once for each cycle and time. With `add_up`, a reading's rows of one time make one.
+  template <class Take>
+  void drain(bool add_up, const Take& take) {
+    std::optional<TimeSorter::Key> key;
+    HeldHead head;
+    Values values;
+    const auto give = [&] {
+      if (key) take(key->series == no_cycle ? std::nullopt : std::optional{from_unix(key->series)}, key->time, head, values);
+    };
+    sorter_.drain([&](TimeSorter::Key next, std::string_view bytes) {
+      const auto next_head = unpack<HeldHead>(bytes);
+      if (next == key && next_head.reading < head.reading) return;
+      if (next != key) give();
+      if (next != key || !add_up || next_head.reading != head.reading) values = {};
+      key = next;
+      head = next_head;
+      unpack_values(bytes, [&](Quantity quantity, double value) { values.set(quantity, value); });
+    });
+    give();
+  }
+
+ private:
+  static constexpr std::int64_t no_cycle = std::numeric_limits<std::int64_t>::min();
+
+  TimeSorter sorter_{std::size_t{24} << 20U};
+  std::string bytes_;
+  bool empty_ = true;
+  bool any_cycle_ = false;
+  bool any_estimated_ = false;
+};
+
+/// What the readings give, from several threads.
 struct FileContents {
-  std::vector<PackedSeaState> states;
-  std::vector<Sample> reports;
-  std::map<Time, std::vector<PackedSeaState>> forecasts;  ///< Of tables, by cycle.
+  std::mutex mutex;
+  HeldRows states;
+  HeldRows reports;
   bool assumes_deep_water = false;
 };
 
-void add_to(FileContents& file, const Batch& batch, std::optional<double> depth_m, Period period) {
+void add_to(FileContents& all, std::size_t reading, const Batch& batch, std::optional<double> depth_m, Period period) {
   SeaStateCalculator deriver(depth_m);
-  auto& states = batch.cycle_is_from_table ? file.forecasts[batch.cycle.value()] : file.states;
-  if (states.empty()) states.reserve(batch.records.size());
-  for (const Record& record : slice(batch.records, period)) {
-    states.push_back(packed(deriver(record), record.is_estimated()));
-    file.assumes_deep_water |= !depth_m && !record.depth_m && !record.given[Quantity::j_kw_m];
-  }
-  const auto reports = slice(batch.reports, period);
-  file.reports.insert(file.reports.end(), reports.begin(), reports.end());
-}
-
-template <class Timed>
-std::vector<Timed> gather(std::vector<FileContents>& files, std::vector<Timed> FileContents::*member) {
-  if (files.size() == 1) {
-    sort_by_time(files.front().*member);
-    return std::move(files.front().*member);
-  }
-  std::size_t count = 0;
-  for (const FileContents& file : files) count += (file.*member).size();
-  std::vector<Timed> all;
-  all.reserve(count);
-  for (FileContents& file : files) std::ranges::move(std::exchange(file.*member, {}), std::back_inserter(all));
-  sort_by_time(all);
-  return all;
-}
-
-/// By cycle, for the forecasts of a table. All other sea states are under no cycle.
-using StatesByCycle = std::map<std::optional<Time>, std::vector<PackedSeaState>>;
-
-/// Checks the quality of one series, a part at a time, and calls `take` with each state and whether it is estimated.
-template <class Take>
-void each_checked_state(const std::vector<PackedSeaState>& rows, const Take& take) {
-  constexpr std::size_t checked_at_a_time = 500;
-  const QualityLimits limits;
+  const auto cycle = batch.cycle_is_from_table ? batch.cycle : std::nullopt;
+  const auto index = static_cast<std::uint32_t>(reading);
+  const auto records = slice(batch.records, period);
   std::vector<SeaState> states;
-  for (std::size_t first = 0; first < rows.size(); first += checked_at_a_time) {
-    std::size_t context = first;
-    while (context > 0 && rows[first].time - rows[context].time <= limits.memory()) --context;
-    states.clear();
-    for (std::size_t i = context; i < std::min(first + checked_at_a_time, rows.size()); ++i)
-      states.push_back(unpacked(rows[i]));
-    check_quality(states, limits);
-    for (std::size_t i = first - context; i < states.size(); ++i) take(states[i], rows[context + i].estimated);
+  states.reserve(records.size());
+  for (const Record& record : records) states.push_back(deriver(record));
+
+  const std::lock_guard lock(all.mutex);
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    all.states.add(cycle, states[i].time, {index, states[i].quality_inputs, records[i].is_estimated()}, states[i].values);
+    all.assumes_deep_water |= !depth_m && !records[i].depth_m && !records[i].given[Quantity::j_kw_m];
   }
+  // Reports are printed only where there is no sea state.
+  if (!all.states.empty()) return;
+  for (const Sample& report : slice(batch.reports, period)) all.reports.add({}, report.time, {index}, report.values);
 }
 
-void print_states(const StatesByCycle& series, OutputFormat format) {
-  const bool any_cycle = series.rbegin()->first.has_value();
-  const bool any_estimated = std::ranges::any_of(
-      series, [](const auto& each) { return std::ranges::any_of(each.second, &PackedSeaState::estimated); });
-  std::vector<std::string> trailing{"qc", "qc_reason"};
-  if (any_estimated) trailing.emplace_back("estimated");
-  if (any_cycle) trailing.emplace_back("cycle");
-  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing,
-                      [](std::string_view text) { print(text); });
-  for (const auto& each : series) {
-    each_checked_state(each.second, [&](const SeaState& state, bool estimated) {
+/// Checks the quality of one series after another, a part at a time, and prints it.
+class StatePrinter {
+ public:
+  StatePrinter(OutputFormat format, bool with_estimated, bool with_cycle)
+      : with_estimated_(with_estimated),
+        with_cycle_(with_cycle),
+        writer_(format, {wave_parameters.begin(), wave_parameters.end()}, trailing_columns(), [](std::string_view text) { print(text); }) {}
+
+  void add(std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
+    // The printed states are checked again with each part, so a part is several times as long as they are.
+    const bool part_is_full = states_.size() - printed_ >= std::clamp<std::size_t>(4 * printed_, 2000, 40'000);
+    if (cycle != cycle_ || part_is_full) print_part(cycle != cycle_ ? latest_time : time - memory_);
+    cycle_ = cycle;
+    SeaState& state = states_.emplace_back();
+    state.time = time;
+    state.values = values;
+    state.quality_inputs = head.quality_inputs;
+    estimated_.push_back(head.estimated);
+  }
+
+  void finish() {
+    print_part(latest_time);
+    writer_.finish();
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::string> trailing_columns() const {
+    std::vector<std::string> names{"qc", "qc_reason"};
+    if (with_estimated_) names.emplace_back("estimated");
+    if (with_cycle_) names.emplace_back("cycle");
+    return names;
+  }
+
+  void print_part(Time keep_from) {
+    check_quality(states_, limits_);
+    for (std::size_t i = printed_; i < states_.size(); ++i) {
       std::vector<Json> cells;
-      if (any_estimated) cells.emplace_back(estimated);
-      if (any_cycle) cells.push_back(each.first ? Json(format_time(*each.first)) : Json());
-      writer.write(state, cells);
-    });
+      if (with_estimated_) cells.emplace_back(static_cast<bool>(estimated_[i - printed_]));
+      if (with_cycle_) cells.push_back(time_or_null(cycle_));
+      writer_.write(states_[i], std::move(cells));
+    }
+    states_.erase(states_.begin(), std::ranges::lower_bound(states_, keep_from, {}, &SeaState::time));
+    printed_ = states_.size();
+    estimated_.clear();
   }
-  writer.finish();
+
+  bool with_estimated_;
+  bool with_cycle_;
+  RecordWriter writer_;
+  QualityLimits limits_;
+  Duration memory_ = limits_.memory();
+  std::optional<Time> cycle_;
+  std::vector<SeaState> states_;
+  std::size_t printed_ = 0;
+  std::vector<bool> estimated_;  ///< Of the states that are not yet printed.
+};
+
+void print_states(HeldRows& states, OutputFormat format) {
+  StatePrinter printer(format, states.any_estimated(), states.any_cycle());
+  states.drain(false, [&](std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) { printer.add(cycle, time, head, values); });
+  printer.finish();
 }
 
-void print_reports(std::vector<Sample> reports, OutputFormat format) {
-  for (Sample& report : reports) add_wind_at_10_m(report.values, StationSettings{}.anemometer_height_m);
+void print_reports(HeldRows& reports, OutputFormat format) {
   RecordWriter writer(format, quantities_from(Origin::report), {}, [](std::string_view text) { print(text); });
-  for (const Sample& report : reports) writer.write(report.time, report.values);
+  reports.drain(true, [&](std::optional<Time> /*cycle*/, Time time, const HeldHead& /*head*/, Values values) {
+    add_wind_at_10_m(values, StationSettings{}.anemometer_height_m);
+    writer.write(time, values);
+  });
   writer.finish();
 }
 
@@ -125,25 +178,16 @@ int params(const Arguments& arguments) {
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
   FileReader reader(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
-  std::vector<FileContents> files(reader.size());
+  FileContents all;
   reader.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
-                  [&](std::size_t index, const Batch& batch) { add_to(files[index], batch, depth_m, period); });
-  if (std::ranges::any_of(files, &FileContents::assumes_deep_water))
-    remark("No depth is known, so power assumes deep water; give --depth.");
-
-  StatesByCycle states;
-  states[std::nullopt] = gather(files, &FileContents::states);
-  for (FileContents& file : files) {
-    for (auto& [cycle, forecast] : file.forecasts) states[cycle] = std::move(forecast);
-  }
-  std::erase_if(states, [](const auto& series) { return series.second.empty(); });
-  auto reports = gather(files, &FileContents::reports);
-  if (states.empty() && reports.empty()) throw InputError("no records were found");
-  if (states.empty()) {
+                  [&](std::size_t index, const Batch& batch) { add_to(all, index, batch, depth_m, period); });
+  if (all.assumes_deep_water) remark("No depth is known, so power assumes deep water; give --depth.");
+  if (all.states.empty() && all.reports.empty() && !reader.only_empty_replies()) throw InputError("no records were found");
+  if (all.states.empty() && !all.reports.empty()) {
     remark("These are a station's own reports, not sea states: they hold no spectra.");
-    print_reports(std::move(reports), format);
+    print_reports(all.reports, format);
   } else {
-    print_states(states, format);
+    print_states(all.states, format);
   }
   return reader.complete() ? 0 : 1;
 }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "formats/common/options.h"
 
@@ -22,13 +24,22 @@ struct Input {
   [[nodiscard]] std::string text() const;
 };
 
+struct ColumnUse {
+  std::string heading;
+  std::string read_as;  ///< As `--column` would say it. Empty if the column is ignored.
+};
+
 /// A kind of file that is read on its own. NDBC's spectral files come in sets, and are not among these.
 struct Format {
   std::string_view name{};
   bool binary = false;  ///< It is recognised by its bytes, and not by its decoded text.
   bool (*recognise)(std::string_view start) = nullptr;
   void (*read)(const Input&, const BatchReceiver&) = nullptr;
-  bool read_together = false;  ///< A series may come as one file for each quantity, so the files are combined.
+  /// Where a series may come as one file for each quantity, this reads all such files as one.
+  void (*read_together)(std::span<const Input>, const BatchReceiver&) = nullptr;
+  /// How the columns of a table are understood, for a dry run.
+  std::vector<ColumnUse> (*columns)(const Input&) = nullptr;
+  bool may_be_empty = false;  ///< It is a server's reply, in which no rows is an answer and not a fault.
 };
 
 /// A layout of the variables in a NetCDF file or a DAP2 reply.

@@ -3,18 +3,19 @@
 #include <utility>
 #include <algorithm>
 #include <cerrno>
-#include <cstring>
 #include <queue>
 
 #include <unistd.h>
 
 #include "base/errors.h"
+#include "formats/common/packed_values.h"
 #include "formats/common/scratch_file.h"
 
 namespace buoyd {
 namespace {
 
 constexpr std::size_t longest_sorted_row = 1024;
+constexpr std::size_t largest_sorted_block = std::size_t{128} << 10U;
 /// In the file, each row follows its key and its size.
 constexpr std::size_t sorted_row_head = sizeof(TimeSorter::Key) + sizeof(std::uint16_t);
 
@@ -42,8 +43,9 @@ class TimeSorter::RunReader {
   bool next() {
     if (block_.size() - used_ < sorted_row_head + longest_sorted_row && unread_.begin < unread_.end) read_block();
     if (used_ == block_.size()) return false;
-    std::memcpy(static_cast<void*>(&key_), block_.data() + used_, sizeof key_);
-    std::memcpy(&size_, block_.data() + used_ + sizeof key_, sizeof size_);
+    std::string_view head = std::string_view(block_).substr(used_);
+    key_ = unpack<Key>(head);
+    size_ = unpack<std::uint16_t>(head);
     used_ += sorted_row_head + size_;
     return true;
   }
@@ -57,8 +59,8 @@ class TimeSorter::RunReader {
     const std::size_t kept = block_.size();
     const auto count = static_cast<std::size_t>(std::min<std::uint64_t>(block_bytes_, unread_.end - unread_.begin));
     block_.resize(kept + count);
-    if (pread(descriptor_, block_.data() + kept, count, static_cast<off_t>(unread_.begin)) != std::ssize(block_) - static_cast<ssize_t>(kept))
-      throw sorting_failure();
+    const ssize_t got = pread(descriptor_, block_.data() + kept, count, static_cast<off_t>(unread_.begin));
+    if (got != static_cast<ssize_t>(count)) throw sorting_failure();
     unread_.begin += count;
   }
 
@@ -73,6 +75,11 @@ class TimeSorter::RunReader {
 
 void TimeSorter::add(Key key, std::string_view row) {
   if (rows_.size() + entries_.size() * sizeof(Entry) >= memory_bytes_) spill();
+  // Pages that are never touched cost nothing, and growing would hold two copies.
+  if (entries_.empty()) {
+    entries_.reserve(memory_bytes_ / sizeof(Entry) + 1);
+    rows_.reserve(memory_bytes_ + longest_sorted_row);
+  }
   entries_.push_back({key, static_cast<std::uint32_t>(rows_.size()), static_cast<std::uint32_t>(row.size())});
   rows_ += row;
 }
@@ -85,27 +92,27 @@ void TimeSorter::spill() {
   if (entries_.empty()) return;
   sort_entries();
   if (!file_) file_ = nameless_file();
-  std::string bytes(rows_.size() + entries_.size() * sorted_row_head, '\0');
-  char* next = bytes.data();
+  std::string block;
   for (const Entry& entry : entries_) {
-    const auto size = static_cast<std::uint16_t>(entry.size);
-    std::memcpy(next, &entry.key, sizeof entry.key);
-    std::memcpy(next + sizeof entry.key, &size, sizeof size);
-    next = std::copy_n(rows_.data() + entry.offset, size, next + sorted_row_head);
+    pack(block, entry.key);
+    pack(block, static_cast<std::uint16_t>(entry.size));
+    block.append(rows_, entry.offset, entry.size);
+    if (block.size() < largest_sorted_block && &entry != &entries_.back()) continue;
+    if (std::fwrite(block.data(), block.size(), 1, file_.get()) != 1 || std::fflush(file_.get()) != 0)
+      throw sorting_failure();
+    block.clear();
   }
-  if (std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1 || std::fflush(file_.get()) != 0)
-    throw sorting_failure();
   // Rows that were in order all along make one run.
   const std::uint64_t end = runs_.empty() ? 0 : runs_.back().end;
   if (runs_.empty() || entries_.front().key < last_spilled_) runs_.push_back({end, end});
-  runs_.back().end += bytes.size();
+  runs_.back().end += rows_.size() + entries_.size() * sorted_row_head;
   last_spilled_ = entries_.back().key;
   entries_.clear();
   rows_.clear();
 }
 
 void TimeSorter::merge_runs(const std::function<void(Key, std::string_view)>& take) {
-  const std::size_t block_bytes = std::clamp(memory_bytes_ / runs_.size(), 4 * longest_sorted_row, 256 * longest_sorted_row);
+  const std::size_t block_bytes = std::clamp(memory_bytes_ / runs_.size(), 4 * longest_sorted_row, largest_sorted_block);
   std::vector<RunReader> readers;
   // The earlier run wins a tie.
   using Head = std::pair<Key, std::size_t>;
@@ -130,6 +137,8 @@ void TimeSorter::drain(const std::function<void(Key, std::string_view)>& take) {
   TimeSorter full = std::exchange(*this, TimeSorter(memory_bytes_));
   if (full.file_) {
     full.spill();
+    full.entries_.shrink_to_fit();
+    full.rows_.shrink_to_fit();
     return full.merge_runs(take);
   }
   full.sort_entries();

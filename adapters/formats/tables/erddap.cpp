@@ -86,11 +86,11 @@ std::optional<std::string> erddap_error_message(std::string_view text) {
 namespace buoyd {
 
 Format erddap_json_format() {
-  return {.name = "ERDDAP's JSON", .recognise = &tables::is_erddap_json, .read = &tables::read_erddap_json};
+  return {.name = "ERDDAP's JSON", .recognise = &tables::is_erddap_json, .read = &tables::read_erddap_json, .may_be_empty = true};
 }
 
 Format erddap_error_format() {
-  return {.name = "ERDDAP's errors", .recognise = &tables::is_erddap_error, .read = &tables::read_erddap_error};
+  return {.name = "ERDDAP's errors", .recognise = &tables::is_erddap_error, .read = &tables::read_erddap_error, .may_be_empty = true};
 }
 
 }  // namespace buoyd

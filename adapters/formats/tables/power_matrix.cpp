@@ -5,10 +5,12 @@
 
 #include "base/errors.h"
 #include "base/strings.h"
+#include "formats/tables/matrix_units.h"
 #include "formats/tables/power.h"
 #include "text/bytes.h"
 #include "text/csv.h"
 #include "text/decode.h"
+#include "text/written_units.h"
 
 namespace buoyd::tables {
 namespace {
@@ -40,6 +42,16 @@ std::vector<std::size_t> rising_order(const std::vector<double>& values) {
   return order;
 }
 
+/// The letters at the end of a label.
+std::string_view unit_after(std::string_view label) {
+  return label.substr(label.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
+}
+
+std::optional<double> metres_in_unit_of(std::string_view label) {
+  const auto unit = written_unit(unit_after(label), "m");
+  return unit ? std::optional{unit->scale} : std::nullopt;
+}
+
 constexpr std::ptrdiff_t most_matrix_rows = 2000;
 
 class MatrixReader {
@@ -57,19 +69,19 @@ class MatrixReader {
   }
 
   [[nodiscard]] PowerMatrix matrix(std::optional<Quantity> period) const {
-    const bool heights_down = heights_run_down();
+    const bool labelled_down = scale_down_.has_value();
+    const double to_m = scale_down_.value_or(scale_across_.value_or(matrix_scale_to_m(rows_)));
+    const bool heights_down = labelled_down != scale_across_.has_value() ? labelled_down : heights_run_down(to_m);
     const auto& heights = heights_down ? down_ : across_;
     const auto& periods = heights_down ? across_ : down_;
-    const std::string text = axis_names_ + titles_;
-    const double to_kw = mentions(text, {"kw"})           ? 1
-                         : mentions(text, {"mw"})         ? 1e3
-                         : mentions(text, {"w", "watts"}) ? 1e-3
-                                                          : 1;
+    double largest = 0;
+    for (const auto& outputs : cells_) largest = std::max(largest, std::ranges::max(outputs));
+    const double to_kw = matrix_scale_to_kw(rows_, largest);
     PowerMatrix matrix{period ? *period : period_named(), {}, {}, {}};
     const auto period_order = rising_order(periods);
     for (const std::size_t p : period_order) matrix.period_s.push_back(periods[p]);
     for (const std::size_t h : rising_order(heights)) {
-      matrix.hm0_m.push_back(heights[h]);
+      matrix.hm0_m.push_back(heights[h] * to_m);
       for (const std::size_t p : period_order)
         matrix.kw.push_back(to_kw * (heights_down ? cells_[h][p] : cells_[p][h]));
     }
@@ -92,7 +104,8 @@ class MatrixReader {
   [[nodiscard]] std::optional<double> label(const CsvRow& row, std::size_t column) const {
     if (column >= row.cells.size()) return std::nullopt;
     std::string text = replace_all(replace_all(row.cells[column], "\u2013", "-"), " to ", "-");
-    if (text.ends_with('m') || text.ends_with('s')) text.pop_back();
+    const std::string_view unit = unit_after(text);
+    if (unit == "s" || written_unit(unit, "m")) text.resize(text.size() - unit.size());
     const auto ends = split(text, '-');
     if (ends.empty() || ends.size() > 2) return std::nullopt;
     const auto low = number(row, ends.front());
@@ -136,6 +149,7 @@ class MatrixReader {
         fail(row.line, excerpt(row.cells[start + across_.size()]) + " is not a height or a period");
     }
     open_ended_ = row.cells.size() > first_column_ + across_.size();
+    scale_across_ = metres_in_unit_of(row.cells[start + across_.size() - 1]);
     check_axis(across_, row.line);
     return true;
   }
@@ -158,6 +172,8 @@ class MatrixReader {
     if (row.cells.size() > first_column_ + across_.size() && !open_ended_)
       fail(row.line, fmt::format("the row has more than the header's {} values", across_.size()));
     keep_words(row, first_column_, axis_names_);
+    keep_words(row, first_column_, row_names_);
+    if (!scale_down_) scale_down_ = metres_in_unit_of(row.cells[first_column_ - 1]);
     down_.push_back(*value);
     check_axis(down_, row.line);
     auto& outputs = cells_.emplace_back(across_.size());
@@ -171,11 +187,13 @@ class MatrixReader {
   }
 
   /// Periods in seconds are larger numbers than heights in metres. Failing that, `Hs \ Te` names the rows first.
-  [[nodiscard]] bool heights_run_down() const {
-    const auto down = std::ranges::minmax(down_);
-    const auto across = std::ranges::minmax(across_);
-    if (down.min < across.min && down.max < across.max) return true;
-    if (down.min > across.min && down.max > across.max) return false;
+  [[nodiscard]] bool heights_run_down(double to_m) const {
+    const auto could_be = [&](const std::vector<double>& heights, const std::vector<double>& periods) {
+      return std::ranges::min(heights) * to_m < std::ranges::min(periods) && std::ranges::max(heights) * to_m < std::ranges::max(periods);
+    };
+    if (could_be(down_, across_) != could_be(across_, down_)) return could_be(down_, across_);
+    const bool rows_are_heights = mentions(row_names_, {"hs", "hm0", "hmo", "height"});
+    if (rows_are_heights != mentions(row_names_, {"te", "tp", "period"})) return rows_are_heights;
     const std::size_t height = first_mention(axis_names_, {"hs", "hm0", "hmo", "height"});
     const std::size_t period = first_mention(axis_names_, {"te", "tp", "period"});
     if (height == std::string::npos || period == std::string::npos)
@@ -202,6 +220,9 @@ class MatrixReader {
   bool open_ended_ = false;  ///< The header has more after its labels, such as a column of totals.
   std::string titles_;
   std::string axis_names_;
+  std::string row_names_;  ///< The words beside the rows' labels.
+  std::optional<double> scale_across_;  ///< To metres, where the labels have a unit of length.
+  std::optional<double> scale_down_;
   std::vector<double> across_;
   std::vector<double> down_;
   std::vector<std::vector<double>> cells_;

@@ -2,36 +2,25 @@
 
 #include <utility>
 #include <algorithm>
-#include <bit>
-#include <cstddef>
-#include <cstring>
 
 #include <fmt/format.h>
 
 #include "base/strings.h"
+#include "formats/common/packed_values.h"
 
 namespace buoyd::tables {
 namespace {
 
 constexpr std::size_t rows_per_piece = 1000;
 
-/// A row as it waits: only as many of the numbers are kept as it has.
-struct HeldRow {
-  std::uint64_t quantities;  ///< A bit for each that has a value.
-  std::uint32_t file;
-  Flag flag;
-  bool is_estimated;
-  bool height_is_h13;
-  bool has_tm01;
-  std::array<double, quantity_count + 1> numbers;
+/// What waits in front of a row's values.
+struct RowHead {
+  std::uint32_t file = 0;
+  Flag flag = Flag::not_evaluated;
+  bool is_estimated = false;
+  bool height_is_h13 = false;
+  bool has_tm01 = false;  ///< It follows the values.
 };
-
-template <class Row>
-Row row_from_bytes(std::string_view bytes) {
-  Row row{};
-  std::memcpy(static_cast<void*>(&row), bytes.data(), bytes.size());
-  return row;
-}
 
 constexpr std::int64_t kinds_per_cycle = 256;
 
@@ -81,14 +70,14 @@ class TableMerger::Pieces {
 
   void take(TimeSorter::Key key, std::string_view bytes) {
     const bool is_power = key.series == series_of(std::nullopt, ReportKind::power);
-    const HeldRow row = is_power ? HeldRow{} : row_from_bytes<HeldRow>(bytes);
-    const PowerSum power = is_power ? row_from_bytes<PowerSum>(bytes) : PowerSum{};
+    const RowHead row = is_power ? RowHead{} : unpack<RowHead>(bytes);
+    const PowerSum power = is_power ? unpack<PowerSum>(bytes) : PowerSum{};
     const File& file = files_[is_power ? power.file : row.file];
     if (!file.is_sound) return;
     const bool is_full = std::max(batch_.records.size(), batch_.reports.size()) >= rows_per_piece && !batch_.cycle;
     if (key.series != last_.series || (is_full && key.time != last_.time)) begin_batch(key.series, file);
     const bool repeats = std::exchange(last_, key) == key;
-    is_power ? add_power(key.time, power, repeats) : add_row(key.time, row);
+    is_power ? add_power(key.time, power, repeats) : add_row(key.time, row, bytes);
   }
 
   void finish() {
@@ -148,24 +137,22 @@ class TableMerger::Pieces {
     report.values.set(Quantity::measured_kw, power_.kw / static_cast<double>(power_.count));
   }
 
-  void add_row(Time time, const HeldRow& row) {
+  void add_row(Time time, const RowHead& row, std::string_view bytes) {
     Record record;
     Sample* report = nullptr;
     bool has_waves = false;
-    std::size_t next = 0;
-    for (std::uint64_t bits = row.quantities; bits != 0; bits &= bits - 1) {
-      const auto quantity = static_cast<Quantity>(std::countr_zero(bits));
+    unpack_values(bytes, [&](Quantity quantity, double value) {
       const bool of_waves = info(quantity).origin != Origin::report;
       has_waves |= of_waves;
       if (!of_waves && report == nullptr) report = &report_at(time);
-      (of_waves ? record.given : report->values).set(quantity, row.numbers[next++]);
-    }
+      (of_waves ? record.given : report->values).set(quantity, value);
+    });
     if (!has_waves) return;
     record.time = time;
-    record.provider_flag = row.flag == Flag::pass ? Flag::not_evaluated : row.flag;
+    record.provider_flag = row.flag == Flag::pass ? Flag::not_evaluated : row.flag;  // Our own tests decide what passes.
     record.given_are_estimates = row.is_estimated;
     record.height_is_h13 = row.height_is_h13;
-    if (row.has_tm01) record.tm01_s = row.numbers[next];
+    if (row.has_tm01) record.tm01_s = unpack<double>(bytes);
     add_record(std::move(record), row.file);
   }
 
@@ -210,17 +197,11 @@ class TableMerger::Pieces {
 };
 
 void TableMerger::hold(const TableRow& row) {
-  HeldRow held{0, static_cast<std::uint32_t>(files_.size() - 1), row.flag, row.is_estimated, row.height_is_h13, row.tm01_s.has_value(), {}};
-  std::size_t count = 0;
-  for (std::size_t bit = 0; bit < quantity_count; ++bit) {
-    const auto value = row.values[static_cast<Quantity>(bit)];
-    if (!value) continue;
-    held.quantities |= std::uint64_t{1} << bit;
-    held.numbers[count++] = *value;
-  }
-  if (row.tm01_s) held.numbers[count++] = *row.tm01_s;
-  sorter_.add({series_of(row.cycle, row.report_kind), row.time},
-              {reinterpret_cast<const char*>(&held), offsetof(HeldRow, numbers) + count * sizeof(double)});
+  bytes_.clear();
+  pack(bytes_, RowHead{static_cast<std::uint32_t>(files_.size() - 1), row.flag, row.is_estimated, row.height_is_h13, row.tm01_s.has_value()});
+  pack_values(bytes_, row.values);
+  if (row.tm01_s) pack(bytes_, *row.tm01_s);
+  sorter_.add({series_of(row.cycle, row.report_kind), row.time}, bytes_);
 }
 
 void TableMerger::add_power(Time time, double kw) {
@@ -233,8 +214,9 @@ void TableMerger::add_power(Time time, double kw) {
 void TableMerger::hold_power() {
   const PowerSum sum = std::exchange(power_, {});
   if (sum.count == 0) return;
-  sorter_.add({series_of(std::nullopt, ReportKind::power), floor<std::chrono::minutes>(sum.first)},
-              {reinterpret_cast<const char*>(&sum), sizeof sum});
+  bytes_.clear();
+  pack(bytes_, sum);
+  sorter_.add({series_of(std::nullopt, ReportKind::power), floor<std::chrono::minutes>(sum.first)}, bytes_);
 }
 
 void TableMerger::add(const OpenText& open, const std::string& source, const BulkOptions& options) {

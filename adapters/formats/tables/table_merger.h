@@ -41,6 +41,7 @@ class TableMerger {
   void refuse_different_stations() const;
 
   TimeSorter sorter_;
+  std::string bytes_;
   std::vector<File> files_;
   PowerSum power_;
   Time last_power_time_ = no_time;

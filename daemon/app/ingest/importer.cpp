@@ -23,7 +23,10 @@ void Importer::take(std::size_t reading, Batch batch) {
   keep_within(batch, options_.period);
   if (options_.model.empty()) return store_measurements(std::move(batch));
 
-  if (batch.cycle_is_from_table) return table_forecasts_.push_back(std::move(batch));
+  if (batch.cycle_is_from_table) {
+    const bool may_be_overridden = options_.hindcast || options_.cycle;
+    return may_be_overridden ? table_forecasts_.push_back(std::move(batch)) : store_table_forecast(std::move(batch));
+  }
   if (options_.cycle) batch.cycle = options_.cycle;
   if (options_.cycle_is_first_time) batch.cycle = first_time_;
   if (options_.hindcast) batch.cycle.reset();
@@ -34,14 +37,16 @@ void Importer::take(std::size_t reading, Batch batch) {
 void Importer::finish() {
   refuse_overridden_cycles();
   store_recent();
-  for (Batch& forecast : std::exchange(table_forecasts_, {})) {
-    const std::string cycle = format_time(forecast.cycle.value());
-    const std::size_t rows = forecast.records.size() + forecast.problems.bad_rows;
-    try {
-      store_model(std::move(forecast));
-    } catch (const InputError& error) {
-      refusals_.push_back(fmt::format("{} (the cycle of {}, {} rows)", error.what(), cycle, rows));
-    }
+  for (Batch& forecast : std::exchange(table_forecasts_, {})) store_table_forecast(std::move(forecast));
+}
+
+void Importer::store_table_forecast(Batch forecast) {
+  const std::string cycle = format_time(forecast.cycle.value());
+  const std::size_t rows = forecast.records.size() + forecast.problems.bad_rows;
+  try {
+    store_model(std::move(forecast));
+  } catch (const InputError& error) {
+    refusals_.push_back(fmt::format("{} (the cycle of {}, {} rows)", error.what(), cycle, rows));
   }
 }
 
@@ -63,8 +68,6 @@ void Importer::store_recent() {
 }
 
 Document Importer::summary(const SkippedRows& problems) const {
-  if (records_.total() + reports_.total() == 0 && problems.incomplete_rows == 0)
-    throw InputError("nothing was imported");
   Document document;
   document.json = {{"station", station_.id},
                    {"model", text_or_null(options_.model)},

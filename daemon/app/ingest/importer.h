@@ -32,13 +32,14 @@ class Importer {
   void finish();
   /// Why each of the tables' forecasts that was not stored was refused.
   [[nodiscard]] const std::vector<std::string>& refusals() const { return refusals_; }
-  /// Throws InputError if the files held nothing.
+  [[nodiscard]] bool took_rows() const { return records_.total() + reports_.total() > 0; }
   [[nodiscard]] Document summary(const SkippedRows& problems) const;
 
  private:
   void begin_reading(std::size_t reading, const Batch& first_batch);
   void store_recent();
   void refuse_overridden_cycles() const;
+  void store_table_forecast(Batch forecast);
   void store_measurements(Batch batch);
   void store_model(Batch batch);
 
@@ -48,7 +49,7 @@ class Importer {
   std::size_t reading_ = 0;
   std::optional<Time> first_time_;
   Batch recent_;
-  std::vector<Batch> table_forecasts_;
+  std::vector<Batch> table_forecasts_;  ///< Held only until the options are known to agree with them all.
   std::vector<std::string> refusals_;
   std::set<std::string> cycles_;
   IngestCounts records_;
