@@ -36,8 +36,9 @@ std::vector<fs::path> files_below(const fs::path& folder) {
 std::string ndbc_station_in_name(const fs::path& file) {
   const std::string name = lower(file.filename().string());
   const auto digits = std::min(name.find_first_not_of("0123456789"), name.size());
-  const bool is_coastal = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == 4 && contains("0123456789", name.substr(4, 1)) &&
-                          name.size() > 5 && contains(".hc", name.substr(5, 1)) && !name.starts_with("part") &&
+  const bool is_coastal = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == 4 &&
+                          contains("0123456789", name.substr(4, 1)) && name.size() > 5 &&
+                          contains(".hc", name.substr(5, 1)) && !name.starts_with("part") &&
                           !name.starts_with("file") && !name.starts_with("data") && !name.starts_with("year");
   return digits == 5 || is_coastal ? name.substr(0, 5) : "";
 }
@@ -90,12 +91,15 @@ class ReadingPlanner {
     const Input input{file, file.string(), options_};
     const Format& format = format_of(input);
     if (format.read_together != nullptr) return tables_[&format].push_back(input);
-    plan_.readings.push_back({{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }, &format});
+    plan_.readings.push_back(
+        {{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }, &format});
   }
 
   void add_tables() {
     for (const auto& entry : tables_) {
-      FileReading reading{{}, [entry](const BatchReceiver& receive) { entry.first->read_together(entry.second, receive); }, entry.first};
+      FileReading reading{{},
+                          [entry](const BatchReceiver& receive) { entry.first->read_together(entry.second, receive); },
+                          entry.first};
       for (const Input& input : entry.second) reading.files.push_back(input.path);
       plan_.readings.push_back(std::move(reading));
     }
@@ -114,7 +118,8 @@ class ReadingPlanner {
     if (stations.size() < 2) return;
     const std::string chosen = lower(options_.hints.point);
     if (!stations.contains(chosen)) {
-      fail(fmt::format("the files are of {} stations, {}; choose one, as with --point {}", stations.size(), fmt::join(stations, ", "), *stations.begin()));
+      fail(fmt::format("the files are of {} stations, {}; choose one, as with --point {}", stations.size(),
+                       fmt::join(stations, ", "), *stations.begin()));
     }
     const auto is_other = [&](const fs::path& file) {
       const std::string station = ndbc_station_in_name(file);

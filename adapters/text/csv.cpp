@@ -44,7 +44,8 @@ char find_separator(std::string_view text) {
   }
   for (const char candidate : {';', '\t', '|', ','}) {
     const auto with = std::ranges::count_if(lines, [&](const auto& line) { return contains(line, {&candidate, 1}); });
-    if (with > 0 && 2 * with >= std::ssize(lines)) return holds_lists_between_commas(lines, candidate) ? ',' : candidate;
+    if (with > 0 && 2 * with >= std::ssize(lines))
+      return holds_lists_between_commas(lines, candidate) ? ',' : candidate;
   }
   return ' ';
 }

@@ -13,8 +13,16 @@ namespace buoyd {
 namespace {
 
 /// Most abbreviations are not here. PST is also the Philippines', and people write it, or CET, all the year round.
-constexpr std::array<std::pair<std::string_view, int>, 10> hours_of_clear_abbreviations{
-    {{"utc", 0}, {"gmt", 0}, {"ut", 0}, {"tu", 0}, {"z", 0}, {"aest", 10}, {"awst", 8}, {"jst", 9}, {"kst", 9}, {"hst", -10}}};
+constexpr std::array<std::pair<std::string_view, int>, 10> hours_of_clear_abbreviations{{{"utc", 0},
+                                                                                         {"gmt", 0},
+                                                                                         {"ut", 0},
+                                                                                         {"tu", 0},
+                                                                                         {"z", 0},
+                                                                                         {"aest", 10},
+                                                                                         {"awst", 8},
+                                                                                         {"jst", 9},
+                                                                                         {"kst", 9},
+                                                                                         {"hst", -10}}};
 
 constexpr std::string_view usual_zone_words =
     "pst pdt mst mdt cst cdt est edt ast adt nst ndt akst akdt hst bst ist cet cest eet eest mez mesz msk aest aedt "
@@ -53,7 +61,8 @@ std::string offset_in(const std::string& text) {
 /// Runs of letters, with the marks that join the parts of a place's name if `keep_places`.
 std::vector<std::string> letter_runs(std::string text, bool keep_places) {
   for (char& c : text) {
-    if (std::isalpha(static_cast<unsigned char>(c)) == 0 && !(keep_places && (c == '/' || c == '_' || c == '-'))) c = ' ';
+    if (std::isalpha(static_cast<unsigned char>(c)) == 0 && !(keep_places && (c == '/' || c == '_' || c == '-')))
+      c = ' ';
   }
   const auto runs = words(text);
   return {runs.begin(), runs.end()};

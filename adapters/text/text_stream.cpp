@@ -89,7 +89,8 @@ std::string TextStream::next_block() {
   std::size_t length = whole_lines();
   while (length == 0 && !read_all_) {
     if (waiting_.size() > longest_streamed_line)
-      throw InputError(fmt::format("{}: a line is longer than the limit of {} MB", source_, longest_streamed_line >> 20U));
+      throw InputError(
+          fmt::format("{}: a line is longer than the limit of {} MB", source_, longest_streamed_line >> 20U));
     read_more();
     length = whole_lines();
   }

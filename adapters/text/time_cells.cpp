@@ -128,9 +128,10 @@ Time TimeCells::in_zone(Time local) {
 
 void TimeCells::refuse_turn(std::string_view date) const {
   const bool day_first = spelling_.order == DateOrder::day_first;
-  throw FileInDoubt(fmt::format("the dates turn at line {}: {} does not have the {} first, as the others are read. Split "
-                                "the file there, or correct --date-order",
-                                turn_line_ > 0 ? turn_line_ : line_, excerpt(date), day_first ? "day" : "month"));
+  throw FileInDoubt(
+      fmt::format("the dates turn at line {}: {} does not have the {} first, as the others are read. Split "
+                  "the file there, or correct --date-order",
+                  turn_line_ > 0 ? turn_line_ : line_, excerpt(date), day_first ? "day" : "month"));
 }
 
 std::optional<Time> TimeCells::read_date(std::string_view date) {

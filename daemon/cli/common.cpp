@@ -41,15 +41,16 @@ std::optional<double> depth_from(const Arguments& arguments) {
 }
 
 std::vector<Option> with_read_options(std::vector<Option> options) {
-  options.insert(options.end(),
-                 {options::depth,
-                  {"--point", "NAME", "In a file with several points or stations: this one, by name or number"},
-                  {"--near", "LAT,LON", "In a file with several points: the nearest to here"},
-                  {"--directions", "WAY", "Whether partition text gives directions `from` (default) or `towards`"},
-                  {"--date-order", "ORDER", "dmy or mdy, for CSV dates that could be either"},
-                  {"--column", "NAME=QUANTITY[:UNIT]", "What a CSV column holds, or time, station or qc; may be repeated", true},
-                  {"--timezone", "ZONE", "Of CSV times that state none, like +10:00 or Europe/Lisbon (default: UTC)"},
-                  {"--skip-column", "NAME", "Leave this CSV column out; may be repeated", true}});
+  options.insert(
+      options.end(),
+      {options::depth,
+       {"--point", "NAME", "In a file with several points or stations: this one, by name or number"},
+       {"--near", "LAT,LON", "In a file with several points: the nearest to here"},
+       {"--directions", "WAY", "Whether partition text gives directions `from` (default) or `towards`"},
+       {"--date-order", "ORDER", "dmy or mdy, for CSV dates that could be either"},
+       {"--column", "NAME=QUANTITY[:UNIT]", "What a CSV column holds, or time, station or qc; may be repeated", true},
+       {"--timezone", "ZONE", "Of CSV times that state none, like +10:00 or Europe/Lisbon (default: UTC)"},
+       {"--skip-column", "NAME", "Leave this CSV column out; may be repeated", true}});
   return options;
 }
 
@@ -64,7 +65,8 @@ ReadOptions read_options_from(const Arguments& arguments) {
                   arguments.text("--point", arguments.text("--near"))};
   for (const std::string& text : arguments.all("--column")) {
     const auto equals = text.rfind('=');
-    if (equals == std::string::npos || equals == 0) throw UsageError("--column must be like 'Wave ht=hm0_m:ft', not " + excerpt(text));
+    if (equals == std::string::npos || equals == 0)
+      throw UsageError("--column must be like 'Wave ht=hm0_m:ft', not " + excerpt(text));
     reading.bulk.columns.push_back(column_mapping(text.substr(0, equals), text.substr(equals + 1)));
   }
   reading.bulk.timezone = arguments.text("--timezone");

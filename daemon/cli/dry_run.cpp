@@ -37,7 +37,8 @@ struct ReadingTally {
 
 Json tally_json(const FileReading& reading, const ReadingTally& tally) {
   const bool has_times = tally.times.from <= tally.times.to;
-  const std::string others = reading.files.size() > 1 ? " and " + std::to_string(reading.files.size() - 1) + " more" : "";
+  const std::string others =
+      reading.files.size() > 1 ? " and " + std::to_string(reading.files.size() - 1) + " more" : "";
   return {{"file", reading.files.front().string() + others},
           {"format", reading.format == nullptr ? "NDBC spectra" : reading.format->name},
           {"records", tally.records},
@@ -57,7 +58,8 @@ Json columns_json(const ReadingPlan& plan) {
     for (const auto& file : reading.files) {
       try {
         for (const auto& [heading, use] : reading.format->columns({file, file.string(), plan.options}))
-          rows.push_back({{"file", file.string()}, {"column", one_line(heading)}, {"read_as", use.empty() ? "ignore" : use}});
+          rows.push_back(
+              {{"file", file.string()}, {"column", one_line(heading)}, {"read_as", use.empty() ? "ignore" : use}});
       } catch (const InputError&) {
         continue;  // Reading the file has named the cause.
       }
@@ -77,19 +79,29 @@ int print_dry_run(const ReadingPlan& plan, const Arguments& arguments) {
     tallies[index].add(batch);
   });
   Json files = Json::array();
-  for (std::size_t index = 0; index < tallies.size(); ++index) files.push_back(tally_json(plan.readings[index], tallies[index]));
+  for (std::size_t index = 0; index < tallies.size(); ++index)
+    files.push_back(tally_json(plan.readings[index], tallies[index]));
   const Json columns = columns_json(plan);
 
   Document document;
   document.json = {{"dry_run", true}, {"files", files}, {"columns", columns}};
   document.summary = {"A dry run: nothing was stored."};
-  document.tables.push_back({"files", "Files",
-                             {{"file", "File"}, {"format", "Format"}, {"records", "Sea states", 0}, {"spectra", "Spectra", 0},
-                              {"flagged", "Flagged", 0}, {"reports", "Reports", 0}, {"cycles", "Cycles", 0},
-                              {"bad_rows", "Bad rows", 0}, {"first", "First"}, {"last", "Last"}},
+  document.tables.push_back({"files",
+                             "Files",
+                             {{"file", "File"},
+                              {"format", "Format"},
+                              {"records", "Sea states", 0},
+                              {"spectra", "Spectra", 0},
+                              {"flagged", "Flagged", 0},
+                              {"reports", "Reports", 0},
+                              {"cycles", "Cycles", 0},
+                              {"bad_rows", "Bad rows", 0},
+                              {"first", "First"},
+                              {"last", "Last"}},
                              files});
   if (!columns.empty())
-    document.tables.push_back({"columns", "Columns", {{"file", "File"}, {"column", "Column"}, {"read_as", "Read as"}}, columns});
+    document.tables.push_back(
+        {"columns", "Columns", {{"file", "File"}, {"column", "Column"}, {"read_as", "Read as"}}, columns});
   print(document, arguments);
   return reader.complete() ? 0 : 1;
 }

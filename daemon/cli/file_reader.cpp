@@ -49,7 +49,8 @@ void FileReader::read_one(std::size_t index, const std::function<void(std::size_
     remark(failure.empty() ? reading.files.front().string() + ": holds no data" : "buoyd: " + failure);
   }
   complete_ &= failure.empty();
-  if (rows == 0 && problems_.bad_rows == 0 && reading.format != nullptr && reading.format->may_be_empty) ++empty_replies_;
+  if (rows == 0 && problems_.bad_rows == 0 && reading.format != nullptr && reading.format->may_be_empty)
+    ++empty_replies_;
   progress_.show(++finished_, size(), reading.files.front().filename().string());
 }
 

@@ -48,7 +48,8 @@ class HeldRows {
     HeldHead head;
     Values values;
     const auto give = [&] {
-      if (key) take(key->series == no_cycle ? std::nullopt : std::optional{from_unix(key->series)}, key->time, head, values);
+      if (key)
+        take(key->series == no_cycle ? std::nullopt : std::optional{from_unix(key->series)}, key->time, head, values);
     };
     sorter_.drain([&](TimeSorter::Key next, std::string_view bytes) {
       const auto next_head = unpack<HeldHead>(bytes);
@@ -91,7 +92,8 @@ void add_to(FileContents& all, std::size_t reading, const Batch& batch, std::opt
 
   const std::lock_guard lock(all.mutex);
   for (std::size_t i = 0; i < records.size(); ++i) {
-    all.states.add(cycle, states[i].time, {index, states[i].quality_inputs, records[i].is_estimated()}, states[i].values);
+    all.states.add(cycle, states[i].time, {index, states[i].quality_inputs, records[i].is_estimated()},
+                   states[i].values);
     all.assumes_deep_water |= !depth_m && !records[i].depth_m && !records[i].given[Quantity::j_kw_m];
   }
   // Reports are printed only where there is no sea state.
@@ -105,7 +107,8 @@ class StatePrinter {
   StatePrinter(OutputFormat format, bool with_estimated, bool with_cycle)
       : with_estimated_(with_estimated),
         with_cycle_(with_cycle),
-        writer_(format, {wave_parameters.begin(), wave_parameters.end()}, trailing_columns(), [](std::string_view text) { print(text); }) {}
+        writer_(format, {wave_parameters.begin(), wave_parameters.end()}, trailing_columns(),
+                [](std::string_view text) { print(text); }) {}
 
   void add(std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
     // The printed states are checked again with each part, so a part is several times as long as they are.
@@ -158,7 +161,9 @@ class StatePrinter {
 
 void print_states(HeldRows& states, OutputFormat format) {
   StatePrinter printer(format, states.any_estimated(), states.any_cycle());
-  states.drain(false, [&](std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) { printer.add(cycle, time, head, values); });
+  states.drain(false, [&](std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
+    printer.add(cycle, time, head, values);
+  });
   printer.finish();
 }
 
@@ -182,7 +187,8 @@ int params(const Arguments& arguments) {
   reader.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
                   [&](std::size_t index, const Batch& batch) { add_to(all, index, batch, depth_m, period); });
   if (all.assumes_deep_water) remark("No depth is known, so power assumes deep water; give --depth.");
-  if (all.states.empty() && all.reports.empty() && !reader.only_empty_replies()) throw InputError("no records were found");
+  if (all.states.empty() && all.reports.empty() && !reader.only_empty_replies())
+    throw InputError("no records were found");
   if (all.states.empty() && !all.reports.empty()) {
     remark("These are a station's own reports, not sea states: they hold no spectra.");
     print_reports(all.reports, format);

@@ -39,7 +39,8 @@ void check_detail(const ColumnMeaning& meaning) {
   }
   if (meaning.role == ColumnRole::flag) {
     if (list_has(flag_scheme_names, lower(detail))) return;
-    throw UsageError(fmt::format("unknown flags {}; accepted: {}", excerpt(detail), fmt::join(words(flag_scheme_names), ", ")));
+    throw UsageError(
+        fmt::format("unknown flags {}; accepted: {}", excerpt(detail), fmt::join(words(flag_scheme_names), ", ")));
   }
   if (meaning.role != ColumnRole::time) throw UsageError(meaning.name() + " takes no unit");
   try {

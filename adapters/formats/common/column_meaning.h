@@ -25,7 +25,9 @@ struct ColumnMeaning {
   Quantity quantity{};   ///< Of a column of numbers: the one that it gives, or is most like.
   std::string detail{};  ///< What the user put after the colon: a unit, the spelling of a time, or whose flags.
 
-  [[nodiscard]] bool holds_numbers() const { return role >= ColumnRole::quantity && role <= ColumnRole::peak_frequency; }
+  [[nodiscard]] bool holds_numbers() const {
+    return role >= ColumnRole::quantity && role <= ColumnRole::peak_frequency;
+  }
   /// Our unit for its numbers.
   [[nodiscard]] std::string_view unit() const;
   /// As the user writes it: `hm0_m`, `tm01_s`, `time`.

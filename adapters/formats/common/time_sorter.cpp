@@ -112,13 +112,15 @@ void TimeSorter::spill() {
 }
 
 void TimeSorter::merge_runs(const std::function<void(Key, std::string_view)>& take) {
-  const std::size_t block_bytes = std::clamp(memory_bytes_ / runs_.size(), 4 * longest_sorted_row, largest_sorted_block);
+  const std::size_t block_bytes =
+      std::clamp(memory_bytes_ / runs_.size(), 4 * longest_sorted_row, largest_sorted_block);
   std::vector<RunReader> readers;
   // The earlier run wins a tie.
   using Head = std::pair<Key, std::size_t>;
   std::priority_queue<Head, std::vector<Head>, std::greater<>> heads;
   for (const Run& run : runs_) {
-    if (readers.emplace_back(file_.get(), run, block_bytes).next()) heads.emplace(readers.back().key(), readers.size() - 1);
+    if (readers.emplace_back(file_.get(), run, block_bytes).next())
+      heads.emplace(readers.back().key(), readers.size() - 1);
   }
   while (!heads.empty()) {
     const std::size_t index = heads.top().second;
@@ -142,7 +144,8 @@ void TimeSorter::drain(const std::function<void(Key, std::string_view)>& take) {
     return full.merge_runs(take);
   }
   full.sort_entries();
-  for (const Entry& entry : full.entries_) take(entry.key, std::string_view(full.rows_).substr(entry.offset, entry.size));
+  for (const Entry& entry : full.entries_)
+    take(entry.key, std::string_view(full.rows_).substr(entry.offset, entry.size));
 }
 
 }  // namespace buoyd

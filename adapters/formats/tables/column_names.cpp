@@ -100,13 +100,17 @@ constexpr std::string_view cycle_names =
     "issuetime basetime analysistime";
 
 std::optional<ColumnName> look_up(std::string_view name, const TableHeader& header) {
-  if (const auto own = find_quantity(name)) return ColumnName{.meaning = {ColumnRole::quantity, *own}, .rank = -1, .is_own = true};
+  if (const auto own = find_quantity(name))
+    return ColumnName{.meaning = {ColumnRole::quantity, *own}, .rank = -1, .is_own = true};
   const std::string plain = plain_name(name);
   // Beside v10, u10 is only the wind's eastward part.
   if (plain == "u10" && header.find("v10")) return ColumnName{};
   for (const QuantityAliases& entry : other_names) {
     if (!list_has(entry.names, plain) || (!entry.beside.empty() && !header.find(entry.beside))) continue;
-    return ColumnName{.meaning = {entry.role, entry.quantity}, .rank = entry.rank, .usual_unit = entry.usual_unit, .towards = entry.towards};
+    return ColumnName{.meaning = {entry.role, entry.quantity},
+                      .rank = entry.rank,
+                      .usual_unit = entry.usual_unit,
+                      .towards = entry.towards};
   }
   return std::nullopt;
 }
@@ -114,7 +118,8 @@ std::optional<ColumnName> look_up(std::string_view name, const TableHeader& head
 /// The longest start that is a name. The rest is a point's number or a unit.
 ColumnName name_with_end(const std::string& name, const TableHeader& header) {
   constexpr std::size_t longest_name = 120;
-  for (auto end = std::min(name.size(), longest_name); end != std::string::npos && end > 0; end = name.rfind('_', end - 1)) {
+  for (auto end = std::min(name.size(), longest_name); end != std::string::npos && end > 0;
+       end = name.rfind('_', end - 1)) {
     auto found = look_up(std::string_view(name).substr(0, end), header);
     if (!found) continue;
     const std::string rest = name.substr(std::min(end + 1, name.size()));
@@ -135,9 +140,8 @@ ColumnName name_with_end(const std::string& name, const TableHeader& header) {
 ColumnName name_of_column(const Heading& heading, const TableHeader& header) {
   const ColumnName named = name_with_end(heading.name, header);
   // In "Mean period (Tz)" and "Hs (H1/3)" the brackets are the more exact. In "Tz (Tm)" they are not.
-  const bool is_open = named.meaning.holds_numbers()
-                           ? named.unknown_end.empty() && !named.is_own
-                           : list_has("period waveperiod height", plain_name(heading.name));
+  const bool is_open = named.meaning.holds_numbers() ? named.unknown_end.empty() && !named.is_own
+                                                     : list_has("period waveperiod height", plain_name(heading.name));
   for (const std::string& note : heading.notes) {
     const auto exact = is_open && plain_name(note) != "tm" ? look_up(plain_words(note), header) : std::nullopt;
     if (!exact || exact->meaning.quantity > tz_s || !exact->meaning.holds_numbers()) continue;

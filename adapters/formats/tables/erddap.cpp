@@ -52,7 +52,8 @@ std::vector<Batch> parse_erddap_json(std::string_view text, const std::string& s
   };
   const Json* names = list("columnNames");
   const Json* rows = list("rows");
-  if (names == nullptr || rows == nullptr) throw InputError(source + ": not a table of ERDDAP's: it lacks columnNames or rows");
+  if (names == nullptr || rows == nullptr)
+    throw InputError(source + ": not a table of ERDDAP's: it lacks columnNames or rows");
   std::string csv;
   append_as_csv(csv, *names);
   append_as_csv(csv, list("columnUnits") != nullptr ? *list("columnUnits") : Json::array());
@@ -73,7 +74,8 @@ std::optional<std::string> erddap_error_message(std::string_view text) {
   }
   if (!looks_like_html(text)) return std::nullopt;
   // Older servers leave the page to Tomcat.
-  for (const std::string_view known : {"Your query produced no matching results", "Currently unknown datasetID", "Query error:"}) {
+  for (const std::string_view known :
+       {"Your query produced no matching results", "Currently unknown datasetID", "Query error:"}) {
     const auto start = text.find(known);
     if (start == std::string_view::npos) continue;
     return one_line(clip(text.substr(start, text.find_first_of("<()", start) - start), longest_message));
@@ -86,11 +88,17 @@ std::optional<std::string> erddap_error_message(std::string_view text) {
 namespace buoyd {
 
 Format erddap_json_format() {
-  return {.name = "ERDDAP's JSON", .recognise = &tables::is_erddap_json, .read = &tables::read_erddap_json, .may_be_empty = true};
+  return {.name = "ERDDAP's JSON",
+          .recognise = &tables::is_erddap_json,
+          .read = &tables::read_erddap_json,
+          .may_be_empty = true};
 }
 
 Format erddap_error_format() {
-  return {.name = "ERDDAP's errors", .recognise = &tables::is_erddap_error, .read = &tables::read_erddap_error, .may_be_empty = true};
+  return {.name = "ERDDAP's errors",
+          .recognise = &tables::is_erddap_error,
+          .read = &tables::read_erddap_error,
+          .may_be_empty = true};
 }
 
 }  // namespace buoyd

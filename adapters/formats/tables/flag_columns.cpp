@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view row_flag_names =
     "qc flag flags qcflag qcflags qflag quality qualityflag qualitycontrol qualitycode qcagg qartod qartodflag timeqc";
-constexpr std::string_view wave_flag_names = "waveflagprimary wavequalitycontrol waveqc wavesqc waveflag qcwaves qfwaves";
+constexpr std::string_view wave_flag_names =
+    "waveflagprimary wavequalitycontrol waveqc wavesqc waveflag qcwaves qfwaves";
 /// What a flag's name adds to the name of the column that it judges.
 constexpr std::string_view flag_affixes =
     "qc flag qcflag qf qcagg quality qualityflag qualitycontrol qartod qartodflag qartodaggregate qartodrollup "
@@ -19,7 +20,8 @@ constexpr std::string_view flag_affixes =
 
 FlagScheme scheme_named(const std::string& name) {
   const auto names = words(flag_scheme_names);
-  return name.empty() ? FlagScheme::qartod : static_cast<FlagScheme>(std::ranges::find(names, lower(name)) - names.begin());
+  return name.empty() ? FlagScheme::qartod
+                      : static_cast<FlagScheme>(std::ranges::find(names, lower(name)) - names.begin());
 }
 
 FlagScheme scheme_shown_by(const std::string& name, const TableHeader& header) {
@@ -29,7 +31,8 @@ FlagScheme scheme_shown_by(const std::string& name, const TableHeader& header) {
   if (name == "qc") return FlagScheme::qartod;
   if (name == "qflag" && header.find("stnid vcar")) return FlagScheme::meds;
   if (name == "flag" && header.find("dirp")) return FlagScheme::cco;
-  if (name == "qcflag" && header.find("stationid waveheight significantwaveheight")) return FlagScheme::marine_institute;
+  if (name == "qcflag" && header.find("stationid waveheight significantwaveheight"))
+    return FlagScheme::marine_institute;
   if (!name.ends_with("qc")) return FlagScheme::unknown;
   if (header.find("vhm0 vavh vghs vtdh")) return FlagScheme::copernicus;
   return header.find("mooringsitedesc dominantwaveperiodqc") ? FlagScheme::neracoos : FlagScheme::unknown;
@@ -123,7 +126,8 @@ std::vector<FlagColumn> find_flag_columns(const TimeTable& table) {
     flag.scheme = given ? scheme_named(given->detail) : scheme_shown_by(name, header);
     // Each look may take the whole file.
     if (flag.scheme == FlagScheme::unknown && ++looked_into <= 16) flag.scheme = scheme_of_values(table, column);
-    flag.of_waves_only = list_has(wave_flag_names, name) || flag.scheme == FlagScheme::cco || flag.scheme == FlagScheme::meds;
+    flag.of_waves_only =
+        list_has(wave_flag_names, name) || flag.scheme == FlagScheme::cco || flag.scheme == FlagScheme::meds;
     flags.push_back(flag);
   }
   return flags;

@@ -40,7 +40,8 @@ std::vector<UnitMention> unit_mentions(std::span<const CsvRow> rows, std::string
       const std::string words_before = plain_words(before);
       const bool is_set_off = (!before.empty() && contains("([:=_", before.substr(before.size() - 1))) ||
                               (text[start - 1] == '|' && text[end] == '|');
-      mentions.push_back({*unit, amount, line, words_before.substr(words_before.rfind('_') + 1), is_set_off, end == start + 1});
+      mentions.push_back(
+          {*unit, amount, line, words_before.substr(words_before.rfind('_') + 1), is_set_off, end == start + 1});
     }
   }
   return mentions;
@@ -58,16 +59,20 @@ double matrix_scale_to_kw(std::span<const CsvRow> rows, double largest_cell) {
   for (const UnitMention& mention : unit_mentions(rows, "kW")) {
     // A lone W may be the west.
     if (!mention.amount) {
-      if (!mention.is_one_letter || mention.is_set_off || list_has("in power output unit units matrix", mention.word_before))
+      if (!mention.is_one_letter || mention.is_set_off ||
+          list_has("in power output unit units matrix", mention.word_before))
         stated.push_back(mention);
     } else if (!rating && (!mention.is_one_letter || has_any_word(mention.line, "rated rating device"))) {
       rating = mention;
     }
   }
   // "Rated power (MW)" is about the rating.
-  std::erase_if(stated, [](const UnitMention& mention) { return has_any_word(mention.line, "rated rating") && !has_any_word(mention.line, "matrix output values"); });
+  std::erase_if(stated, [](const UnitMention& mention) {
+    return has_any_word(mention.line, "rated rating") && !has_any_word(mention.line, "matrix output values");
+  });
   for (const double scale : {1.0, 1e3, 1e-3}) {
-    if (std::ranges::any_of(stated, [&](const UnitMention& mention) { return mention.unit.scale == scale; })) return scale;
+    if (std::ranges::any_of(stated, [&](const UnitMention& mention) { return mention.unit.scale == scale; }))
+      return scale;
   }
   if (!rating || !rating->amount) return 1;
   const double rated_kw = *rating->amount * rating->unit.scale;

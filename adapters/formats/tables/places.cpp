@@ -62,7 +62,8 @@ std::vector<std::string> PlaceColumns::names(const CsvRow& row) const {
 
 std::optional<Position> PlaceColumns::position(const CsvRow& row) const {
   if (!latitude_) return std::nullopt;
-  return position_written_as(replace_all(cell_of(row, *latitude_), ",", ".") + "," + replace_all(cell_of(row, longitude_), ",", "."));
+  return position_written_as(replace_all(cell_of(row, *latitude_), ",", ".") + "," +
+                             replace_all(cell_of(row, longitude_), ",", "."));
 }
 
 void PlaceCount::add(PlaceColumns& columns, Time time, const CsvRow& row) {
@@ -120,7 +121,8 @@ std::optional<std::string> PlaceCount::choose(const std::string& point) const {
     if (is_asked_for(key) || std::ranges::any_of(place.names, is_asked_for)) matches.emplace_back(0, key);
   }
   if (matches.empty() || (!near && matches.size() > 1))
-    throw InputError(describe_doubts({fmt::format("has no one station {}; --point can be {}", excerpt(point), listed())}));
+    throw InputError(
+        describe_doubts({fmt::format("has no one station {}; --point can be {}", excerpt(point), listed())}));
   return std::ranges::min(matches).second;
 }
 
@@ -138,7 +140,8 @@ std::optional<Position> position_written_as(std::string_view text) {
   const auto parts = split(text, ',');
   const auto latitude = parse_number(parts.front());
   const auto longitude = parse_number(parts.back());
-  if (parts.size() != 2 || !latitude || !longitude || std::abs(*latitude) > 90 || std::abs(*longitude) > 360) return std::nullopt;
+  if (parts.size() != 2 || !latitude || !longitude || std::abs(*latitude) > 90 || std::abs(*longitude) > 360)
+    return std::nullopt;
   return Position{*latitude, *longitude};
 }
 

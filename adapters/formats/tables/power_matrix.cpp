@@ -189,7 +189,8 @@ class MatrixReader {
   /// Periods in seconds are larger numbers than heights in metres. Failing that, `Hs \ Te` names the rows first.
   [[nodiscard]] bool heights_run_down(double to_m) const {
     const auto could_be = [&](const std::vector<double>& heights, const std::vector<double>& periods) {
-      return std::ranges::min(heights) * to_m < std::ranges::min(periods) && std::ranges::max(heights) * to_m < std::ranges::max(periods);
+      return std::ranges::min(heights) * to_m < std::ranges::min(periods) &&
+             std::ranges::max(heights) * to_m < std::ranges::max(periods);
     };
     if (could_be(down_, across_) != could_be(across_, down_)) return could_be(down_, across_);
     const bool rows_are_heights = mentions(row_names_, {"hs", "hm0", "hmo", "height"});
@@ -220,7 +221,7 @@ class MatrixReader {
   bool open_ended_ = false;  ///< The header has more after its labels, such as a column of totals.
   std::string titles_;
   std::string axis_names_;
-  std::string row_names_;  ///< The words beside the rows' labels.
+  std::string row_names_;               ///< The words beside the rows' labels.
   std::optional<double> scale_across_;  ///< To metres, where the labels have a unit of length.
   std::optional<double> scale_down_;
   std::vector<double> across_;

@@ -17,7 +17,8 @@ constexpr std::string_view time_names =
 constexpr std::string_view date_names = "date datum fecha";
 
 bool holds_a_number(const CsvRow& row) {
-  return std::ranges::any_of(row.cells, [](const auto& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); });
+  return std::ranges::any_of(row.cells,
+                             [](const auto& cell) { return parse_number(replace_all(cell, ",", ".")).has_value(); });
 }
 
 /// A date that is written out, or Unix seconds. Other numbers say too little.
@@ -67,7 +68,8 @@ std::vector<std::size_t> find_time_columns(const TableHeader& header) {
   const auto time = find_time_column(header, time_names);
   if (date && time) return {*date, *time};
   if (time) return {*time};
-  constexpr std::array parts{"year yyyy yr yy", "month mo mm", "day dd dy", "hour hh hr", "minute min mn mm", "second sec ss"};
+  constexpr std::array parts{"year yyyy yr yy", "month mo mm",      "day dd dy",
+                             "hour hh hr",      "minute min mn mm", "second sec ss"};
   if (date) columns.push_back(*date);
   TableHeader unused = header;
   for (const char* names : std::span(parts).subspan(date ? 3 : 0)) {
@@ -104,8 +106,10 @@ std::vector<std::string> spaced_headings(const std::vector<std::string>& cells) 
 
 TableHeader as_header(const CsvRow& row, bool spaced, const BulkOptions& options) {
   TableHeader header{row.line};
-  for (const auto& cell : spaced ? spaced_headings(row.cells) : row.cells) header.headings.push_back(parse_heading(cell));
-  for (const auto& [column, meaning] : options.columns) give_meaning(header.headings, column, parse_column_meaning(meaning));
+  for (const auto& cell : spaced ? spaced_headings(row.cells) : row.cells)
+    header.headings.push_back(parse_heading(cell));
+  for (const auto& [column, meaning] : options.columns)
+    give_meaning(header.headings, column, parse_column_meaning(meaning));
   for (const std::string& column : options.skipped_columns) give_meaning(header.headings, column, {});
   // A line of preamble such as "Date, 2024-01-05" is no header.
   if (header.headings.size() > 1 && std::ranges::none_of(row.cells, could_be_time))
@@ -209,7 +213,9 @@ std::optional<std::size_t> TableHeader::given_as(ColumnRole role) const {
 }
 
 std::string_view TableHeader::time_text(const CsvRow& row, std::string& buffer) const {
-  const auto part = [&](std::size_t index) { return index < time_columns.size() ? cell_of(row, time_columns[index]) : "0"; };
+  const auto part = [&](std::size_t index) {
+    return index < time_columns.size() ? cell_of(row, time_columns[index]) : "0";
+  };
   if (time_columns.size() == 1 || (contains(part(0), ":") && !contains(part(1), ":"))) return part(0);
   const bool date_in_parts = time_columns.size() >= 3 && part(0).size() <= 4;
   const std::size_t hour = date_in_parts ? 3 : 1;
@@ -222,7 +228,8 @@ std::string_view TableHeader::time_text(const CsvRow& row, std::string& buffer) 
   }
   buffer.append(" ").append(part(hour));
   if (part(hour).empty() || part(hour).size() > 2) return buffer;
-  for (const std::size_t index : {hour + 1, hour + 2}) buffer.append(part(index).size() == 1 ? ":0" : ":").append(part(index));
+  for (const std::size_t index : {hour + 1, hour + 2})
+    buffer.append(part(index).size() == 1 ? ":0" : ":").append(part(index));
   return buffer;
 }
 
@@ -245,7 +252,8 @@ std::optional<TableHeader> take_header(std::deque<CsvRow>& rows, const std::func
   std::ptrdiff_t most_known = -1;
   std::string buffer;
   for (std::size_t index = 0; index <= most_title_rows && has_row(index); ++index) {
-    if (best && (could_be_time(best->second.time_text(rows[index], buffer)) || (most_known > 0 && holds_a_number(rows[index]))))
+    if (best &&
+        (could_be_time(best->second.time_text(rows[index], buffer)) || (most_known > 0 && holds_a_number(rows[index]))))
       break;
     TableHeader header = as_header(rows[index], spaced, options);
     const std::ptrdiff_t known = header.time_columns.empty() ? -1 : known_columns(header);

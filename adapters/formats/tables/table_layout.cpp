@@ -19,7 +19,8 @@ constexpr std::string_view quietly_ignored = "qcreason cycle leadh frequencyhz b
 
 /// Limits are set on these, so a doubt about one stops the import. Another doubtful column is only left out.
 bool is_vital(const ValueColumn& column) {
-  return column.quantity() <= tz_s || column.unit.ours == "m/s" || column.quantity() == measured_kw || column.name.rank < 0;
+  return column.quantity() <= tz_s || column.unit.ours == "m/s" || column.quantity() == measured_kw ||
+         column.name.rank < 0;
 }
 
 bool give_the_same(const ValueColumn& one, const ValueColumn& other) {
@@ -32,7 +33,8 @@ bool give_the_same(const ValueColumn& one, const ValueColumn& other) {
 /// The unit of a column that seems to hold a device's power; `UNIT` if it states none.
 std::optional<std::string> device_power_unit(const Heading& heading) {
   const std::string all = replace_all(heading.name + "_" + heading.unit, "_", " ");
-  if (list_has(all, "m") || list_has(all, "reactive") || contains(all, "absorbable") || contains(all, "wh")) return std::nullopt;
+  if (list_has(all, "m") || list_has(all, "reactive") || contains(all, "absorbable") || contains(all, "wh"))
+    return std::nullopt;
   for (const auto word : words(all)) {
     if (const auto unit = written_unit(word, "kW")) return std::string(unit->name);
   }
@@ -82,8 +84,8 @@ class LayoutBuilder {
       if (!is_cycle) continue;
       if (layout_.cycle_column) {
         doubts_.push_back(fmt::format("both {} and {} could be the cycle: leave one out, as with {}",
-                                      excerpt(header_.headings[*layout_.cycle_column].written), excerpt(heading.written),
-                                      column_option(heading, "ignore")));
+                                      excerpt(header_.headings[*layout_.cycle_column].written),
+                                      excerpt(heading.written), column_option(heading, "ignore")));
         continue;
       }
       layout_.cycle_column = index;
@@ -100,12 +102,14 @@ class LayoutBuilder {
     const std::string wanted = layout_.has_point_columns ? point : "";
     const std::string chosen = wanted.empty() ? *points.begin() : wanted;
     if (!points.contains(chosen))
-      table_.fail_in_header(fmt::format("no columns for point {}; there are {}", excerpt(chosen), fmt::join(points, ", ")));
+      table_.fail_in_header(
+          fmt::format("no columns for point {}; there are {}", excerpt(chosen), fmt::join(points, ", ")));
     if (wanted.empty() && points.size() > 1) {
       layout_.remarks.push_back(
           fmt::format("has columns for points {}; taking {}, or choose with --point", fmt::join(points, ", "), chosen));
     }
-    std::erase_if(columns_, [&](const auto& column) { return !column.name.point.empty() && column.name.point != chosen; });
+    std::erase_if(columns_,
+                  [&](const auto& column) { return !column.name.point.empty() && column.name.point != chosen; });
   }
 
   /// Each quantity gets the clear column with the most exact name.
@@ -114,13 +118,16 @@ class LayoutBuilder {
       return std::tuple{!column.name.unknown_end.empty(), !column.doubt.empty(), column.name.rank};
     });
     for (const ValueColumn& column : columns_) {
-      const auto taken = std::ranges::find_if(layout_.values, [&](const auto& other) { return give_the_same(column, other); });
+      const auto taken =
+          std::ranges::find_if(layout_.values, [&](const auto& other) { return give_the_same(column, other); });
       const bool is_clear = column.doubt.empty() && column.name.unknown_end.empty();
       if (taken == layout_.values.end()) {
         is_clear ? layout_.values.push_back(column) : leave_out(column);
-      } else if (is_clear && taken->name.rank == column.name.rank && column.quantity() <= tz_s && column.role() == ColumnRole::quantity) {
-        doubts_.push_back(fmt::format("two columns hold {}, {} and {}: leave one out, as with {}", column.name.meaning.name(),
-                                      excerpt(heading_of(*taken).written), excerpt(heading_of(column).written),
+      } else if (is_clear && taken->name.rank == column.name.rank && column.quantity() <= tz_s &&
+                 column.role() == ColumnRole::quantity) {
+        doubts_.push_back(fmt::format("two columns hold {}, {} and {}: leave one out, as with {}",
+                                      column.name.meaning.name(), excerpt(heading_of(*taken).written),
+                                      excerpt(heading_of(column).written),
                                       column_option(heading_of(column), "ignore")));
       }
     }
@@ -133,8 +140,9 @@ class LayoutBuilder {
       if (column.quantity() != j_kw_m || device_power_unit(heading).value_or("UNIT") == "UNIT")
         (is_vital(column) ? doubts_ : lesser_doubts_).push_back(column.doubt);
     } else if (column.quantity() == hm0_m && !has(hm0_m)) {
-      lesser_doubts_.push_back(fmt::format("if {} is the height of the whole sea, give {} with one of {}", excerpt(heading.written),
-                                           column_option(heading, "hm0_m:UNIT"), written_unit_names("m")));
+      lesser_doubts_.push_back(fmt::format("if {} is the height of the whole sea, give {} with one of {}",
+                                           excerpt(heading.written), column_option(heading, "hm0_m:UNIT"),
+                                           written_unit_names("m")));
     }
   }
 
@@ -146,16 +154,20 @@ class LayoutBuilder {
     // Beside a current's speed and no waves, a bare "direction" is the current's.
     const bool turns = currents_only && direction != layout_.values.end() && direction->name.rank >= 0;
     if (currents_only) layout_.report_kind = ReportKind::current;
-    if (turns) direction->name = {.meaning = {ColumnRole::quantity, current_dir_deg}, .towards = !contains(heading_of(*direction).unit, "from")};
+    if (turns)
+      direction->name = {.meaning = {ColumnRole::quantity, current_dir_deg},
+                         .towards = !contains(heading_of(*direction).unit, "from")};
     if (!speed->is_bare_speed) return;
 
-    speed->doubt = fmt::format("for wind give {}{}, and for a current {}", column_option(heading_of(*speed), "anemometer_m_s"),
-                               turns ? " " + column_option(heading_of(*direction), "wind_dir_deg") : "",
-                               column_option(heading_of(*speed), "current_m_s"));
+    speed->doubt =
+        fmt::format("for wind give {}{}, and for a current {}", column_option(heading_of(*speed), "anemometer_m_s"),
+                    turns ? " " + column_option(heading_of(*direction), "wind_dir_deg") : "",
+                    column_option(heading_of(*speed), "current_m_s"));
     if (has(gust_m_s) && !has(anemometer_m_s) && !has(wind_m_s)) {
       doubts_.push_back("beside a gust, a speed is ambiguous: " + speed->doubt);
     } else {
-      layout_.remarks.push_back(fmt::format("Warning: {} is taken as a current; {}", excerpt(heading_of(*speed).written), speed->doubt));
+      layout_.remarks.push_back(
+          fmt::format("Warning: {} is taken as a current; {}", excerpt(heading_of(*speed).written), speed->doubt));
     }
   }
 
@@ -167,13 +179,16 @@ class LayoutBuilder {
       const Heading& heading = header_.headings[flag.index];
       layout_.uses[flag.index] = fmt::format("qc:{}", scheme_name(flag.scheme));
       if (flag.scheme != FlagScheme::unknown) continue;
-      layout_.remarks.push_back(fmt::format(
-          "the meaning of the flags under {} is not known, so all but 0 count against their values; give {} if 1 is good, "
-          "or :neracoos if only 0 is",
-          excerpt(heading.written), column_option(heading, "qc:qartod")));
+      layout_.remarks.push_back(
+          fmt::format("the meaning of the flags under {} is not known, so all but 0 count against their values; give "
+                      "{} if 1 is good, "
+                      "or :neracoos if only 0 is",
+                      excerpt(heading.written), column_option(heading, "qc:qartod")));
     }
-    const bool has_waves = std::ranges::any_of(layout_.values, [](const auto& column) { return column.quantity() <= tz_s; });
-    layout_.flags_spare_reports = layout_.row_flags.size() == 1 && header_.find("qc") && (has_waves || header_.find("qcreason"));
+    const bool has_waves =
+        std::ranges::any_of(layout_.values, [](const auto& column) { return column.quantity() <= tz_s; });
+    layout_.flags_spare_reports =
+        layout_.row_flags.size() == 1 && header_.find("qc") && (has_waves || header_.find("qcreason"));
   }
 
   void describe_uses() {
@@ -184,7 +199,8 @@ class LayoutBuilder {
     if (layout_.estimated_column) layout_.uses[*layout_.estimated_column] = "estimated";
     for (const ValueColumn& column : layout_.values) {
       const std::string_view unit = column.name.towards ? "towards" : column.unit.name;
-      layout_.uses[column.index] = column.name.meaning.name() + (column.unit.ours.empty() ? "" : fmt::format(":{}", unit));
+      layout_.uses[column.index] =
+          column.name.meaning.name() + (column.unit.ours.empty() ? "" : fmt::format(":{}", unit));
     }
   }
 
@@ -197,9 +213,11 @@ class LayoutBuilder {
       if (!unit || (!is_output && !layout_.uses[index].empty())) continue;
       const std::string option = column_option(heading, "measured_kw:" + *unit);
       if (is_output) {
-        layout_.remarks.push_back("output_kw is what the power matrix expects, and is not stored; if this is measured power, give " + option);
+        layout_.remarks.push_back(
+            "output_kw is what the power matrix expects, and is not stored; if this is measured power, give " + option);
       } else if (*unit != "UNIT" || lesser_doubts_.empty()) {
-        lesser_doubts_.push_back(fmt::format("if {} is a device's measured power, give {}{}", excerpt(heading.written), option,
+        lesser_doubts_.push_back(fmt::format("if {} is a device's measured power, give {}{}", excerpt(heading.written),
+                                             option,
                                              *unit == "UNIT" ? " with one of " + written_unit_names("kW") : ""));
       }
     }
@@ -210,7 +228,8 @@ class LayoutBuilder {
     std::vector<std::string> names;
     for (std::size_t index = 0; index < header_.headings.size(); ++index) {
       const Heading& heading = header_.headings[index];
-      const bool is_quiet = heading.given || heading.name.empty() || list_has(quietly_ignored, plain_name(heading.name));
+      const bool is_quiet =
+          heading.given || heading.name.empty() || list_has(quietly_ignored, plain_name(heading.name));
       if (layout_.uses[index].empty() && !is_quiet) names.emplace_back(clip(heading.written, 60));
     }
     if (names.size() <= most_named) return join(names, ", ");
@@ -224,7 +243,8 @@ class LayoutBuilder {
     if (doubts_.empty() && layout_.values.empty()) {
       doubts_.push_back(fmt::format("no column holds a quantity that is known by its name: {}", ignored_names()));
       if (lesser_doubts_.empty())
-        doubts_.emplace_back("give --column 'NAME=QUANTITY:UNIT', with a quantity such as hm0_m, te_s, tp_s, wind_m_s or measured_kw");
+        doubts_.emplace_back(
+            "give --column 'NAME=QUANTITY:UNIT', with a quantity such as hm0_m, te_s, tp_s, wind_m_s or measured_kw");
     }
     if (doubts_.empty()) return;
     doubts_.insert(doubts_.end(), lesser_doubts_.begin(), lesser_doubts_.end());
@@ -232,8 +252,10 @@ class LayoutBuilder {
   }
 
   void list_ignored() {
-    if (header_.find("densitym2hz")) layout_.remarks.emplace_back("taking the parameters alone; to carry spectra, export as NetCDF");
-    if (const std::string names = ignored_names(); !names.empty()) layout_.remarks.push_back("ignoring the columns " + names);
+    if (header_.find("densitym2hz"))
+      layout_.remarks.emplace_back("taking the parameters alone; to carry spectra, export as NetCDF");
+    if (const std::string names = ignored_names(); !names.empty())
+      layout_.remarks.push_back("ignoring the columns " + names);
     layout_.remarks.insert(layout_.remarks.end(), lesser_doubts_.begin(), lesser_doubts_.end());
   }
 

@@ -83,10 +83,12 @@ class TableMerger::Pieces {
   void finish() {
     for (const File& file : files_) {
       if (file.repeats > 0)
-        batch_.remarks.push_back(fmt::format("{}: {} rows repeat a time; one row is kept for each", file.source, file.repeats));
+        batch_.remarks.push_back(
+            fmt::format("{}: {} rows repeat a time; one row is kept for each", file.source, file.repeats));
       if (file.contradictions == 0) continue;
-      batch_.remarks.push_back(fmt::format("{}: {} rows replace another file's values for the same times{}", file.source, file.contradictions,
-                                           file.contradicts_a_cycle ? "" : "; if each file is a forecast, import with --cycle first"));
+      batch_.remarks.push_back(fmt::format(
+          "{}: {} rows replace another file's values for the same times{}", file.source, file.contradictions,
+          file.contradicts_a_cycle ? "" : "; if each file is a forecast, import with --cycle first"));
     }
     if (!batch_.source.empty()) give();
     // What is left belongs to no good row.
@@ -130,7 +132,9 @@ class TableMerger::Pieces {
   void add_power(Time minute, const PowerSum& part, bool repeats) {
     const bool adds = repeats && (part.file == power_.file || part.first != power_.first);
     const bool is_mean = files_[part.file].logs_fast || (adds && part.first != power_.first) || (adds && is_mean_);
-    power_ = adds ? PowerSum{part.file, std::min(part.first, power_.first), power_.kw + part.kw, power_.count + part.count} : part;
+    power_ =
+        adds ? PowerSum{part.file, std::min(part.first, power_.first), power_.kw + part.kw, power_.count + part.count}
+             : part;
     is_mean_ = is_mean;
     Sample& report = repeats ? batch_.reports.back() : batch_.reports.emplace_back();
     report.time = is_mean ? minute : power_.first;
@@ -149,7 +153,8 @@ class TableMerger::Pieces {
     });
     if (!has_waves) return;
     record.time = time;
-    record.provider_flag = row.flag == Flag::pass ? Flag::not_evaluated : row.flag;  // Our own tests decide what passes.
+    record.provider_flag =
+        row.flag == Flag::pass ? Flag::not_evaluated : row.flag;  // Our own tests decide what passes.
     record.given_are_estimates = row.is_estimated;
     record.height_is_h13 = row.height_is_h13;
     if (row.has_tm01) record.tm01_s = unpack<double>(bytes);
@@ -198,7 +203,8 @@ class TableMerger::Pieces {
 
 void TableMerger::hold(const TableRow& row) {
   bytes_.clear();
-  pack(bytes_, RowHead{static_cast<std::uint32_t>(files_.size() - 1), row.flag, row.is_estimated, row.height_is_h13, row.tm01_s.has_value()});
+  pack(bytes_, RowHead{static_cast<std::uint32_t>(files_.size() - 1), row.flag, row.is_estimated, row.height_is_h13,
+                       row.tm01_s.has_value()});
   pack_values(bytes_, row.values);
   if (row.tm01_s) pack(bytes_, *row.tm01_s);
   sorter_.add({series_of(row.cycle, row.report_kind), row.time}, bytes_);
@@ -208,7 +214,8 @@ void TableMerger::add_power(Time time, double kw) {
   using std::chrono::minutes;
   files_.back().logs_fast |= time != last_power_time_ && abs(time - last_power_time_) < 1min;
   if (floor<minutes>(time) != floor<minutes>(std::exchange(last_power_time_, time))) hold_power();
-  power_ = {files_.size() - 1, power_.count == 0 ? time : std::min(power_.first, time), power_.kw + kw, power_.count + 1};
+  power_ = {files_.size() - 1, power_.count == 0 ? time : std::min(power_.first, time), power_.kw + kw,
+            power_.count + 1};
 }
 
 void TableMerger::hold_power() {
@@ -228,7 +235,8 @@ void TableMerger::add(const OpenText& open, const std::string& source, const Bul
     row.cycle = cycle;
     hold(row);
   };
-  RowReceivers receivers{[this](const TableRow& row) { hold(row); }, [this](Time time, double kw) { add_power(time, kw); }};
+  RowReceivers receivers{[this](const TableRow& row) { hold(row); },
+                         [this](Time time, double kw) { add_power(time, kw); }};
   if (cycle) receivers.row = hold_in_cycle;
   file.summary = read_rows(open, source, options, receivers);
   hold_power();
@@ -247,8 +255,9 @@ void TableMerger::refuse_different_stations() const {
     if (file.summary.station.empty()) continue;
     if (first == nullptr) first = &file;
     if (lower(file.summary.station) == lower(first->summary.station)) continue;
-    throw InputError(fmt::format("{} is of station {} and {} of {}; give the files of one station, or choose it with --point",
-                                 first->source, excerpt(first->summary.station), file.source, excerpt(file.summary.station)));
+    throw InputError(
+        fmt::format("{} is of station {} and {} of {}; give the files of one station, or choose it with --point",
+                    first->source, excerpt(first->summary.station), file.source, excerpt(file.summary.station)));
   }
 }
 

@@ -27,22 +27,31 @@ bool casts_doubt(Flag flag) {
 class RowReader {
  public:
   RowReader(const OpenText& open, const std::string& source, const BulkOptions& options, const RowReceivers& receive)
-      : open_(open), source_(source), options_(options), receive_(receive), table_(open, options), places_(table_.header()) {}
+      : open_(open),
+        source_(source),
+        options_(options),
+        receive_(receive),
+        table_(open, options),
+        places_(table_.header()) {}
 
   TableSummary read() {
     adopt_header();
     if (!options_.point.empty() && places_.exist() && !layout_.has_point_columns) choose_place();
     const auto is_chosen = [this](const CsvRow& row) { return places_.key(row) == chosen_; };
     table_.read([this](Time time, const CsvRow& row) { take(time, row); },
-                [this](std::string message, const CsvRow& row) { summary_.problems[cycle_if_any(row)].bad_row(std::move(message)); },
+                [this](std::string message, const CsvRow& row) {
+                  summary_.problems[cycle_if_any(row)].bad_row(std::move(message));
+                },
                 [this] { adopt_header(); }, chosen_ ? is_chosen : std::function<bool(const CsvRow&)>());
     if (!chosen_) std::ignore = choice_among(count_, "");
     summary_.station = count_.only_station();
 
     remark(table_.zone_remark());
-    if (flagged_values_ > 0) remark(fmt::format("{} values are left out because of the provider's flags", flagged_values_));
+    if (flagged_values_ > 0)
+      remark(fmt::format("{} values are left out because of the provider's flags", flagged_values_));
     for (const ColumnMapping& mapping : options_.columns) {
-      if (!mapped_.contains(plain_name(parse_heading(mapping.column).name))) remark("has no column " + excerpt(mapping.column));
+      if (!mapped_.contains(plain_name(parse_heading(mapping.column).name)))
+        remark("has no column " + excerpt(mapping.column));
     }
     return std::move(summary_);
   }
@@ -50,7 +59,8 @@ class RowReader {
  private:
   void remark(const std::string& text) {
     constexpr std::size_t most_remarks = 50;
-    const std::string whole = text.starts_with("Warning: ") ? fmt::format("Warning: {}: {}", source_, text.substr(9)) : source_ + ": " + text;
+    const std::string whole =
+        text.starts_with("Warning: ") ? fmt::format("Warning: {}: {}", source_, text.substr(9)) : source_ + ": " + text;
     if (!text.empty() && summary_.remarks.size() < most_remarks && std::ranges::count(summary_.remarks, whole) == 0)
       summary_.remarks.push_back(whole);
   }
@@ -78,8 +88,8 @@ class RowReader {
     TimeTable table(open_, options_);
     PlaceColumns columns(table.header());
     PlaceCount count;
-    table.read([&](Time time, const CsvRow& row) { count.add(columns, time, row); }, [](const std::string&, const CsvRow&) {},
-               [&] { columns = PlaceColumns(table.header()); });
+    table.read([&](Time time, const CsvRow& row) { count.add(columns, time, row); },
+               [](const std::string&, const CsvRow&) {}, [&] { columns = PlaceColumns(table.header()); });
     chosen_ = choice_among(count, options_.point);
     if (chosen_) remark(count.describe_choice(*chosen_, options_.point));
   }
@@ -100,7 +110,8 @@ class RowReader {
 
   Time required_cycle(const CsvRow& row, std::size_t column, Time time) {
     const auto cycle = cycle_in(row);
-    if (!cycle) throw InputError(fmt::format("the cycle {} is not a time like 2022-06-05 12:00", excerpt(cell_of(row, column))));
+    if (!cycle)
+      throw InputError(fmt::format("the cycle {} is not a time like 2022-06-05 12:00", excerpt(cell_of(row, column))));
     // Some runs begin a few hours before their cycle.
     if (time < *cycle - 24h || time > *cycle + longest_forecast)
       throw InputError(fmt::format("a forecast from {} cannot hold {}", format_time(*cycle), format_time(time)));
@@ -133,7 +144,8 @@ class RowReader {
   }
 
   /// A sea state carries its flag. A report cannot, so there a doubtful value is left out.
-  static bool survives(const ValueColumn& column, const CsvRow& row, const RowVerdict& verdict, bool spare_reports, Flag& of_sea) {
+  static bool survives(const ValueColumn& column, const CsvRow& row, const RowVerdict& verdict, bool spare_reports,
+                       Flag& of_sea) {
     const Quantity quantity = column.quantity();
     Flag own = Flag::not_evaluated;
     for (const FlagColumn& flag : column.flags) own = worse_flag(own, verdict_of(flag, row).flag);
@@ -156,7 +168,8 @@ class RowReader {
     }
     const auto value = written ? column.convert(*written) : std::nullopt;
     if (column.is_bare_speed && value > fastest_likely_current_m_s)
-      throw FileInDoubt(describe_doubts({fmt::format("a speed of {:.1f} m/s is too fast for a current: {}", *value, column.doubt)}));
+      throw FileInDoubt(
+          describe_doubts({fmt::format("a speed of {:.1f} m/s is too fast for a current: {}", *value, column.doubt)}));
     return value;
   }
 

@@ -68,12 +68,14 @@ void TimeTable::adopt(TableHeader header) {
 LocalTimes TimeTable::zone_for(const std::string& stated, const std::string& where) {
   const auto own = LocalTimes::named(stated);
   const auto given = LocalTimes::named(options_.timezone);
-  if (!given && !options_.timezone.empty()) doubts_.push_back("the time zone " + excerpt(options_.timezone) + " is unknown");
+  if (!given && !options_.timezone.empty())
+    doubts_.push_back("the time zone " + excerpt(options_.timezone) + " is unknown");
   if (own) {
     const bool overrules = given && given->name() != own->name();
     zone_remark_ = own->name() == "UTC" && !overrules
                        ? ""
-                       : fmt::format("the times are in {}, as {} says{}", own->name(), where, overrules ? ", and not in " + given->name() : "");
+                       : fmt::format("the times are in {}, as {} says{}", own->name(), where,
+                                     overrules ? ", and not in " + given->name() : "");
     return *own;
   }
   if (!given && !stated.empty()) {
@@ -97,7 +99,8 @@ TimeCells TimeTable::cells_for(const std::vector<std::size_t>& columns, DateOrde
   }
   if (spelling.order == DateOrder::unknown) spelling.order = options_.date_order;
   // Canada's MEDS always puts the month first.
-  if (spelling.order == DateOrder::unknown && header_.find("stnid") && header_.find("vcar")) order = DateOrder::month_first;
+  if (spelling.order == DateOrder::unknown && header_.find("stnid") && header_.find("vcar"))
+    order = DateOrder::month_first;
 
   std::string stated = zone_in_titles(header_.titles);
   std::string where = "a title";
@@ -149,14 +152,16 @@ std::optional<double> TimeTable::number(const CsvRow& row, std::size_t column) c
   if (cell.empty() || is_missing_cell(cell)) return std::nullopt;
   const auto value = stream_.reader().number(cell);
   if (!value)
-    throw InputError(fmt::format("{} under {} is not a number", excerpt(cell), excerpt(header_.headings[column].written)));
+    throw InputError(
+        fmt::format("{} under {} is not a number", excerpt(cell), excerpt(header_.headings[column].written)));
   constexpr std::array markers{-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0};
   return *value < 0 && std::ranges::count(markers, *value) > 0 ? std::nullopt : value;
 }
 
 std::optional<double> TimeTable::measurement(const CsvRow& row, std::size_t column) {
   const std::string_view cell = cell_of(row, column);
-  if (row.ends_in_cell && column + 1 == row.cells.size() && !is_missing_cell(cell) && !styles_[column].shows_complete(cell))
+  if (row.ends_in_cell && column + 1 == row.cells.size() && !is_missing_cell(cell) &&
+      !styles_[column].shows_complete(cell))
     throw InputError(std::string(ends_inside_row));
   const auto value = number(row, column);
   if (value) styles_[column].add(cell);
@@ -190,13 +195,15 @@ bool TimeTable::next_row(CsvRow& row) {
 
 void TimeTable::follow_new_header(CsvRow& row, const std::function<void()>& new_header) {
   std::deque<CsvRow> rows{row};
-  auto header = take_header(rows, [this](CsvRow& more) { return next_row(more); }, stream_.reader().separator() == ' ', options_);
+  auto header = take_header(
+      rows, [this](CsvRow& more) { return next_row(more); }, stream_.reader().separator() == ' ', options_);
   unread_.insert(unread_.begin(), rows.begin(), rows.end());
   if (!header) throw InputError(stream_.reader().locate(row.line, "a second header that cannot be read"));
   const bool same = has_same_headings(*header, header_);
   if (same && !header->has_units_row) header->headings = header_.headings;
   if (same && !header->has_units_row && untimed_.empty() && header->titles.empty()) return;
-  if (!new_header && !same) throw InputError(stream_.reader().locate(row.line, "a second header with other columns; split the file here"));
+  if (!new_header && !same)
+    throw InputError(stream_.reader().locate(row.line, "a second header with other columns; split the file here"));
 
   // What the earlier titles said holds until a later one says otherwise.
   header->titles.insert(header->titles.begin(), untimed_.begin(), untimed_.end());
@@ -211,7 +218,8 @@ void TimeTable::follow_new_header(CsvRow& row, const std::function<void()>& new_
 std::optional<Time> TimeTable::time_of(CsvRow& row) {
   // Between spaces, a date and its clock fall into two cells under one heading.
   const std::size_t last = header_.time_columns.back();
-  if (row.cells.size() == header_.headings.size() + 1 && stream_.reader().separator() == ' ' && contains(row.cells[last + 1], ":")) {
+  if (row.cells.size() == header_.headings.size() + 1 && stream_.reader().separator() == ' ' &&
+      contains(row.cells[last + 1], ":")) {
     row.cells[last] += ' ' + row.cells[last + 1];
     row.cells.erase(row.cells.begin() + static_cast<std::ptrdiff_t>(last) + 1);
     --row.fields;
@@ -229,15 +237,16 @@ std::optional<Time> TimeTable::time_of(CsvRow& row) {
 /// Many programs write no last line end, so that alone is no cut.
 void TimeTable::check_cells(const CsvRow& row, const CsvRow& previous) {
   const std::size_t columns = header_.headings.size();
-  if (row.cells.size() > columns) throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), columns));
+  if (row.cells.size() > columns)
+    throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), columns));
   const std::size_t fewest_before = std::exchange(fewest_fields_, std::min(fewest_fields_, row.fields));
   if (!unread_.empty() || !stream_.at_end()) return;
   if (row.fields < columns && fewest_before >= columns && !(row.terminated && previous.cells.empty()))
     throw InputError(fmt::format("the file ends inside this row, after {} of {} cells", row.fields, columns));
   const std::size_t last = row.cells.size() - 1;
   if (!row.ends_in_cell || last >= previous.cells.size()) return;
-  const bool shortened_time =
-      row.cells[last].size() < previous.cells[last].size() && (is_time_column(last) || parse_time(previous.cells[last]));
+  const bool shortened_time = row.cells[last].size() < previous.cells[last].size() &&
+                              (is_time_column(last) || parse_time(previous.cells[last]));
   if (shortened_time || row.cells.size() < previous.cells.size()) throw InputError(std::string(ends_inside_row));
 }
 

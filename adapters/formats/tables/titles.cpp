@@ -83,7 +83,8 @@ std::string zone_in_titles(const std::vector<CsvRow>& titles) {
                              !has_word_among(line, "export exported created generated download downloaded series");
     const std::string zone = zone_mentioned_in(line, false);
     const bool is_bare_offset = zone.size() > 3 && zone.starts_with("UTC") && !has_word_among(line, "utc gmt");
-    if (!zone.empty() && (of_the_rows || LocalTimes::named(line)) && !(is_bare_offset && !contains(zone, ":"))) return zone;
+    if (!zone.empty() && (of_the_rows || LocalTimes::named(line)) && !(is_bare_offset && !contains(zone, ":")))
+      return zone;
   }
   return "";
 }
@@ -114,7 +115,8 @@ std::string station_in_titles(const std::vector<CsvRow>& titles) {
   for (const CsvRow& title : titles) {
     const std::string line = title.cells.size() == 2 ? join(title.cells, ":") : join(title.cells, " ");
     const auto mark = line.find_first_of(":=");
-    if (mark == std::string::npos || !list_has("station stationid stationname buoy site", plain_name(line.substr(0, mark))))
+    if (mark == std::string::npos ||
+        !list_has("station stationid stationname buoy site", plain_name(line.substr(0, mark))))
       continue;
     return line.substr(std::min(line.find_first_not_of(":= ", mark), line.size()));
   }

@@ -75,7 +75,8 @@ ColumnName given_name(const Heading& heading, const ColumnMeaning& given, const 
   name.towards = lower(given.detail) == "towards" || (by_name.meaning.quantity == given.quantity && by_name.towards);
   // As in P_active_W or wind_m_s.
   for (auto start = heading.name.find('_'); start != std::string::npos; start = heading.name.find('_', start + 1)) {
-    if (name.unit.empty() && written_unit(heading.name.substr(start), given.unit())) name.unit = heading.name.substr(start + 1);
+    if (name.unit.empty() && written_unit(heading.name.substr(start), given.unit()))
+      name.unit = heading.name.substr(start + 1);
   }
   return name;
 }
@@ -103,7 +104,8 @@ std::optional<double> ValueColumn::convert(double written) const {
 std::optional<ValueColumn> value_column(const TableHeader& header, std::size_t index) {
   const Heading& heading = header.headings[index];
   if (header.is_time_column(index) || (heading.given && !heading.given->holds_numbers())) return std::nullopt;
-  ValueColumn column{index, heading.given ? given_name(heading, *heading.given, header) : name_of_column(heading, header)};
+  ValueColumn column{index,
+                     heading.given ? given_name(heading, *heading.given, header) : name_of_column(heading, header)};
   ColumnName& name = column.name;
   if (!name.meaning.holds_numbers()) return std::nullopt;
   const std::string_view ours = name.meaning.unit();
@@ -125,8 +127,9 @@ std::optional<ValueColumn> value_column(const TableHeader& header, std::size_t i
   if (!stated.unknown.empty()) {
     column.doubt = unit_doubt(heading, name, "an unknown unit " + excerpt(stated.unknown));
   } else if (other != stated.units.end()) {
-    column.doubt = fmt::format("the column {} states two units: give {}, or :{}", excerpt(heading.written),
-                               column_option(heading, fmt::format("{}:{}", name.meaning.name(), column.unit.name)), other->name);
+    column.doubt =
+        fmt::format("the column {} states two units: give {}, or :{}", excerpt(heading.written),
+                    column_option(heading, fmt::format("{}:{}", name.meaning.name(), column.unit.name)), other->name);
   } else if (stated.units.empty() && name.usual_unit == "?") {
     column.doubt = unit_doubt(heading, name, "no unit");
   }
