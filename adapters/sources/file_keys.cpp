@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "base/strings.h"
 #include "net/url.h"
-#include "text/zone.h"
+#include "text/local_times.h"
 
 namespace buoyd {
 namespace {
@@ -34,7 +35,8 @@ void read_file_keys(const TomlSection& section, ReadOptions& reading) {
   reading.bulk.date_order =
       section.at("date_order", [&] { return date_order_named(section.text("date_order").value_or("")); });
   if (const auto zone = section.text("timezone")) {
-    section.at("timezone", [&] { return Zone(*zone); });
+    if (!LocalTimes::named(*zone))
+      section.fail("timezone", "timezone must be like UTC, +10:00 or Europe/Lisbon, not " + excerpt(*zone));
     reading.bulk.timezone = *zone;
   }
 }

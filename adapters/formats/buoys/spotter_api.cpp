@@ -159,7 +159,10 @@ SpotterReply parse_spotter_reply(std::string_view text, const std::string& sourc
 namespace buoyd {
 
 Format spotter_api_format() {
-  return {.name = "Spotter API JSON", .recognise = &buoys::is_spotter_reply, .read = &buoys::read_spotter_reply};
+  return {.name = "Spotter API JSON",
+          .recognise = &buoys::is_spotter_reply,
+          .read = &buoys::read_spotter_reply,
+          .may_be_empty = true};
 }
 
 }  // namespace buoyd

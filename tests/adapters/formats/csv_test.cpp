@@ -33,15 +33,17 @@ TEST_CASE("what could be read two ways is named and not guessed") {
   CHECK(parsed(dates, {DateOrder::month_first, {}, ""}).records.at(0).time == at("2022-05-06T12:00Z"));
   CHECK(parsed(dates + "13/06/2022 12:00,1.5\n").records.at(0).time == at("2022-06-05T12:00Z"));
   CHECK_THAT(parsed("time,power (W/m)\n2022-06-05,\"1,234\"\n").problems.messages.at(0), Contains("decimal comma"));
-  CHECK_THROWS_WITH(parsed("time,power\n2022-06-05,12\n"), Contains("no unit") && Contains("kw/m"));
+  CHECK_THROWS_WITH(parsed("time,power\n2022-06-05,12\n"), Contains("no unit") && Contains("kW/m"));
   CHECK_THROWS_WITH(parsed("time (PST),hs\n2022-06-05,12\n"), Contains("not UTC"));
 }
 
-TEST_CASE("an unknown column or unit is named with the accepted ones") {
-  const std::string text = "time,hs,salinity\n2022-06-05,1.5,35\n";
-  CHECK_THROWS_WITH(parsed(text), Contains("buoy.csv:1:") && Contains("salinity") && Contains("hm0_m"));
-  CHECK(parsed(text, {{}, {"Salinity"}, ""}).records.size() == 1);
+TEST_CASE("an unknown column is listed, and an unknown unit is named with the accepted ones") {
+  const std::string text = "time,hs,salinity\n2022-06-05T00:00Z,1.5,35\n";
+  CHECK(parsed(text).records.size() == 1);
+  CHECK(parsed(text).remarks == std::vector<std::string>{"buoy.csv: ignoring the columns salinity"});
+  CHECK(parsed(text, {{}, {"Salinity"}, ""}).remarks.empty());
   CHECK_THROWS_WITH(parsed("time,hs (fathoms)\n2022-06-05,1.5\n"), Contains("fathoms") && Contains("ft"));
+  CHECK_THROWS_WITH(parsed("time,salinity\n2022-06-05,35\n"), Contains("buoy.csv:1:") && Contains("hm0_m"));
 }
 
 TEST_CASE("markers for no value are missing and a bad row is skipped by line") {
@@ -59,9 +61,9 @@ TEST_CASE("currents are turned to where they come from") {
   CHECK(batch.reports.at(0).values[current_dir_deg] == 190.0);
 }
 
-TEST_CASE("times that are headed as local are refused however that is spelt") {
-  const std::string zone = GENERATE("UTC+10", "GMT-8", "local time", "LST/LDT", "America/Los_Angeles", "CEST");
-  CHECK_THROWS_WITH(parsed("time (" + zone + "),hs\n2022-06-05 12:00,1\n"), Contains("not UTC"));
+TEST_CASE("times that are headed with an unclear zone are refused however that is spelt") {
+  const std::string zone = GENERATE("local time", "LST/LDT", "GMT/BST", "CEST", "MEZ", "WET");
+  CHECK_THROWS_WITH(parsed("time (" + zone + "),hs\n2022-06-05 12:00,1\n"), Contains("--timezone"));
   CHECK_THROWS_WITH(parsed("time,hs\n" + zone + ",m\n2022-06-05 12:00,1\n"), Contains("not UTC"));
   CHECK(parsed("time (UTC+00:00),hs\n2022-06-05 12:00,1\n").records.size() == 1);
 }
@@ -73,10 +75,9 @@ TEST_CASE("an hour and a minute may stand beside the date") {
 }
 
 TEST_CASE("rows of a second station or of a repeated time never pass unnoticed") {
-  const Batch mixed = parsed("station,time,hs\nA,2022-06-05,4\nB,2022-06-05,1\n");
-  CHECK(mixed.records.at(0).given[hm0_m] == 4.0);
-  CHECK_THAT(mixed.problems.messages.at(0), Contains("buoy.csv:3:") && Contains("\"B\""));
-  CHECK_THAT(parsed("time,hs\n2022-06-05,4\n2022-06-05,1\n").remarks.at(0), Contains("repeat a time"));
+  CHECK_THROWS_WITH(parsed("station,time,hs\nA,2022-06-05,4\nB,2022-06-05,1\n"),
+                    Contains("\"B\"") && Contains("--point"));
+  CHECK_THAT(parsed("time,hs\n2022-06-05,4\n2022-06-05,1\n").remarks.back(), Contains("repeat a time"));
 }
 
 TEST_CASE("a table that ends inside a row does not give that row") {
@@ -113,7 +114,7 @@ TEST_CASE("a column of cycles that holds no time leaves the table one series") {
 }
 
 TEST_CASE("a speed beside a gust is not taken for a current") {
-  CHECK_THROWS_WITH(parsed("time,Speed (kt),Direction,Gust (kt)\n2022-06-05,30,10,40\n"), Contains("wind_speed"));
+  CHECK_THROWS_WITH(parsed("time,Speed (kt),Direction,Gust (kt)\n2022-06-05,30,10,40\n"), Contains("=anemometer_m_s"));
 }
 
 }  // namespace buoyd::test
