@@ -8,7 +8,7 @@
 #include <boost/math/distributions/inverse_gaussian.hpp>
 #include <boost/math/tools/roots.hpp>
 
-#include "base/geometry.h"
+#include "base/storms.h"
 
 namespace buoyd {
 namespace {
@@ -30,7 +30,7 @@ double principal_angle(std::span<const BulkSeaState> seas) {
   return std::atan2(2 * std::abs(covariance), excess) / 2;
 }
 
-void fit_second_component(std::vector<PrincipalComponents> components, JointModel& model) {
+void fit_second_component(std::vector<PrincipalComponents> components, PrincipalModel& model) {
   std::ranges::sort(components, {}, &PrincipalComponents::first);
   Regression means;
   Regression deviations;
@@ -61,7 +61,7 @@ void fit_second_component(std::vector<PrincipalComponents> components, JointMode
   if (!(parabola[2] >= 0)) model.second_deviation = {deviations.intercept(), deviations.slope(), 0};
 }
 
-double first_component_at(const JointModel& model, double normal_value) {
+double first_component_at(const PrincipalModel& model, double normal_value) {
   const boost::math::inverse_gaussian distribution(model.first_mean, model.first_shape);
   const double share = normal_share_below(normal_value);
   // Bisection, because the library's own quantile can fail this far out in the tails.
@@ -71,19 +71,48 @@ double first_component_at(const JointModel& model, double normal_value) {
   return bracket.first;
 }
 
+PrincipalComponents components_of(const PrincipalModel& model, ContourPoint sea) {
+  return {model.along_hm0 * sea.hm0_m + model.along_te * sea.te_s,
+          model.along_te * sea.hm0_m - model.along_hm0 * sea.te_s};
+}
+
+double second_mean_at(const PrincipalModel& model, double first) {
+  return model.second_mean[0] + model.second_mean[1] * first;
+}
+
+double second_deviation_at(const PrincipalModel& model, double first) {
+  const auto& [constant, linear, quadratic] = model.second_deviation;
+  return std::max(model.least_deviation, constant + first * (linear + first * quadratic));
+}
+
 }  // namespace
 
-std::optional<JointModel> fit_joint_model(std::span<const BulkSeaState> seas) {
+double normal_value_exceeded(double share) {
+  return -normal_quantile(std::clamp(share, 1e-15, 1 - 1e-15));
+}
+
+ContourPoint PrincipalModel::sea_at(NormalPoint normal) const {
+  const double first = first_component_at(*this, normal.first);
+  const double second = second_mean_at(*this, first) + second_deviation_at(*this, first) * normal.second;
+  return {std::max(0.0, along_hm0 * first + along_te * second), std::max(0.0, along_te * first - along_hm0 * second)};
+}
+
+NormalPoint PrincipalModel::normal_at(ContourPoint sea) const {
+  const auto [first, second] = components_of(*this, sea);
+  return {normal_value_exceeded(1 - boost::math::cdf(boost::math::inverse_gaussian(first_mean, first_shape), first)),
+          (second - second_mean_at(*this, first)) / second_deviation_at(*this, first)};
+}
+
+std::optional<PrincipalModel> fit_principal_model(std::span<const BulkSeaState> seas) {
   if (seas.size() < least_contour_seas) return std::nullopt;
   const double angle = principal_angle(seas);
-  JointModel model{std::cos(angle), std::sin(angle)};
+  PrincipalModel model{std::cos(angle), std::sin(angle)};
   std::vector<PrincipalComponents> components;
   components.reserve(seas.size());
   WeightedMean first;
   WeightedMean inverse;
   for (const BulkSeaState& sea : seas) {
-    components.push_back({model.along_hm0 * sea.hm0_m + model.along_te * sea.te_s,
-                          model.along_te * sea.hm0_m - model.along_hm0 * sea.te_s});
+    components.push_back(components_of(model, {sea.hm0_m, sea.te_s}));
     first.add(components.back().first, sea.hours);
     inverse.add(1 / components.back().first, sea.hours);
   }
@@ -95,19 +124,26 @@ std::optional<JointModel> fit_joint_model(std::span<const BulkSeaState> seas) {
   return model;
 }
 
-std::vector<ContourPoint> contour_of(const JointModel& model, double return_years, Duration sea_state) {
-  const double radius = -normal_quantile(in_hours(sea_state) / (return_years * hours_per_year));
-  std::vector<ContourPoint> contour;
-  for (int degrees = 0; degrees <= 360; ++degrees) {
-    const double first = first_component_at(model, radius * std::cos(radians(degrees)));
-    const auto& [constant, linear, quadratic] = model.second_deviation;
-    const double deviation = std::max(model.least_deviation, constant + first * (linear + first * quadratic));
-    const double second =
-        model.second_mean[0] + model.second_mean[1] * first + deviation * radius * std::sin(radians(degrees));
-    contour.push_back({std::max(0.0, model.along_hm0 * first + model.along_te * second),
-                       std::max(0.0, model.along_te * first - model.along_hm0 * second)});
+double contour_radius(double return_years, Duration sea_state) {
+  return normal_value_exceeded(in_hours(sea_state) / (return_years * hours_per_year));
+}
+
+bool OutsideCount::too_many_storms() const {
+  return static_cast<double>(high_storms) > expected / 2 + 3 * std::sqrt(expected / 2) + 1;
+}
+
+OutsideCount count_outside(std::span<const BulkSeaState> seas, std::span<const double> radii, double radius) {
+  std::vector<double> heights;
+  Series outside;
+  for (std::size_t i = 0; i < seas.size(); ++i) {
+    heights.push_back(seas[i].hm0_m);
+    if (radii[i] > radius) outside.push_back({seas[i].time, seas[i].hm0_m});
   }
-  return contour;
+  const auto middle = heights.begin() + std::ssize(heights) / 2;
+  std::ranges::nth_element(heights, middle);
+  const auto high = std::ranges::count_if(outside, [&](const Point& height) { return height.value > *middle; });
+  return {outside.size(), static_cast<double>(seas.size()) * std::exp(-radius * radius / 2),
+          static_cast<std::size_t>(high), storms_in(outside, *middle).size()};
 }
 
 }  // namespace buoyd

@@ -1,6 +1,7 @@
 #include "assessment/extremes.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/geometry.h"
@@ -10,28 +11,24 @@ namespace buoyd {
 namespace {
 
 constexpr double least_coverage_of_block = 0.5;
-constexpr double largest_shape = 1;
-/// Nearer to zero than this, the shape's formulas lose their digits, and Gumbel's limit takes over.
-constexpr double gumbel_shape = 1e-7;
 
 double negative_log_likelihood(const Gev& gev, std::span<const double> maxima) {
   double sum = static_cast<double>(maxima.size()) * std::log(gev.scale);
   for (const double value : maxima) {
-    const double reduced = (value - gev.location) / gev.scale;
-    if (gev.shape * reduced <= -1) return HUGE_VAL;
-    const double t = std::abs(gev.shape) < gumbel_shape ? reduced : std::log(1 + gev.shape * reduced) / gev.shape;
+    const double t = exponential_tail((value - gev.location) / gev.scale, gev.shape);
+    if (std::isinf(t)) return HUGE_VAL;
     sum += (1 + gev.shape) * t + std::exp(-t);
   }
   return sum;
 }
 
-/// How much worse the best distribution with a given return level is than the best of all.
-class ProfileLikelihood {
+/// A LikelihoodProfile.
+class GevProfile {
  public:
-  ProfileLikelihood(const Gev& best, std::span<const double> maxima, double blocks)
+  GevProfile(const Gev& best, std::span<const double> maxima, double blocks)
       : last_(best), maxima_(maxima), blocks_(blocks), least_(negative_log_likelihood(best, maxima)) {}
 
-  /// The root of the deviance, which is close to linear in the level. Each search starts where the last ended.
+  /// Each search starts where the last ended.
   std::optional<double> operator()(double level) {
     const auto with_level = [&](std::span<const double> at) {
       Gev gev{at[0], 1, at[1]};
@@ -47,10 +44,12 @@ class ProfileLikelihood {
     for (int tries = 0; tries < 60 && !std::isfinite(cost(start)); ++tries) start[1] *= 0.8;
     const double step = 1 / std::sqrt(static_cast<double>(maxima_.size()));
     const auto found = minimise(
-        cost, {{start[0], -1e9, level, last_.scale * step}, {start[1], -largest_shape, largest_shape, step / 2}}, 3e-3);
+        cost,
+        {{start[0], -1e9, level, last_.scale * step}, {start[1], -largest_tail_shape, largest_tail_shape, step / 2}},
+        3e-3);
     if (!found) return std::nullopt;
     last_ = with_level(found->at);
-    return std::sqrt(2 * std::max(0.0, found->value - least_));
+    return found->value - least_;
   }
 
  private:
@@ -59,35 +58,6 @@ class ProfileLikelihood {
   double blocks_;
   double least_;
 };
-
-/// Steps away from the estimate until the profile passes the 95% limit, then closes in by false position.
-std::optional<double> interval_end(const Gev& best, std::span<const double> maxima, double blocks, double side) {
-  const double limit = normal_quantile(0.975);
-  const double estimate = best.level(blocks);
-  const double reach = side > 0 ? 20 * (estimate - best.location) : estimate - best.location;
-  ProfileLikelihood profile(best, maxima, blocks);
-  struct Trial {
-    double distance;
-    double root;
-  };
-  Trial inside{0, 0};
-  std::optional<Trial> outside;
-  double distance = (estimate - best.location) / 50;
-  for (int round = 0; round < 60 && distance < reach; ++round) {
-    const auto root = profile(estimate + side * distance);
-    if (!root) return std::nullopt;
-    if (std::abs(*root - limit) < 2e-3) return estimate + side * distance;
-    (*root < limit ? inside : outside.emplace()) = {distance, *root};
-    if (!outside) {
-      distance = std::min(2 * distance, (distance + 1.01 * reach) / 2);
-      continue;
-    }
-    const double gap = outside->distance - inside.distance;
-    if (gap < 1e-5 * reach) return estimate + side * distance;
-    distance = inside.distance + gap * std::clamp((limit - inside.root) / (outside->root - inside.root), 0.05, 0.95);
-  }
-  return std::nullopt;
-}
 
 std::vector<CalendarBlock> counted_blocks(const Series& series, CalendarUnit step) {
   auto blocks = blocks_of(series, step);
@@ -98,8 +68,7 @@ std::vector<CalendarBlock> counted_blocks(const Series& series, CalendarUnit ste
 }  // namespace
 
 double Gev::level(double blocks) const {
-  const double reduced = -std::log(-std::log1p(-1 / blocks));
-  return location + scale * (std::abs(shape) < gumbel_shape ? reduced : std::expm1(shape * reduced) / shape);
+  return location + scale * shaped_tail(-std::log(-std::log1p(-1 / blocks)), shape);
 }
 
 std::optional<Gev> fit_gev(std::span<const double> maxima) {
@@ -115,10 +84,25 @@ std::optional<Gev> fit_gev(std::span<const double> maxima) {
       },
       {{spread.mean() - std::numbers::egamma * scale, -1e9, 1e9, scale / 4},
        {scale, least_scale, 1e9, scale / 4},
-       {0, -largest_shape, largest_shape, 0.1}},
+       {0, -largest_tail_shape, largest_tail_shape, 0.1}},
       1e-5);
-  if (!found || std::abs(found->at[2]) > 0.99 * largest_shape || found->at[1] < 2 * least_scale) return std::nullopt;
+  if (!found || std::abs(found->at[2]) > 0.99 * largest_tail_shape || found->at[1] < 2 * least_scale)
+    return std::nullopt;
   return Gev{found->at[0], found->at[1], found->at[2]};
+}
+
+ReturnLevel return_level(const Gev& fit, std::span<const double> maxima, double years, double blocks_per_year) {
+  const double blocks = years * blocks_per_year;
+  const double value = fit.level(blocks);
+  const double span = std::max(value - fit.location, 2 * fit.scale);
+  const GevProfile profile(fit, maxima, blocks);
+  const double limit = normal_quantile(0.975);
+  return {years, value, interval_end(profile, limit, value, span / 50, -span),
+          interval_end(profile, limit, value, span / 50, 20 * span)};
+}
+
+double Extremes::longest_years() const {
+  return longest_period_ratio * static_cast<double>(std::max(years, least_extreme_years));
 }
 
 Extremes extremes_of(const Series& series, std::span<const double> return_years) {
@@ -135,10 +119,8 @@ Extremes extremes_of(const Series& series, std::span<const double> return_years)
   extremes.fit = fit_gev(extremes.maxima);
   if (!extremes.fit) return extremes;
   for (const double years : return_years) {
-    const double count = years * extremes.blocks_per_year();
-    extremes.levels.push_back({years, extremes.fit->level(count),
-                               interval_end(*extremes.fit, extremes.maxima, count, -1),
-                               interval_end(*extremes.fit, extremes.maxima, count, 1)});
+    if (years >= extremes.shortest_years() && years <= extremes.longest_years())
+      extremes.levels.push_back(return_level(*extremes.fit, extremes.maxima, years, extremes.blocks_per_year()));
   }
   return extremes;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "assessment/averages.h"
+#include "assessment/return_level.h"
 
 namespace buoyd {
 
@@ -19,13 +20,9 @@ struct Gev {
 /// has no proper maximum or the distribution no mean.
 [[nodiscard]] std::optional<Gev> fit_gev(std::span<const double> maxima);
 
-struct ReturnLevel {
-  double years = 0;
-  double value = 0;
-  /// The 95% interval by profile likelihood. An end that the data do not bound is missing.
-  std::optional<double> low;
-  std::optional<double> high;
-};
+/// `fit` is that of the maxima. The period must hold at least two blocks.
+[[nodiscard]] ReturnLevel return_level(const Gev& fit, std::span<const double> maxima, double years,
+                                       double blocks_per_year);
 
 constexpr std::size_t least_extreme_years = 10;
 constexpr std::size_t least_extreme_days = 30;
@@ -38,13 +35,14 @@ struct Extremes {
   std::vector<double> maxima;  ///< Rising.
   Point largest;               ///< Of the whole series, whether or not its year counts.
   bool largest_left_out = false;
-  std::optional<Gev> fit;  ///< Nothing with under 30 daily maxima too.
-  std::vector<ReturnLevel> levels;
+  std::optional<Gev> fit;           ///< Nothing with under 30 daily maxima too.
+  std::vector<ReturnLevel> levels;  ///< For those periods that lie between the shortest and the longest.
 
   [[nodiscard]] double blocks_per_year() const { return daily ? hours_per_year / 24 : 1; }
-  /// The first level is over twice anything observed. A heavy tail that is fitted to a few storms can run to any
-  /// height.
-  [[nodiscard]] bool outruns_record() const { return !levels.empty() && levels.front().value > 2 * largest.value; }
+  /// The maximum of every block passes the level of one block, so that has no value.
+  [[nodiscard]] double shortest_years() const { return 2 / blocks_per_year(); }
+  /// Ten times the years, and never under 100.
+  [[nodiscard]] double longest_years() const;
 };
 
 /// The series must not be empty.

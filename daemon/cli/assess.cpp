@@ -28,6 +28,10 @@ int run_assess(const Arguments& arguments) {
                                        : std::vector{context.station()};
   AssessmentOptions chosen = assessment_options_from(arguments, context, stations.front());
   if (spans_stations && arguments.all("--station").size() != 1) chosen.coast_stations = stations;
+  if (!arguments.has("--method")) {
+    if (arguments.has("--threshold")) throw UsageError("--threshold needs --method pot");
+    chosen.extremes.method = ExtremesMethod::annual_maxima;
+  }
   AssessmentInput input(context, stations.front(), std::move(chosen));
   print(topic_document(topic, assess(topic, input)), arguments);
   return 0;
@@ -53,6 +57,7 @@ Command assess_command() {
       "assess",
       "Apply one method of site assessment to the stored record",
       {"buoyd assess climate --station 46022", "buoyd assess typicality --station 46022 --from 2005-03 --to 2009-05",
+       "buoyd assess extremes --station 46022 --method pot --years 1,10,50",
        "buoyd assess production --station 46022 --matrix device.csv", "buoyd assess coast --region oregon"},
       all,
       &run_assess};

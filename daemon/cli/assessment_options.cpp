@@ -22,6 +22,17 @@ SeaCell cell_named(const std::string& text) {
   return SeaCell::at(*height, *period);
 }
 
+ExtremesOptions extremes_options_from(const Arguments& arguments) {
+  ExtremesOptions chosen;
+  if (arguments.has("--method")) chosen.method = extremes_method_named(arguments.text("--method"));
+  if (arguments.has("--years")) chosen.return_years = parse_return_years(arguments.text("--years"), "--years");
+  if (arguments.has("--threshold"))
+    chosen.threshold_m = parse_threshold_m(arguments.text("--threshold"), "--threshold");
+  if (chosen.threshold_m && chosen.method == ExtremesMethod::annual_maxima)
+    throw UsageError("--threshold needs --method pot");
+  return chosen;
+}
+
 }  // namespace
 
 std::vector<Option> topic_options() {
@@ -30,6 +41,9 @@ std::vector<Option> topic_options() {
           {"--long-from", "TIME", "typicality: the start of the longer period (default: the record's)"},
           {"--long-to", "TIME", "typicality: its end"},
           {"--quantity", "NAME", "typicality: what to compare (default: j_kw_m)"},
+          {"--method", "NAME", "extremes: annual for annual maxima (the default), or pot for peaks over threshold"},
+          {"--years", "LIST", "extremes, contours: the return periods (default: 50,100; for pot 1,10,50,100)"},
+          {"--threshold", "M", "extremes: for pot, the height that makes a storm (default: the 99th percentile)"},
           {"--sea-state", "DURATION", "contours: how long one sea state lasts (default: 1h)"},
           {"--region", "NAME", "coast: the stations of this region"},
           {"--length", "KM", "coast: the length that each point stands for (default: from their spacing)"},
@@ -58,6 +72,7 @@ AssessmentOptions assessment_options_from(const Arguments& arguments, const Quer
   chosen.quantity = quantity_named(arguments.text("--quantity", "j_kw_m"));
   if (arguments.has("--cell")) chosen.cell = cell_named(arguments.text("--cell"));
   chosen.seed = whole_number(arguments, "--seed", 0, 1e15).value_or(chosen.seed);
+  chosen.extremes = extremes_options_from(arguments);
   chosen.sea_state = arguments.duration("--sea-state").value_or(chosen.sea_state);
   if (chosen.sea_state < 10min || chosen.sea_state > 24h) throw UsageError("--sea-state must be from 10m to 24h");
   chosen.length_km = arguments.number("--length", 0.001, 40000);

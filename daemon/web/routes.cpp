@@ -110,6 +110,19 @@ HttpResponse validation(const ApiRequest& request) {
                                              request.duration("window").value_or(Days{7}))}});
 }
 
+ExtremesOptions extremes_options_of(const ApiRequest& request) {
+  ExtremesOptions chosen;
+  chosen.method = request.blaming("method", [&] { return extremes_method_named(request.text("method", "annual")); });
+  if (request.parameters.contains("years"))
+    chosen.return_years = request.blaming("years", [&] { return parse_return_years(request.text("years"), "years"); });
+  if (request.parameters.contains("threshold")) {
+    if (chosen.method != ExtremesMethod::storm_peaks) throw BadRequest(400, "threshold", "threshold needs method=pot");
+    chosen.threshold_m =
+        request.blaming("threshold", [&] { return parse_threshold_m(request.text("threshold"), "threshold"); });
+  }
+  return chosen;
+}
+
 HttpResponse assessment(const ApiRequest& request) {
   const Topic& topic = *request.blaming("topic", [&] { return &topic_named(request.text("topic")); });
   const Station station = request.station();
@@ -117,6 +130,7 @@ HttpResponse assessment(const ApiRequest& request) {
   options.period = {request.span("from").value_or(Period{}).from, request.span("to").value_or(Period{}).to};
   if (options.period.from > options.period.to) throw BadRequest(400, "from", "from is later than to");
   if (request.parameters.contains("model")) options.model = request.model(station);
+  options.extremes = extremes_options_of(request);
   try {
     AssessmentInput input(request.context, station, options);
     return json_response(topic_page_json(topic, input));
@@ -162,7 +176,7 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/windows", "", &windows},
     Route{"/api/v1/stations/{station}/backtest", "activity from to", &backtest, true},
     Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation, true},
-    Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to", &assessment, true},
+    Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to method years threshold", &assessment, true},
     Route{"/api/v1/windows.ics", "station", &calendar},
     Route{"/api/v1/alerts", "station rule from to before limit", &alerts},
     Route{

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/assessment/extremes_options.h"
 #include "app/common/query_context.h"
 #include "assessment/scatter.h"
 #include "formats/tables/power.h"
@@ -21,6 +22,7 @@ struct AssessmentOptions {
   Quantity quantity = Quantity::j_kw_m;
   std::optional<SeaCell> cell;
   std::uint64_t seed = 1;
+  ExtremesOptions extremes;
   Duration sea_state = 1h;
   std::vector<Station> coast_stations;
   std::vector<std::string> coast_models;

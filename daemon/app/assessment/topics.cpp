@@ -31,15 +31,18 @@ constexpr std::array all_topics{
           "4.3). Unless a period is chosen, it is the record's last year.",
           &assess_typicality},
     Topic{
-        "extremes", "Extremes", "",
-        "A generalised extreme value distribution is fitted by maximum likelihood to the maxima of calendar years that "
-        "are at least half observed, or to daily maxima where there are under ten such years. Intervals are 95%, by "
-        "profile likelihood (RE Vision 2010).",
+        "extremes", "Extremes", "--method --years --threshold",
+        "Annual maxima: a generalised extreme value distribution is fitted to the maxima of calendar years that are at "
+        "least half observed, or to daily maxima where there are under ten such years (RE Vision 2010). Peaks over "
+        "threshold: a generalised Pareto distribution is fitted to the peaks of storms that are more than 48 hours "
+        "apart. Both fits are by maximum likelihood, with 95% intervals by profile likelihood.",
         &assess_extremes},
     Topic{
-        "contours", "Environmental contours", "--sea-state",
-        "Inverse FORM (Dunkle 2021) on the principal components of Hm0 and Te: the first inverse Gaussian, the second "
-        "normal with a linear mean and a quadratic deviation (Eckert-Gallup et al. 2016).",
+        "contours", "Environmental contours", "--sea-state --years",
+        "Inverse FORM (Dunkle 2021) on two models of Hm0 and Te. Principal components: the first is inverse Gaussian, "
+        "the second normal with a linear mean and a quadratic deviation (Eckert-Gallup et al. 2016). Conditional: Hm0 "
+        "is a three-parameter Weibull, fitted to its tail, and Te is lognormal given Hm0. These are the forms that "
+        "DNV-RP-C205 describes; no conformity with it is claimed.",
         &assess_contours},
     Topic{"recoverable", "Recoverable energy", "",
           "An array takes the wave power up to its packing density, while that power lies between the devices' "

@@ -62,7 +62,7 @@ void add_design_winds(TopicResult& result, const AssessmentInput& input, const S
   }
   result.add(std::move(turbulence));
   const Extremes extremes = extremes_of(speeds, std::array{50.0});
-  const auto reference = extremes.fit && !extremes.outruns_record()
+  const auto reference = extremes.fit && extremes.levels[0].is_credible(extremes.largest.value)
                              ? std::optional{wind_at_height(extremes.levels[0].value, height_m, hub_m)}
                              : std::nullopt;
   result.set({{"reference_m_s", "", reference, 0}});

@@ -87,14 +87,14 @@ TEST_CASE("a contour reaches the quantiles of the distribution that the seas wer
     const double second = 1 + 0.3 * random.normal();
     seas.push_back({start + i * 1h, 1, 0.28 * first + 0.96 * second, 0.96 * first - 0.28 * second, 1});
   }
-  const JointModel model = fit_joint_model(seas).value();
+  const PrincipalModel model = fit_principal_model(seas).value();
   CHECK(model.along_hm0 == near(0.28, 0.003));
   CHECK(model.first_shape == within(200, 0.02));
   // From SciPy: at 1 h in 50 years the radius is 4.584, and the inverse Gaussian's quantile 26.08.
   const auto contour = contour_of(model, 50, 1h);
   CHECK(0.28 * contour[0].hm0_m + 0.96 * contour[0].te_s == within(26.08, 0.01));
   CHECK(0.96 * contour[90].hm0_m - 0.28 * contour[90].te_s == within(1 + 0.3 * 4.584, 0.02));
-  CHECK(!fit_joint_model(std::vector<BulkSeaState>(2000, {start, 1, 2, 8, 1})));
+  CHECK(!fit_principal_model(std::vector<BulkSeaState>(2000, {start, 1, 2, 8, 1})));
 }
 
 TEST_CASE("a Weibull distribution is recovered with the calms set apart") {

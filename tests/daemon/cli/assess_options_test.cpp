@@ -70,6 +70,10 @@ TEST_CASE("each option of a topic reaches its result") {
   CHECK(typicality["long_to"] == "2024-02-20T23:00:00Z");
 
   CHECK(site.json({"contours", "--sea-state", "3h"})["sea_state_h"] == 3);
+  CHECK(site.json({"contours", "--years", "5"})["contours"][0]["years"] == 5);
+  CHECK(site.json({"extremes"})["method"] == "annual");
+  CHECK(site.json({"extremes", "--years", "20,5"})["hm0_m"]["levels"][0]["years"] == 5);
+  CHECK(site.json({"extremes", "--method", "pot", "--threshold", "2.5"})["hm0_m"]["threshold"] == 2.5);
   CHECK(site.json({"clusters", "--clusters", "7"})["count"] == 7);
   CHECK(site.json({"wind", "--iref", "0.2"})["turbulence"][0]["deviation_m_s"] == within(0.2 * (0.75 * 5 + 5.6), 1e-6));
 
@@ -92,6 +96,10 @@ TEST_CASE("an option of a topic that is out of range is refused by name") {
   for (const Words& words : {Words{"scatter", "--cell", "2"},
                              {"scatter", "--seed", "1.5"},
                              {"contours", "--sea-state", "2d"},
+                             {"extremes", "--years", "1,,50"},
+                             {"extremes", "--years", "0"},
+                             {"extremes", "--threshold", "4"},
+                             {"extremes", "--threshold", "-1", "--method", "pot"},
                              {"clusters", "--clusters", "1"},
                              {"wind", "--iref", "2"},
                              {"windows", "--duration", "soon"}}) {
@@ -115,8 +123,8 @@ TEST_CASE("a report hands each option to its topic") {
   for (const char* words :
        {"2024-01-02 to 2024-02-20", "on 2024-02-25", "Mean spectrum of 1-1.5 m", "Long period 2024-01-01 to 2024-02-22",
         "Mean Te over", "Contours for sea states of 3", "Along 40 km", "25.0% on 200 kW", "paired with 2 sea states",
-        "a diameter of 7 m", "7 conditions stand", "For tow (hm0_m &lt; 2.5)", "of 5h in", "a hub of 80 m",
-        "Iref 0.2"}) {
+        "a diameter of 7 m", "7 conditions stand", "For tow (hm0_m &lt; 2.5)", "of 5h in", "a hub of 80 m", "Iref 0.2",
+        "Fits to the maxima", "by peaks over threshold", "conditional contour"}) {
     INFO(words);
     CHECK(contains(html, words));
   }

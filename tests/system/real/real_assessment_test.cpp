@@ -83,6 +83,18 @@ void check_storms_and_calms(const Imported& assess) {
   check_column(windows["durations"], "windows", {308, 66, 20, 1}, 0.02);
 }
 
+void check_peaks_and_contours(const Imported& assess) {
+  const Json height = assess({"extremes", "--method", "pot"})["hm0_m"];
+  CHECK(height["threshold"] == within(5.864, tolerance));
+  CHECK(height["storms"] == 152);
+  CHECK(height["shape"] == within(-0.119, 0.01));
+  CHECK(height["scale"] == within(1.298, 0.01));
+  check_column(height["levels"], "years", {1, 10, 50, 100});
+  check_column(height["levels"], "value", {8.37, 10.39, 11.50, 11.92}, 0.01);
+  // There is no reference for the conditional contour, but its top must agree with the levels from the storms.
+  check_column(assess({"contours"})["conditional_contours"], "hm0_m", {11.50, 11.92}, 0.03);
+}
+
 double sum_of_bins(const Json& systems) {
   double sum = 0;
   for (const Json& bin : systems["bins"]) sum += bin["energy_mwh_m"].get<double>();
@@ -98,6 +110,7 @@ TEST_CASE("21 years at 46022 give the published figures and those of NumPy, SciP
   check_climate(assess);
   check_energy(assess);
   check_storms_and_calms(assess);
+  check_peaks_and_contours(assess);
   CHECK(sum_of_bins(assess({"systems"})) == within(320.3, tolerance));
 }
 
@@ -105,6 +118,15 @@ TEST_CASE("the wave systems of a directional year hold all of its energy", "[rea
   NEEDS_REAL_DATA()
   const Imported assess("41010", {"--depth", "873", real("data/ndbc/directional")});
   CHECK(sum_of_bins(assess({"systems"})) == within(104.1, tolerance));
+}
+
+TEST_CASE("the seven storms of a year at 41010 give no level", "[real]") {
+  NEEDS_REAL_DATA()
+  const Imported assess("41010", {"--depth", "873", real("data/ndbc/directional")});
+  const Json peaks = assess({"extremes", "--method", "pot"});
+  CHECK(peaks["hm0_m"]["storms"] == 7);
+  CHECK(peaks["hm0_m"]["levels"].empty());
+  CHECK_THAT(dump(peaks["warnings"]), Contains("too few storms"));
 }
 
 TEST_CASE("the reports of 46026 give SciPy's extremes and Weibull fit", "[real]") {

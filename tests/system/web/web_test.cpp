@@ -47,16 +47,19 @@ TEST_CASE("OpenAPI lists the routes and their parameters") {
 TEST_CASE("a bad request gets a 4xx in JSON that names the parameter", "[system]") {
   const Served site;
   const std::string station = "/api/v1/stations/local:a";
-  for (const auto& [path, status, parameter] :
-       std::vector<std::tuple<std::string, int, std::string>>{{station + "/series?from=soon", 400, "from"},
-                                                              {station + "/series?from=1901&to=2100", 400, "from"},
-                                                              {station + "/series?points=99999", 400, "points"},
-                                                              {station + "/series?quantity=hs", 400, "quantity"},
-                                                              {station + "/series?form=2020", 400, "form"},
-                                                              {station + "/forecast", 404, "model"},
-                                                              {"/api/v1/stations/46050", 404, "station"},
-                                                              {"/api/v1/stations/%27%3B%ff", 400, "station"},
-                                                              {"/%2e%2e/buoyd.toml", 404, "path"}}) {
+  for (const auto& [path, status, parameter] : std::vector<std::tuple<std::string, int, std::string>>{
+           {station + "/series?from=soon", 400, "from"},
+           {station + "/series?from=1901&to=2100", 400, "from"},
+           {station + "/series?points=99999", 400, "points"},
+           {station + "/series?quantity=hs", 400, "quantity"},
+           {station + "/series?form=2020", 400, "form"},
+           {station + "/assessment/extremes?method=gev", 400, "method"},
+           {station + "/assessment/extremes?years=1,x", 400, "years"},
+           {station + "/assessment/extremes?threshold=4", 400, "threshold"},
+           {station + "/forecast", 404, "model"},
+           {"/api/v1/stations/46050", 404, "station"},
+           {"/api/v1/stations/%27%3B%ff", 400, "station"},
+           {"/%2e%2e/buoyd.toml", 404, "path"}}) {
     const Fetched reply = fetch(site.url + path);
     CHECK(reply.status == status);
     CHECK(Json::parse(reply.body)["parameter"] == parameter);
