@@ -65,7 +65,7 @@ class ConfiguredDaemon {
 
  private:
   void serve() {
-    site_->open();
+    site_->open(service_.error_histories());
     service_.start([this] { site_->wake(service_.store_error().empty()); });
     if (options_.end) loop_->after(*options_.end - options_.clock->now(), [this] { reach_end(); });
     std::uint64_t watchdog_us = 0;

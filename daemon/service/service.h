@@ -29,6 +29,10 @@ class Service {
 
   /// Why the database cannot be written, or an empty string. Safe from any thread.
   [[nodiscard]] std::string store_error() const { return runtime_.outage.error(); }
+  /// What the reviews have learnt of each model. Safe from any thread.
+  [[nodiscard]] std::shared_ptr<ErrorHistoryCache> error_histories() const {
+    return runtime_.updater.error_histories();
+  }
 
  private:
   void launch(Task<> task);

@@ -17,6 +17,7 @@ std::optional<HttpResponse> asset_response(const HttpRequest& request) {
   static const std::map<std::string, std::string, std::less<>> types{{"html", "text/html; charset=utf-8"},
                                                                      {"js", "text/javascript; charset=utf-8"},
                                                                      {"css", "text/css; charset=utf-8"},
+                                                                     {"json", "application/json"},
                                                                      {"svg", "image/svg+xml"}};
   const std::string name = request.path == "/" ? "index.html" : request.path.substr(1);
   const auto bytes = find_asset(name);
@@ -46,9 +47,11 @@ HttpResponse finished(HttpResponse response, const HttpRequest& request) {
 }  // namespace
 
 Website::Website(const Config& config, const Clock& clock)
-    : config_(config), clock_(clock), cache_(config, clock, memory_), server_(config.web.host, config.web.port, {}) {}
+    : config_(config), clock_(clock), server_(config.web.host, config.web.port, {}) {}
 
-void Website::open() {
+void Website::open(std::shared_ptr<ErrorHistoryCache> error_histories) {
+  error_histories_ = std::move(error_histories);
+  cache_.emplace(config_, clock_, *error_histories_);
   events_.emplace(config_.database, clock_, server_);
   server_.start([this](const HttpRequest& request) { return finished(answer(request), request); });
 }
@@ -74,7 +77,8 @@ std::optional<HttpResponse> Website::ask_store(const HttpRequest& request) {
   std::optional<HttpResponse> response;
   {
     const store::Snapshot snapshot(*connection);
-    response = answer_route({*connection, config_, clock_.now(), &memory_}, request, cache_, store_writable_);
+    response =
+        answer_route({*connection, config_, clock_.now(), error_histories_.get()}, request, *cache_, store_writable_);
   }
   const std::lock_guard lock(mutex_);
   idle_connections_.push_back(std::move(connection));

@@ -14,8 +14,9 @@ class Website {
   /// Binds the address, and throws Error if it cannot. The database must exist.
   Website(const Config& config, const Clock& clock);
 
-  /// Starts to answer.
-  void open();
+  /// Starts to answer. It shares the daemon's error histories, since fitting years of cycles takes longer than a
+  /// person will wait. A request can hold up a review only while it does work that the review needs too.
+  void open(std::shared_ptr<ErrorHistoryCache> error_histories);
   /// The store may have changed, or have failed.
   void wake(bool store_writable) {
     store_writable_ = store_writable;
@@ -29,9 +30,8 @@ class Website {
 
   const Config& config_;
   const Clock& clock_;
-  /// Apart from the writer's, which a request must never make wait.
-  ErrorHistoryCache memory_;
-  ResponseCache cache_;
+  std::shared_ptr<ErrorHistoryCache> error_histories_;
+  std::optional<ResponseCache> cache_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<store::Database>> idle_connections_;
   std::atomic<bool> store_writable_ = true;

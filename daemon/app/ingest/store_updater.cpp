@@ -46,7 +46,7 @@ void StoreUpdater::read(const std::function<void(const QueryContext&)>& ask) {
   if (reader.empty()) reader.emplace_back(config_.database, store::Database::Access::read);
   {
     const store::Snapshot snapshot(reader.front());
-    ask({reader.front(), config_, clock_.now(), &error_histories_});
+    ask({reader.front(), config_, clock_.now(), error_histories_.get()});
   }
   lock.lock();
   idle_readers_.splice(idle_readers_.begin(), reader);
@@ -75,7 +75,7 @@ bool StoreUpdater::write(const Decision& decision) {
 Update StoreUpdater::decide_and_write(const Decide& decide_update) {
   store::Transaction transaction(database_);
   notice_other_programs();
-  Update update = decide_update({database_, config_, clock_.now(), &error_histories_}, watch_list_);
+  Update update = decide_update({database_, config_, clock_.now(), error_histories_.get()}, watch_list_);
   commit(transaction, update);
   return update;
 }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <list>
 #include <map>
+#include <memory>
 #include <mutex>
 
 #include "app/forecast/forecasts.h"
@@ -34,6 +35,7 @@ class StoreUpdater {
   void read(const std::function<void(const QueryContext&)>& ask);
   [[nodiscard]] Decision decide(const Decide& decide_update);
   void begin_watching(const std::string& station_id) { watch_list_.begin_watching(station_id); }
+  [[nodiscard]] std::shared_ptr<ErrorHistoryCache> error_histories() const { return error_histories_; }
 
   // For the writer's thread.
 
@@ -55,7 +57,7 @@ class StoreUpdater {
   const Config& config_;
   const Clock& clock_;
   store::Database database_;
-  ErrorHistoryCache error_histories_;
+  std::shared_ptr<ErrorHistoryCache> error_histories_ = std::make_shared<ErrorHistoryCache>();
   WatchList watch_list_;
 
   std::mutex readers_mutex_;
