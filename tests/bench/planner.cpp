@@ -1,4 +1,5 @@
-// Prints the milliseconds that the daemon takes to plan each new cycle, at a simulated station with five years of them.
+// Prints the milliseconds that the daemon takes to plan each new cycle, at a simulated station with five years of them,
+// and then to answer the job form for a job that was never asked before.
 // Its argument is a config with the station local:berth and its activities.
 #include <fmt/format.h>
 
@@ -6,6 +7,7 @@
 #include "app/ingest/forecast_ingest.h"
 #include "app/ingest/stations.h"
 #include "app/windows/announce.h"
+#include "app/windows/job_answer.h"
 #include "base/random.h"
 
 namespace buoyd {
@@ -33,6 +35,24 @@ Batch simulated(const std::vector<Time>& times, double error, Random& random) {
   return batch;
 }
 
+template <class Work>
+void print_time(std::string_view label, Work work) {
+  const auto started = std::chrono::steady_clock::now();
+  work();
+  const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - started;
+  fmt::print("{} {}\n", label, taken.count());
+}
+
+/// As the route answers it: a week of starts for three steps with limits of their own.
+std::string ask_new_job(const QueryContext& context, const Station& station, Random& random) {
+  const auto limit = [&] { return fmt::format("hm0_m < {:.3f}", 2 * std::exp(0.1 * random.normal())); };
+  const JobFields fields{.when = fmt::format("{}|{}|{}", limit(), limit(), limit()),
+                         .duration = "3h|8h|3h",
+                         .contingency = "|2h|",
+                         .last_day = format_date(context.now + Days{6})};
+  return dump(job_answer_json(context, station, read_job_question(context, station, fields)));
+}
+
 void run(const Config& config) {
   store::Database database(config.database, store::Database::Access::write);
   ErrorHistoryCache cache;
@@ -51,9 +71,9 @@ void run(const Config& config) {
     ingest_forecast(database, station, "model", std::move(forecast), context.now);
     if (cycle < timed_from) continue;
 
-    const auto started = std::chrono::steady_clock::now();
-    const WindowUpdate update = review_station_windows(context, station_named(context, station.id));
-    fmt::print("{}\n", std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - started).count());
+    WindowUpdate update;
+    print_time("plan", [&] { update = review_station_windows(context, station_named(context, station.id)); });
+    print_time("form", [&] { return ask_new_job(context, station_named(context, station.id), random); });
     store::Transaction transaction(database);
     save_windows(database, update);
     transaction.commit();

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times `buoyd backtest` beside the NumPy baseline on real archives, and the planning of a new cycle after five years."""
+"""Times `buoyd backtest` beside the NumPy baseline on real archives, and planning and the job form after five years."""
 import statistics
 import subprocess
 import tempfile
@@ -25,7 +25,11 @@ with tempfile.TemporaryDirectory() as scratch:
     config.write_text("station = [{id = 'local:berth'}]\nactivity = [{name = 'lift', when = 'hm0_m < 1.8', duration = '12h'}]")
     subprocess.run(["cmake", "--build", options.build, "--target", "bench_planner"], check=True, stdout=subprocess.DEVNULL)
     printed = subprocess.run([options.build / "bench_planner", config], check=True, capture_output=True, text=True).stdout
-    first, *later = (float(line) for line in printed.splitlines() if not line.startswith("["))
+    timed = [line.split() for line in printed.splitlines() if not line.startswith("[")]
+    first, *later = (float(ms) for label, ms in timed if label == "plan")
+    forms = [float(ms) for label, ms in timed if label == "form"]
     report("five years of cycles: the first plan after a start", first, "ms")
     report("five years of cycles: a new cycle, median", statistics.median(later), "ms")
     report("five years of cycles: a new cycle, longest", max(later), "ms", below=100)
+    report("five years of cycles: the form for a new job, median", statistics.median(forms), "ms")
+    report("five years of cycles: the form for a new job, longest", max(forms), "ms", below=200)
