@@ -37,18 +37,6 @@ ProblemRank problem_rank(const QueryContext& context, const Station& station) {
              : worst;
 }
 
-/// The last three hours' mean height against the three before. Under a twentieth is sampling noise.
-Json trend_json(const QueryContext& context, const Station& station) {
-  const auto mean_before = [&](Time end) {
-    return mean(Quantity::hm0_m,
-                store::tally_over(context.database, station.key, Quantity::hm0_m, window_ending(end, trend_span)));
-  };
-  const auto recent = mean_before(context.now);
-  const auto earlier = mean_before(context.now - trend_span);
-  if (!recent || !earlier) return nullptr;
-  return *recent > 1.05 * *earlier ? "rising" : *recent < 0.95 * *earlier ? "falling" : "steady";
-}
-
 Json card_json(const QueryContext& context, const Station& station, ProblemRank rank) {
   Json activities = Json::array();
   for (const ActivityConfig& config :
@@ -58,13 +46,25 @@ Json card_json(const QueryContext& context, const Station& station, ProblemRank 
   }
   return {{"station", station_status_json(context, station_status(context, station, {}, {}))},
           {"problem", rank > ProblemRank::none},
-          {"trend", trend_json(context, station)},
+          {"trend", trend_json(context, station, Quantity::hm0_m)},
           {"activities", std::move(activities)},
           {"recent", series_json(Quantity::j_kw_m, thinned_series(context, station, Quantity::j_kw_m,
                                                                   {context.now - 48h, context.now}, recent_points))}};
 }
 
 }  // namespace
+
+Json trend_json(const QueryContext& context, const Station& station, Quantity quantity) {
+  const auto mean_before = [&](Time end) {
+    return mean(quantity, store::tally_over(context.database, measuring_station(context, station, quantity), quantity,
+                                            window_ending(end, trend_span)));
+  };
+  const auto recent = mean_before(context.now);
+  const auto earlier = mean_before(context.now - trend_span);
+  if (!recent || !earlier) return nullptr;
+  const double noise = std::abs(*earlier) / 20;
+  return *recent > *earlier + noise ? "rising" : *recent < *earlier - noise ? "falling" : "steady";
+}
 
 Json overview_json(const QueryContext& context, const std::string& search, Page page) {
   const auto stations = known_stations(context);

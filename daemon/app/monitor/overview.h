@@ -17,6 +17,9 @@ struct Page {
   }
 };
 
+/// The last three hours' mean against the three before, or null. Under a twentieth is sampling noise.
+[[nodiscard]] Json trend_json(const QueryContext& context, const Station& station, Quantity quantity);
+
 /// A card for each station whose id or name holds `search`, those with problems first.
 [[nodiscard]] Json overview_json(const QueryContext& context, const std::string& search, Page page);
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/common/query_context.h"
+#include "text/json.h"
+
+namespace buoyd {
+
+/// The stations that have changed since the change numbered `after`. They are null where that cannot be told: without
+/// `after`, or when it is forgotten, or from another database.
+[[nodiscard]] Json recent_changes_json(const QueryContext& context, std::optional<std::int64_t> after);
+
+}  // namespace buoyd
