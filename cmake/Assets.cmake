@@ -1,24 +1,25 @@
-# Builds the dashboard's files and ECharts into a library, so that the binary needs nothing beside it.
+# Builds the dashboard's files, ECharts and the coastlines into a library, so that the binary needs nothing beside it.
 function(buoyd_assets name folder)
   find_program(NPM npm REQUIRED)
   set(packages ${PROJECT_BINARY_DIR}/npm)
-  set(echarts ${packages}/node_modules/echarts/dist/echarts.min.js)
+  set(fetched echarts/dist/echarts.min.js topojson-client/dist/topojson-client.min.js world-atlas/land-10m.json)
+  list(TRANSFORM fetched PREPEND ${packages}/node_modules/)
   add_custom_command(
-    OUTPUT ${echarts}
+    OUTPUT ${fetched}
     COMMAND ${CMAKE_COMMAND} -E make_directory ${packages}
     COMMAND ${CMAKE_COMMAND} -E copy ${PROJECT_SOURCE_DIR}/package.json ${PROJECT_SOURCE_DIR}/package-lock.json ${packages}
     COMMAND ${NPM} ci --prefix ${packages} --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error
-    COMMAND ${CMAKE_COMMAND} -E touch ${echarts}
+    COMMAND ${CMAKE_COMMAND} -E touch ${fetched}
     DEPENDS ${PROJECT_SOURCE_DIR}/package-lock.json
-    COMMENT "Fetching ECharts with npm, into the build folder")
+    COMMENT "Fetching ECharts and the coastlines with npm, into the build folder")
 
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*)
-  list(APPEND files ${echarts})
+  list(APPEND files ${fetched})
   set(index 0)
   foreach(file IN LISTS files)
     file(RELATIVE_PATH served ${folder} ${file})
-    if(file STREQUAL echarts)
-      set(served echarts.min.js)
+    if(file IN_LIST fetched)
+      get_filename_component(served ${file} NAME)
     endif()
     math(EXPR index "${index} + 1")
     string(APPEND definitions
@@ -38,7 +39,7 @@ ${entries}  };
   return all;
 }
 ]])
-  set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${files}")
-  add_library(${name} STATIC ${source} ${echarts})
+  set_property(SOURCE ${source} PROPERTY OBJECT_DEPENDS ${files})
+  add_library(${name} STATIC ${source} ${fetched})
   target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 endfunction()

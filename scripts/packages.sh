@@ -7,7 +7,7 @@ build_packages=(
   libhowardhinnant-date-dev libmosquitto-dev libnetcdf-dev libnlopt-dev libpugixml-dev libspdlog-dev libsqlite3-dev
   libssl-dev libsystemd-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev
 )
-# npm fetches ECharts. One that came with another Node.js will do.
+# npm fetches ECharts and the coastlines. One that came with another Node.js will do.
 command -v npm >/dev/null || build_packages+=(npm)
 packaging_packages=(dpkg-dev file)
 test_packages=(catch2 chromium fonts-dejavu-core netcdf-bin python3 python3-netcdf4 python3-pkg-resources python3-xarray strace

@@ -8,11 +8,15 @@
 #include "app/monitor/alerts_document.h"
 #include "app/monitor/charts_json.h"
 #include "app/monitor/metrics.h"
+#include "app/monitor/recent_changes.h"
 #include "app/monitor/record_pages.h"
 #include "app/monitor/status_document.h"
+#include "app/monitor/wall.h"
 #include "app/validation/pairs_chart.h"
 #include "app/validation/validation_json.h"
 #include "app/windows/backtest_document.h"
+#include "app/windows/job_answer.h"
+#include "app/windows/job_form.h"
 #include "app/windows/windows_document.h"
 #include "base/strings.h"
 #include "net/url.h"
@@ -73,6 +77,32 @@ HttpResponse windows(const ApiRequest& request) {
   for (const ActivityConfig& config : activities_of(request.context.config, station))
     activities.push_back(config.activity);
   return json_response(windows_document(request.context, station, activities).json);
+}
+
+HttpResponse job_form(const ApiRequest& request) {
+  return json_response(job_form_json(request.context, request.station()));
+}
+
+HttpResponse job(const ApiRequest& request) {
+  const Station station = request.station();
+  const JobFields fields{request.text("activity"), request.text("name"),     request.text("step"),
+                         request.text("when"),     request.text("duration"), request.text("contingency"),
+                         request.text("daylight"), request.text("alpha"),    request.text("day"),
+                         request.text("last_day")};
+  try {
+    return json_response(
+        job_answer_json(request.context, station, read_job_question(request.context, station, fields)));
+  } catch (const JobMistakes& refused) {
+    Json mistakes = Json::array();
+    for (const auto& [field, message, step, limit] : refused.mistakes) {
+      mistakes.push_back({{"parameter", field},
+                          {"step", step ? Json(*step) : Json()},
+                          {"limit", limit ? Json(*limit) : Json()},
+                          {"error", message}});
+    }
+    return json_response(
+        {{"error", refused.what()}, {"parameter", refused.mistakes.front().field}, {"mistakes", mistakes}}, 400);
+  }
 }
 
 HttpResponse backtest(const ApiRequest& request) {
@@ -146,6 +176,17 @@ HttpResponse alerts(const ApiRequest& request) {
   return json_response(alerts_document(request.context, filter).json);
 }
 
+HttpResponse wall(const ApiRequest& request) {
+  const auto turn = static_cast<std::size_t>(request.integer("turn", 0, 0, 1'000'000'000));
+  return json_response(wall_json(request.context, request.text("q"), turn));
+}
+
+HttpResponse changed_stations(const ApiRequest& request) {
+  const auto after =
+      request.parameters.contains("after") ? std::optional{request.integer("after", 0, 0, INT64_MAX)} : std::nullopt;
+  return json_response(recent_changes_json(request.context, after));
+}
+
 HttpResponse events(const ApiRequest& request) {
   const std::string last_seen = request.http.header("last-event-id");
   const auto resumed = parse_integer(last_seen);
@@ -166,6 +207,7 @@ constexpr std::array all_routes{
           [](const ApiRequest& request) {
             return json_response(overview_json(request.context, request.text("q"), request.page(48, 200)));
           }},
+    Route{"/api/v1/wall", "q turn", &wall},
     Route{"/api/v1/stations", "limit offset", &stations},
     Route{"/api/v1/stations/{station}", "", &one_station},
     Route{"/api/v1/stations/{station}/records", "from to limit", &records},
@@ -174,6 +216,9 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/spectrogram", "from to points", &spectrogram},
     Route{"/api/v1/stations/{station}/forecast", "model quantity", &forecast},
     Route{"/api/v1/stations/{station}/windows", "", &windows},
+    Route{"/api/v1/stations/{station}/job-form", "", &job_form},
+    Route{"/api/v1/stations/{station}/job", "activity name step when duration contingency daylight alpha day last_day",
+          &job},
     Route{"/api/v1/stations/{station}/backtest", "activity from to", &backtest, true},
     Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation, true},
     Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to method years threshold", &assessment, true},
@@ -182,6 +227,7 @@ constexpr std::array all_routes{
     Route{
         "/api/v1/health", "limit offset",
         [](const ApiRequest& request) { return json_response(health_json(request.context, request.page(100, 1000))); }},
+    Route{"/api/v1/changes", "after", &changed_stations},
     Route{"/api/v1/events", "", &events},
     Route{"/api/v1/openapi.json", "",
           [](const ApiRequest& /*request*/) {

@@ -44,15 +44,23 @@ export function caughtUp(demo) {
   });
 }
 
+/** It leads to loopback, but a browser trusts it no more than any address on a LAN. */
+export const LAN_HOST = "buoyd.test";
+
 export function launchBrowser() {
   const candidates = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  args.push("--no-proxy-server", `--host-resolver-rules=MAP ${LAN_HOST} 127.0.0.1`);
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? candidates.find(existsSync), args });
 }
 
-/** A page that gathers its console errors, and any request that would leave `origin`, in `complaints`. */
+/**
+ * A page that gathers its console errors, and any request that would leave `origin`, in `complaints`.
+ * Given a context in place of the browser, it is one more tab there.
+ */
 export async function openPage(browser, origin, width = 1400) {
-  const page = await browser.newPage({ viewport: { width, height: 900 } });
+  const page = await browser.newPage();
+  await page.setViewportSize({ width, height: 900 });
   page.setDefaultTimeout(90000);
   page.complaints = [];
   page.on("console", (message) => message.type() === "error" && page.complaints.push(message.text()));

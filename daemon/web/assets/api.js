@@ -2,20 +2,26 @@ const PATIENCE_MS = 30000;
 const ASK_AGAIN_MS = 100;
 
 /** The daemon answered, and refused. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  /** @param {import("./types.js").Api["Error"]} body */
+  constructor({ error, mistakes = [] }) {
+    super(error);
+    this.mistakes = mistakes;
+  }
+}
 
 /** @typedef {Record<string, string | number | undefined>} Query */
 
 /** @param {string} path @param {Query} parameters @param {Record<string, string>} headers */
-async function ask(path, parameters, headers) {
+async function ask(path, parameters, headers, patienceMs = PATIENCE_MS) {
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(parameters)) {
     if (value !== undefined && value !== "") query.set(name, String(value));
   }
-  const reply = await fetch(`api/v1/${path}?${query}`, { headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+  const reply = await fetch(`api/v1/${path}?${query}`, { headers, signal: AbortSignal.timeout(patienceMs) });
   const body = await reply.json();
   if (reply.status >= 500) throw new Error(body.error);
-  if (!reply.ok) throw new Refusal(body.error);
+  if (!reply.ok) throw new Refusal(body);
   return { computing: reply.status === 202, body };
 }
 
@@ -26,8 +32,8 @@ async function ask(path, parameters, headers) {
  * @param {Query} [parameters]
  * @returns {Promise<import("./types.js").Api[Name]>}
  */
-export async function get(_schema, path, parameters = {}) {
-  return (await ask(path, parameters, {})).body;
+export async function get(_schema, path, parameters = {}, patienceMs = PATIENCE_MS) {
+  return (await ask(path, parameters, {}, patienceMs)).body;
 }
 
 /**

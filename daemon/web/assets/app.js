@@ -4,16 +4,19 @@ import { el } from "./charts/dom.js";
 import { formatTime } from "./charts/time.js";
 import { choice } from "./controls.js";
 import { followDaemon } from "./live.js";
+import { replace } from "./replace.js";
 import { currentRoute, linkTo } from "./route.js";
 import { health } from "./views/health.js";
+import { job } from "./views/job.js";
 import { overview } from "./views/overview.js";
 import { site } from "./views/site.js";
 import { station } from "./views/station.js";
 import { validation } from "./views/validation.js";
+import { wall } from "./views/wall.js";
 import { windows } from "./views/windows.js";
 
 /** @type {Record<string, import("./types.js").View>} */
-const VIEWS = { overview, station, windows, validation, site, health };
+const VIEWS = { overview, station, windows, job, validation, site, health, wall };
 const LEAST_PAUSE_MS = 1500;
 /** Ages and "now" move even when no data does. */
 const LONGEST_PAUSE_MS = 20000;
@@ -41,16 +44,6 @@ function contextOf(about) {
   const id = route.options.id ?? about.stations[0]?.id ?? "";
   const ownZone = VIEWS[route.view].ofStation ? about.stations.find((each) => each.id === id)?.timezone : undefined;
   return { about, route, station: id, zone: route.options.tz === "utc" ? "UTC" : (ownZone ?? about.timezone) };
-}
-
-/** Replaces nodes, and gives the keyboard's focus back to the one that has taken its place. */
-function replace(/** @type {HTMLElement} */ parent, /** @type {import("./charts/dom.js").Child[]} */ children) {
-  const focused = parent.contains(document.activeElement) ? document.activeElement : null;
-  const stops = () => [...parent.querySelectorAll("a, button, select, input, [tabindex]")];
-  const place = focused ? stops().indexOf(focused) : -1;
-  parent.replaceChildren(...el("div", {}, ...children).childNodes);
-  const next = stops()[place];
-  if (next instanceof HTMLElement) next.focus({ preventScroll: true });
 }
 
 function applyTheme() {
@@ -131,6 +124,8 @@ async function draw() {
   try {
     const context = contextOf(await get("About", "about"));
     if (turn !== drawing) return;
+    // A wall stays open for months, and must not run an old page against a new daemon.
+    if (shown && shown.about.version !== context.about.version) location.reload();
     drawChrome(context);
     const content = await contentOf(context);
     if (turn !== drawing) return;
@@ -138,8 +133,8 @@ async function draw() {
     outdated ||= Boolean(context.provisional);
     document.body.classList.remove("busy");
     part("provisional").hidden = !context.provisional;
-    replace(part("content"), content);
     part("content").dataset.view = context.route.view;
+    replace(part("content"), content);
     sweepCharts();
     if (live) showContact();
   } catch (error) {
@@ -167,10 +162,10 @@ addEventListener("hashchange", redraw);
 prefersDark.addEventListener("change", redraw);
 applyTheme();
 setInterval(drawIfDue, 250);
-followDaemon({
-  changed(id) {
+void followDaemon({
+  changed(stations) {
     const view = VIEWS[shown?.route.view ?? "overview"];
-    outdated ||= !view.still && (!view.ofStation || id === shown?.station);
+    outdated ||= !view.still && (!view.ofStation || (stations?.includes(shown?.station ?? "") ?? true));
   },
   ticked(now) {
     lastTick = now;

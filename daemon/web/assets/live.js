@@ -1,33 +1,36 @@
-/** The daemon ticks every four or five seconds. */
-const SILENCE_MS = 11000;
-const RETRY_MS = 1000;
-const CHANGES = ["record", "report", "forecast", "message", "feed"];
+import { get } from "./api.js";
+
+const PAUSE_MS = 1000;
+const SILENCE_MS = 10000;
 
 /**
- * Keeps an event stream open, and says at once when it breaks or falls silent.
+ * Asks the daemon each second what has changed, and says at once when it does not answer.
+ *
+ * It holds no event stream: a browser allows six connections to a server among all its tabs, and the ways to share one
+ * between tabs are missing on plain HTTP or on phones.
  * @param {object} listener
- * @param {(station: string) => void} listener.changed
+ * @param {(stations: string[] | null) => void} listener.changed Null if any may have.
  * @param {(now: string) => void} listener.ticked
  * @param {() => void} listener.lost
  */
-export function followDaemon(listener) {
-  const stream = new EventSource("api/v1/events");
-  let watchdog = setTimeout(giveUp, SILENCE_MS);
-
-  // The page reloads its data on each new stream, so it has no need to resume this one.
-  function giveUp() {
-    clearTimeout(watchdog);
-    stream.close();
-    listener.lost();
-    setTimeout(() => followDaemon(listener), RETRY_MS);
+export async function followDaemon(listener) {
+  /** @type {number | undefined} */
+  let after;
+  let wake = () => {};
+  // A hidden tab's timers may sleep for a minute.
+  document.addEventListener("visibilitychange", () => wake());
+  for (;;) {
+    const changes = await get("Changes", "changes", { after }, SILENCE_MS).catch(() => undefined);
+    after = changes?.last;
+    if (changes) {
+      if (changes.stations?.length !== 0) listener.changed(changes.stations);
+      listener.ticked(changes.now);
+    } else {
+      listener.lost();
+    }
+    await new Promise((resolve) => {
+      wake = () => resolve(undefined);
+      setTimeout(resolve, PAUSE_MS);
+    });
   }
-
-  stream.addEventListener("error", giveUp);
-  stream.addEventListener("tick", (event) => {
-    clearTimeout(watchdog);
-    watchdog = setTimeout(giveUp, SILENCE_MS);
-    listener.ticked(JSON.parse(event.data).now);
-  });
-  for (const kind of CHANGES)
-    stream.addEventListener(kind, (event) => listener.changed(JSON.parse(event.data).station));
 }

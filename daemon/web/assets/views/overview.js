@@ -2,19 +2,13 @@ import { get } from "../api.js";
 import { el } from "../charts/dom.js";
 import { pager } from "../controls.js";
 import { go, linkTo } from "../route.js";
+import { svg } from "../svg.js";
 import { ageChip, problemChips, readout, workableChip } from "../widgets.js";
 
 /** @typedef {import("../types.js").Api} Api */
 
 const PAGE = 48;
 const SPARK_HOURS = 48;
-
-/** @param {string} tag @param {Record<string, string>} attributes */
-function svg(tag, attributes) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
 
 /**
  * Plain SVG, because a page may hold dozens.

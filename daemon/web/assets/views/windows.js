@@ -2,6 +2,7 @@ import { get, getSlow, stationPath } from "../api.js";
 import { chartCard } from "../charts/card.js";
 import { el, fixed, table } from "../charts/dom.js";
 import { formatTime } from "../charts/time.js";
+import { linkTo } from "../route.js";
 import { workableChip } from "../widgets.js";
 
 /** @typedef {import("../types.js").Api["Activity"]} Activity */
@@ -164,6 +165,7 @@ export const windows = {
             el("h1", {}, activity.name),
             workableChip("", activity.now.workable),
             el("span", { class: "muted" }, `${activity.when}, for ${activity.duration_h} h`),
+            el("a", { href: linkTo({ id: context.station, activity: activity.name }, "job") }, "Hour by hour"),
           ),
           el("p", {}, activity.now.summary),
           activity.history.summary && el("p", { class: "muted" }, activity.history.summary),
