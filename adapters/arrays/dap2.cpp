@@ -171,7 +171,7 @@ Dap2Reply::Dap2Reply(std::string_view bytes, std::string source) : Dataset(std::
   const auto mark = bytes.find("\nData:");
   auto declared = parse_dds(bytes.substr(0, mark), this->source());
   const auto line_end = mark == std::string_view::npos ? mark : bytes.find('\n', mark + 1);
-  if (line_end == std::string_view::npos) fail("the reply has no data after its DDS");
+  if (line_end == std::string_view::npos) fail("the reply has no data after its DDS; save the .dods or the .ascii");
 
   BigEndianReader reader(bytes.substr(line_end + 1));
   try {

@@ -1,16 +1,16 @@
 #include "arrays/dataset.h"
 
+#include <utility>
 #include <algorithm>
 
 #include <fmt/format.h>
 
+#include "arrays/time_units.h"
 #include "base/errors.h"
 #include "base/strings.h"
 
 namespace buoyd {
 namespace {
-
-constexpr std::size_t most_times = 10'000'000;
 
 /// What libnetcdf leaves in floats that were never written.
 constexpr double unwritten_above = 9e36;
@@ -20,7 +20,46 @@ double number_or(const Attributes& attributes, const std::string& name, double f
   return found == attributes.numbers.end() ? fallback : found->second;
 }
 
+/// Classic NetCDF has no unsigned types, so an attribute says that a signed one is meant as such.
+double unsigned_span(const Variable& variable) {
+  if (lower(variable.attribute("_Unsigned")) != "true") return 0;
+  return variable.type == Variable::Type::byte ? 256 : variable.type == Variable::Type::int16 ? 65536 : 0;
+}
+
+std::vector<double> unpacked_numbers(const Variable& variable, std::vector<double> numbers) {
+  auto fills = variable.attributes.all_numbers("missing_value");
+  fills.push_back(number_or(variable.attributes, "_FillValue", std::nan("")));
+  for (double& fill : fills) {
+    // A float's marker is often written as a double, such as -999.9, which no float equals.
+    if (variable.type == Variable::Type::float32 && std::abs(fill) < unwritten_above) fill = static_cast<float>(fill);
+  }
+  const double scale = number_or(variable.attributes, "scale_factor", 1);
+  const double offset = number_or(variable.attributes, "add_offset", 0);
+  const double span = unsigned_span(variable);
+  for (double& number : numbers) {
+    const double scaled = (number < 0 ? number + span : number) * scale + offset;
+    const bool present = std::ranges::find(fills, number) == fills.end() && std::abs(number) < unwritten_above &&
+                         std::abs(scaled) < unwritten_above;
+    number = present ? scaled : std::nan("");
+  }
+  return numbers;
+}
+
 }  // namespace
+
+std::vector<double> Attributes::all_numbers(const std::string& name) const {
+  if (numbers.contains(name)) return {numbers.at(name)};
+  return lists.contains(name) ? lists.at(name) : std::vector<double>{};
+}
+
+std::string Variable::attribute(const std::string& key) const {
+  const auto found = attributes.text.find(key);
+  return found == attributes.text.end() ? "" : std::string(trim(found->second));
+}
+
+bool Variable::has_dimension(std::string_view dimension) const {
+  return std::ranges::find(dimensions, dimension, &Dimension::name) != dimensions.end();
+}
 
 std::size_t Variable::values_per_row() const {
   std::size_t count = 1;
@@ -74,15 +113,34 @@ std::vector<double> Dataset::values(std::string_view name, Rows rows, std::size_
   if (rows.count > max_array_values / std::max<std::size_t>(per_row, 1)) {
     fail(fmt::format("{} is larger than the limit of {} values", name, max_array_values));
   }
-  auto numbers = raw(variable, rows);
-  const double fill =
-      number_or(variable.attributes, "_FillValue", number_or(variable.attributes, "missing_value", std::nan("")));
-  const double scale = number_or(variable.attributes, "scale_factor", 1);
-  const double offset = number_or(variable.attributes, "add_offset", 0);
-  for (double& number : numbers) {
-    const double scaled = number * scale + offset;
-    number = number != fill && std::abs(number) < unwritten_above && std::abs(scaled) < unwritten_above ? scaled
-                                                                                                        : std::nan("");
+  return unpacked_numbers(variable, raw(variable, rows));
+}
+
+std::vector<double> Dataset::block(const Variable& variable, std::span<const Rows> ranges) const {
+  bool fits = variable.type != Variable::Type::string && ranges.size() == variable.dimensions.size();
+  double count = 1;
+  for (std::size_t axis = 0; fits && axis < ranges.size(); ++axis) {
+    fits = ranges[axis].first + ranges[axis].count <= variable.dimensions[axis].size;
+    count *= static_cast<double>(ranges[axis].count);
+  }
+  if (!fits) fail(fmt::format("the variable {} does not have the shape of the others", variable.name));
+  if (count > max_array_values)
+    fail(fmt::format("{} is larger than the limit of {} values", variable.name, max_array_values));
+  return count == 0 ? std::vector<double>{} : unpacked_numbers(variable, raw_block(variable, ranges));
+}
+
+std::vector<double> Dataset::raw_block(const Variable& variable, std::span<const Rows> ranges) const {
+  if (ranges.empty()) return raw(variable, {0, 1});
+  std::vector<double> numbers = raw(variable, ranges.front());
+  std::size_t stride = variable.values_per_row();
+  for (std::size_t axis = 1; axis < ranges.size(); ++axis) {
+    const std::size_t whole = std::exchange(stride, stride / variable.dimensions[axis].size);
+    std::vector<double> kept;
+    for (std::size_t start = 0; start < numbers.size(); start += whole) {
+      const auto part = std::span(numbers).subspan(start + ranges[axis].first * stride, ranges[axis].count * stride);
+      kept.insert(kept.end(), part.begin(), part.end());
+    }
+    numbers = std::move(kept);
   }
   return numbers;
 }
@@ -107,23 +165,15 @@ std::optional<Position> Dataset::position(std::string_view latitude, std::string
 
 std::vector<std::optional<Time>> Dataset::times(std::string_view name) const {
   const Variable& variable = require(name);
-  const auto stated = variable.attributes.text.find("units");
-  const std::string units = stated == variable.attributes.text.end() ? "seconds since 1970-01-01" : stated->second;
-  const auto since = units.find(" since ");
-  const auto step = parse_duration("1" + units.substr(0, since));
-  const auto epoch = since == std::string::npos ? std::nullopt : parse_time(units.substr(since + 7));
-  if (!step || !epoch) fail(fmt::format("the time unit {} is not like \"seconds since 1970-01-01\"", excerpt(units)));
-
-  if (variable.row_count() > most_times) fail(fmt::format("{} is past the limit of {} times", name, most_times));
+  const std::string stated = variable.attribute("units");
+  const TimeUnits units = stated.empty()
+                              ? TimeUnits{}
+                              : naming_source([&] { return parse_time_units(stated, variable.attribute("calendar")); });
+  if (variable.row_count() > max_array_times)
+    fail(fmt::format("{} is past the limit of {} times", name, max_array_times));
 
   std::vector<std::optional<Time>> result;
-  for (const double count : values(name, {0, variable.row_count()}, 1)) {
-    const double seconds = count * static_cast<double>(step->count());
-    const Time time = std::abs(seconds) < 1e10 ? *epoch + Duration{std::llround(seconds)} : latest_time;
-    // A logger that has lost its clock stamps 0.
-    const bool plausible = time > earliest_time && time < latest_time && unix_seconds(time) != 0;
-    result.push_back(plausible ? std::optional{time} : std::nullopt);
-  }
+  for (const double count : values(name, {0, variable.row_count()}, 1)) result.push_back(units.time_at(count));
   return result;
 }
 

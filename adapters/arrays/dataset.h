@@ -1,9 +1,11 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "base/errors.h"
 #include "data/batch.h"
 
 namespace buoyd {
@@ -11,14 +13,21 @@ namespace buoyd {
 /// The most values that one read may return.
 constexpr std::size_t max_array_values = std::size_t{32} << 20U;
 
+/// The most times in one file.
+constexpr std::size_t max_array_times = 10'000'000;
+
 struct Dimension {
   std::string name;
   std::size_t size = 0;
 };
 
 struct Attributes {
-  std::map<std::string, std::string> text;
+  std::map<std::string, std::string> text;  ///< Several strings are joined by line ends.
   std::map<std::string, double> numbers;
+  std::map<std::string, std::vector<double>> lists{};  ///< Those with more than one number.
+
+  /// None, one or several.
+  [[nodiscard]] std::vector<double> all_numbers(const std::string& name) const;
 };
 
 struct Variable {
@@ -28,13 +37,16 @@ struct Variable {
   std::vector<Dimension> dimensions;  ///< A string's own length is not among them.
   Attributes attributes;
 
+  /// A text attribute, or empty.
+  [[nodiscard]] std::string attribute(const std::string& key) const;
+  [[nodiscard]] bool has_dimension(std::string_view dimension) const;
   /// 1 for a scalar.
   [[nodiscard]] std::size_t row_count() const { return dimensions.empty() ? 1 : dimensions.front().size; }
   /// Throws InputError past `max_array_values`.
   [[nodiscard]] std::size_t values_per_row() const;
 };
 
-/// A range along a variable's first dimension.
+/// A range along a dimension: a variable's first, unless said otherwise.
 struct Rows {
   std::size_t first = 0;
   std::size_t count = 0;
@@ -58,12 +70,16 @@ class Dataset {
 
   /// As stored. The rows must exist.
   [[nodiscard]] virtual std::vector<double> raw(const Variable& variable, Rows rows) const = 0;
+  /// The same for a range along each dimension.
+  [[nodiscard]] virtual std::vector<double> raw_block(const Variable& variable, std::span<const Rows> ranges) const;
   [[nodiscard]] virtual std::vector<std::string> strings(const Variable& variable) const = 0;
 
   /// Scaled, with NaN for the fill value. `valid_min` is ignored, because packed files get it wrong.
   [[nodiscard]] std::vector<double> values(std::string_view name) const;
   /// The same for some rows, which must have `per_row` values each.
   [[nodiscard]] std::vector<double> values(std::string_view name, Rows rows, std::size_t per_row) const;
+  /// The same for a range along each dimension, the last of which varies fastest.
+  [[nodiscard]] std::vector<double> block(const Variable& variable, std::span<const Rows> ranges) const;
   /// All NaN if the variable is absent.
   [[nodiscard]] std::vector<double> optional_values(std::string_view name, Rows rows, std::size_t per_row) const;
   [[nodiscard]] std::optional<double> first_value(std::string_view name) const;
@@ -73,6 +89,16 @@ class Dataset {
   [[nodiscard]] std::vector<std::optional<Time>> times(std::string_view name) const;
 
   [[noreturn]] void fail(std::string_view cause) const;
+
+  /// Calls `work`, and puts the source's name before the bare cause of any InputError of its.
+  template <class Work>
+  auto naming_source(Work work) const {
+    try {
+      return work();
+    } catch (const InputError& error) {
+      fail(error.what());
+    }
+  }
 
  protected:
   explicit Dataset(std::string source) : source_(std::move(source)) {}

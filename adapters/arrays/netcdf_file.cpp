@@ -15,6 +15,7 @@ namespace {
 
 using NameBuffer = std::array<char, NC_MAX_NAME + 1>;
 constexpr std::size_t longest_text = std::size_t{1} << 20U;
+constexpr std::size_t longest_list = 256;
 
 Variable::Type type_of(nc_type type) {
   using enum Variable::Type;
@@ -121,12 +122,16 @@ Attributes NetcdfFile::read_attributes(int variable_id) const {
       std::string text(length, '\0');
       check(nc_get_att_text(id_, variable_id, name.data(), text.data()));
       attributes.text[name.data()] = decode_padded(text);
-    } else if (type == NC_STRING && length == 1) {
-      std::vector<char*> owned(1);
+    } else if (type == NC_STRING && length >= 1 && length <= longest_list) {
+      std::vector<char*> owned(length);
       check(nc_get_att_string(id_, variable_id, name.data(), owned.data()));
-      attributes.text[name.data()] = take_strings(std::move(owned)).front();
+      attributes.text[name.data()] = join(take_strings(std::move(owned)), "\n");
     } else if (type < NC_STRING && length == 1) {
       check(nc_get_att_double(id_, variable_id, name.data(), &attributes.numbers[name.data()]));
+    } else if (type < NC_STRING && type != NC_CHAR && length > 1 && length <= longest_list) {
+      std::vector<double>& list = attributes.lists[name.data()];
+      list.resize(length);
+      check(nc_get_att_double(id_, variable_id, name.data(), list.data()));
     }
   }
   return attributes;
@@ -147,8 +152,24 @@ std::vector<double> NetcdfFile::raw(const Variable& variable, Rows rows) const {
   return numbers;
 }
 
+std::vector<double> NetcdfFile::raw_block(const Variable& variable, std::span<const Rows> ranges) const {
+  std::vector<std::size_t> start;
+  std::vector<std::size_t> count;
+  std::size_t total = 1;
+  for (const Rows& range : ranges) {
+    start.push_back(range.first);
+    count.push_back(range.count);
+    total *= range.count;
+  }
+  std::vector<double> numbers(total);
+  const auto lock = lock_netcdf();
+  check(ranges.empty() ? nc_get_var_double(id_, id_of(variable), numbers.data())
+                       : nc_get_vara_double(id_, id_of(variable), start.data(), count.data(), numbers.data()));
+  return numbers;
+}
+
 std::vector<std::string> NetcdfFile::strings(const Variable& variable) const {
-  if (variable.type != Variable::Type::string || variable.row_count() > longest_text) return {};
+  if (variable.type != Variable::Type::string || variable.row_count() > max_array_times) return {};
   const std::size_t count = variable.row_count() * variable.values_per_row();
   const auto lock = lock_netcdf();
   nc_type type = NC_NAT;
@@ -158,7 +179,7 @@ std::vector<std::string> NetcdfFile::strings(const Variable& variable) const {
   std::size_t length = 1;
   if (type == NC_CHAR && rank > 0)
     check(nc_inq_dimlen(id_, dimension_ids.at(static_cast<std::size_t>(rank - 1)), &length));
-  if (count == 0 || length > max_array_values / count) return {};
+  if (count == 0 || count > max_array_times || length > max_input_bytes / count) return {};
   if (type == NC_STRING) {
     std::vector<char*> owned(count);
     check(nc_get_var_string(id_, id_of(variable), owned.data()));

@@ -22,6 +22,7 @@ class NetcdfFile final : public Dataset {
   NetcdfFile& operator=(const NetcdfFile&) = delete;
 
   [[nodiscard]] std::vector<double> raw(const Variable& variable, Rows rows) const override;
+  [[nodiscard]] std::vector<double> raw_block(const Variable& variable, std::span<const Rows> ranges) const override;
   [[nodiscard]] std::vector<std::string> strings(const Variable& variable) const override;
 
  private:
