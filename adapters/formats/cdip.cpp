@@ -107,7 +107,7 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
 namespace buoyd {
 
 DatasetFormat cdip_format() {
-  return {"waveEnergyDensity", &cdip::holds_spectra, &read_without_options<cdip::read_spectra>};
+  return {&cdip::holds_spectra, &read_without_options<cdip::read_spectra>};
 }
 
 }  // namespace buoyd

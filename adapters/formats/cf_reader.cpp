@@ -138,7 +138,7 @@ void read_export(const Dataset& dataset, const BatchReceiver& receive) {
 namespace buoyd {
 
 DatasetFormat cf_export_format() {
-  return {"", &cf::is_export, &read_without_options<cf::read_export>};
+  return {&cf::is_export, &read_without_options<cf::read_export>};
 }
 
 }  // namespace buoyd

@@ -1,10 +1,8 @@
 #include <optional>
 
-#include <fmt/format.h>
-
 #include "arrays/dap2.h"
+#include "arrays/dap2_text.h"
 #include "arrays/netcdf_file.h"
-#include "base/strings.h"
 #include "formats/common/scratch_file.h"
 #include "formats/table.h"
 #include "text/bytes.h"
@@ -13,20 +11,37 @@ namespace buoyd {
 
 namespace {
 
-void read_arrays(const Dataset& dataset, const Input& input, const BatchReceiver& receive) {
-  std::vector<std::string> variables;
+const DatasetFormat& layout_of(const Dataset& dataset) {
   for (const DatasetFormat& format : dataset_formats()) {
-    if (format.recognise(dataset)) return format.read(dataset, input.options, receive);
-    if (!format.variable.empty()) variables.emplace_back(format.variable);
+    if (format.recognise(dataset)) return format;
   }
-  dataset.fail(fmt::format("holds no wave spectra that buoyd knows: it looks for {} or {}",
-                           join({variables.begin(), variables.end() - 1}, ", "), variables.back()));
+  dataset.fail("is in no layout that buoyd knows");
+}
+
+void read_arrays(const Dataset& dataset, const Input& input, const BatchReceiver& receive) {
+  layout_of(dataset).read(dataset, input.options, receive);
+}
+
+template <class Use>
+auto with_netcdf(const Input& input, Use use) {
+  std::optional<ScratchFile> unpacked;
+  if (is_gzip_file(input.path)) unpacked.emplace(input.bytes());
+  return use(NetcdfFile(unpacked ? unpacked->path() : input.path, input.name));
 }
 
 void read_netcdf(const Input& input, const BatchReceiver& receive) {
-  std::optional<ScratchFile> unpacked;
-  if (is_gzip_file(input.path)) unpacked.emplace(input.bytes());
-  read_arrays(NetcdfFile(unpacked ? unpacked->path() : input.path, input.name), input, receive);
+  with_netcdf(input, [&](const Dataset& dataset) { read_arrays(dataset, input, receive); });
+}
+
+std::vector<ColumnUse> netcdf_columns(const Input& input) {
+  return with_netcdf(input, [&](const Dataset& dataset) {
+    const auto columns = layout_of(dataset).columns;
+    return columns != nullptr ? columns(dataset, input.options) : std::vector<ColumnUse>{};
+  });
+}
+
+void read_dap2_text(const Input& input, const BatchReceiver& receive) {
+  read_arrays(Dap2TextReply(input.text(), input.name), input, receive);
 }
 
 void read_dap2(const Input& input, const BatchReceiver& receive) {
@@ -36,7 +51,11 @@ void read_dap2(const Input& input, const BatchReceiver& receive) {
 }  // namespace
 
 Format netcdf_format() {
-  return {.name = "NetCDF", .binary = true, .recognise = &is_netcdf, .read = &read_netcdf};
+  return {.name = "NetCDF", .binary = true, .recognise = &is_netcdf, .read = &read_netcdf, .columns = &netcdf_columns};
+}
+
+Format dap2_text_format() {
+  return {.name = "DAP2 replies as text", .recognise = &is_dap2_text, .read = &read_dap2_text};
 }
 
 Format dap2_format() {

@@ -9,7 +9,6 @@
 #include "formats/common/format.h"
 #include "formats/common/number_block.h"
 #include "spectrum/density_noise.h"
-#include "spectrum/direction.h"
 #include "spectrum/directional_grid.h"
 #include "spectrum/dispersion.h"
 #include "text/decode.h"
@@ -37,11 +36,13 @@ class SwanParser {
     batch_ = model_batch(source_, points_[chosen]);
     std::size_t steps = 0;
     for (Lines ahead = lines_; advance(ahead); ahead = lines_, ++steps) {
-      if (steps == 1 && !timed_) ahead.fail("more spectra than points, in a file without TIME");
+      if (steps == 1 && !timed_ && !iterated_) ahead.fail("more spectra than points, in a file without TIME");
       if (steps == most_swan_steps) ahead.fail(fmt::format("more than the limit of {} times; split the file", steps));
       const Time time = timed_ ? read_time() : no_time;
+      if (iterated_) start_iteration();
       for (std::size_t point = 0; point < points_.size(); ++point) {
         auto record = read_block(time);
+        if (directional_) skip_source_terms();
         if (point == chosen && record) batch_.records.push_back(std::move(*record));
         if (point == chosen && !record) ++batch_.problems.incomplete_rows;
       }
@@ -98,6 +99,9 @@ class SwanParser {
       if (word == "TIME") {
         timed_ = true;
         if (number() != 1) lines_.fail("only time coding option 1, as in 20161011.000000, can be read");
+      } else if (word == "ITER") {
+        iterated_ = true;
+        number();
       } else if (word == "LONLAT" || word == "LOCATIONS") {
         read_points(word == "LONLAT");
       } else if (word == "AFREQ" || word == "RFREQ") {
@@ -108,7 +112,8 @@ class SwanParser {
         if (word == "CDIR") std::ranges::transform(directions, directions.begin(), from_cartesian);
       } else {
         lines_.fail(fmt::format(
-            "the keyword {} is not one of TIME, LONLAT, LOCATIONS, AFREQ, RFREQ, NDIR, CDIR and QUANT", excerpt(word)));
+            "the keyword {} is not one of TIME, ITER, LONLAT, LOCATIONS, AFREQ, RFREQ, NDIR, CDIR and QUANT",
+            excerpt(word)));
       }
     }
     if (!grid_) lines_.fail("the header has no frequencies");
@@ -127,6 +132,24 @@ class SwanParser {
     const auto time = parse_time(keyword());
     if (!time) lines_.fail(excerpt(trim(lines_.line())) + " is not a time like 20161011.000000");
     return *time;
+  }
+
+  /// Each iteration of a stationary run replaces the one before.
+  void start_iteration() {
+    batch_.remarks = {fmt::format("{}: taking the last iteration, number {}", source_, number())};
+    batch_.records.clear();
+    batch_.problems = {};
+  }
+
+  /// Test output has a block for each of its other quantities after the density's.
+  void skip_source_terms() {
+    for (std::size_t left = columns_.size() - 1; left > 0; --left) {
+      const std::string word = keyword();
+      if (word == "ZERO" || word == "NODATA") continue;
+      if (word != "FACTOR") lines_.fail(fmt::format("expected FACTOR, ZERO or NODATA, not {}", excerpt(word)));
+      number();
+      read_numbers(lines_, directional_->size(), numbers_);
+    }
   }
 
   /// Nothing where the model has no data, as on land.
@@ -163,17 +186,16 @@ class SwanParser {
   Spectrum read_frequency_table() {
     read_numbers(lines_, grid_->size() * columns_.size(), numbers_);
     Spectrum spectrum{grid_, std::vector<float>(grid_->size()), std::vector<Moments>(grid_->size())};
+    const bool has_directions = columns_.size() >= 3 && columns_[1].name.ends_with("DIR");
     bool any_value = false;
     for (std::size_t band = 0; band < grid_->size(); ++band) {
       const auto row = std::span(numbers_).subspan(band * columns_.size(), columns_.size());
       if (row[0] == columns_[0].exception) continue;
       any_value = true;
       spectrum.density[band] = static_cast<float>(without_rounding_noise(row[0] * to_variance_));
-      if (row.size() < 3 || row[1] == columns_[1].exception || row[2] == columns_[2].exception) continue;
-      const auto direction = static_cast<float>(columns_[1].name == "CDIR" ? from_cartesian(row[1]) : row[1]);
-      // The spread fixes the first moment; the second is that of a wrapped normal distribution.
-      const auto r1 = static_cast<float>(std::max(0.0, 1 - std::pow(radians(row[2]), 2) / 2));
-      spectrum.moments[band] = moments_from_polar(r1, direction, r1 * r1 * r1 * r1, direction);
+      if (!has_directions || row[1] == columns_[1].exception || row[2] == columns_[2].exception) continue;
+      spectrum.moments[band] =
+          moments_from_spread(columns_[1].name == "CDIR" ? from_cartesian(row[1]) : row[1], row[2]);
     }
     return any_value ? spectrum : Spectrum{};
   }
@@ -182,6 +204,7 @@ class SwanParser {
   const std::string& source_;
   const PointOptions& options_;
   bool timed_ = false;
+  bool iterated_ = false;
   std::vector<ModelPoint> points_;
   Grid grid_;
   std::optional<DirectionalGrid> directional_;

@@ -14,12 +14,15 @@ namespace buoyd {
 static std::vector<Format> list_formats() {
   std::vector<Format> table;
   ADD_FORMAT(netcdf_format);
+  ADD_FORMAT(dap2_text_format);
   ADD_FORMAT(dap2_format);
   ADD_FORMAT(ndbc_weather_format);
   ADD_FORMAT(ww3_spectra_format);
   ADD_FORMAT(ww3_bulletin_format);
   ADD_FORMAT(ww3_partitions_format);
+  ADD_FORMAT(ww3_frequency_table_format);
   ADD_FORMAT(swan_format);
+  ADD_FORMAT(swan_table_format);
   ADD_FORMAT(spotter_api_format);
   ADD_FORMAT(spotter_csv_format);
   ADD_FORMAT(datawell_spt_format);
@@ -38,7 +41,10 @@ static std::vector<DatasetFormat> list_dataset_formats() {
   ADD_FORMAT(cf_export_format);
   ADD_FORMAT(cdip_format);
   ADD_FORMAT(ndbc_arrays_format);
-  ADD_FORMAT(ww3_netcdf_format);
+  ADD_FORMAT(ndbc_weather_arrays_format);
+  ADD_FORMAT(era5_spectra_format);
+  ADD_FORMAT(cf_spectra_format);
+  ADD_FORMAT(cf_parameters_format);
   return table;
 }
 
@@ -66,6 +72,8 @@ const Format& format_of(const Input& input) {
     names.append(", ").append(format.name);
   }
   refuse_empty_or_html(text, input.name);
+  if (bytes.starts_with("PK\x03\x04"))
+    throw InputError(input.name + ": is a zip archive; unpack it, or if it is a spreadsheet, save it as CSV");
   throw InputError(input.name + ":1: not a format that buoyd reads; it reads " + names);
 }
 

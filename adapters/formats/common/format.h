@@ -44,9 +44,10 @@ struct Format {
 
 /// A layout of the variables in a NetCDF file or a DAP2 reply.
 struct DatasetFormat {
-  std::string_view variable{};  ///< The one that marks it, named to the user when no layout fits. May be empty.
   bool (*recognise)(const Dataset&) = nullptr;
   void (*read)(const Dataset&, const ReadOptions&, const BatchReceiver&) = nullptr;
+  /// How its variables are understood, for a dry run.
+  std::vector<ColumnUse> (*columns)(const Dataset&, const ReadOptions&) = nullptr;
 };
 
 /// The `read` of a model's text file.

@@ -1,9 +1,13 @@
 #include "formats/common/number_block.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "base/strings.h"
 #include "formats/common/model_output.h"
+#include "spectrum/direction.h"
 
 namespace buoyd::models {
 
@@ -32,6 +36,13 @@ std::size_t checked_count(const Lines& lines, double count, std::size_t most, st
   if (count < 1 || count > static_cast<double>(most))
     lines.fail(fmt::format("{} {}, outside the limit of 1 to {}", count, what, most));
   return static_cast<std::size_t>(count);
+}
+
+Moments moments_from_spread(double from_deg, double spread_deg) {
+  if (!(std::abs(from_deg) <= 360 && spread_deg >= 0)) return {};
+  const auto r1 = static_cast<float>(std::max(0.0, 1 - std::pow(radians(spread_deg), 2) / 2));
+  const auto direction = static_cast<float>(wrap_degrees(from_deg));
+  return moments_from_polar(r1, direction, r1 * r1 * r1 * r1, direction);
 }
 
 }  // namespace buoyd::models

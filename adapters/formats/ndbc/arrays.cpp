@@ -60,7 +60,7 @@ void read_spectra(const Dataset& dataset, const BatchReceiver& receive) {
 namespace buoyd {
 
 DatasetFormat ndbc_arrays_format() {
-  return {"spectral_wave_density", &ndbc::holds_spectra, &read_without_options<ndbc::read_spectra>};
+  return {&ndbc::holds_spectra, &read_without_options<ndbc::read_spectra>};
 }
 
 }  // namespace buoyd

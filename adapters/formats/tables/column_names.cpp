@@ -40,9 +40,10 @@ constexpr std::array other_names{
     QuantityAliases{te_s, 1, "energyperiod waveenergyperiod "
                              "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment"},
     QuantityAliases{te_s, 2, "mwp", as_it_is, "swh"},
-    QuantityAliases{tp_s, 0, "tp dpd vtpk tpeak pp1d wppe wavetp"},
+    QuantityAliases{tp_s, 0, "tp dpd vtpk tpeak pp1d wppe wavetp tpsmoo"},
     QuantityAliases{tp_s, 1, "peakperiod peakwaveperiod wavepeakperiod dominantperiod dominantwaveperiod periodpeak "
                              "seasurfacewaveperiodatvariancespectraldensitymaximum periododepico"},
+    QuantityAliases{tp_s, 2, "rtpeak"},
     QuantityAliases{tp_s, 2, "vtp", as_it_is, "stnid"},
     QuantityAliases{tp_s, 3, "fp peakfrequency seasurfacewavefrequencyatvariancespectraldensitymaximum",
                     ColumnRole::peak_frequency},
@@ -70,11 +71,13 @@ constexpr std::array other_names{
                                          "seasurfacewavefromdirectionatvariancespectraldensitymaximum"},
     QuantityAliases{reported_dir_deg, 1, "dm mwd vmdr thetam wavedirection meanwavedirection meandirection "
                                          "seasurfacewavefromdirection"},
+    QuantityAliases{reported_dir_deg, 1, "seasurfacewavetodirection", as_it_is, "", "", true},
     QuantityAliases{reported_dir_deg, 2, "dir direction"},
     // Weather
-    QuantityAliases{wind_m_s, 0, "u10 windspeed10m"},
+    QuantityAliases{wind_m_s, 0, "u10 wnd windspeedat10mabovegroundlevel windspeed10m"},
     QuantityAliases{anemometer_m_s, 0, "wind wspd windspeed windspd"},
     QuantityAliases{wind_dir_deg, 0, "wdir winddir winddirection windfromdirection winddirection10m"},
+    QuantityAliases{wind_dir_deg, 1, "wnddir windfromdirectionat10mabovegroundlevel"},
     QuantityAliases{wind_dir_deg, 1, "windtodirection", as_it_is, "", "", true},
     QuantityAliases{gust_m_s, 0, "gust gst gspd windgust gustspeed windgustspeed windspeedofgust"},
     QuantityAliases{pressure_hpa, 0, "atms airpressure atmosphericpressure barometricpressure airpressureatsealevel "

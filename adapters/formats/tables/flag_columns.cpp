@@ -18,12 +18,6 @@ constexpr std::string_view flag_affixes =
     "qc flag qcflag qf qcagg quality qualityflag qualitycontrol qartod qartodflag qartodaggregate qartodrollup "
     "qartodprimaryflag qcprimaryflag qartodresults";
 
-FlagScheme scheme_named(const std::string& name) {
-  const auto names = words(flag_scheme_names);
-  return name.empty() ? FlagScheme::qartod
-                      : static_cast<FlagScheme>(std::ranges::find(names, lower(name)) - names.begin());
-}
-
 FlagScheme scheme_shown_by(const std::string& name, const TableHeader& header) {
   for (const std::string_view mark : {"qartod", "qcagg", "flagprimary", "primaryflag", "qualitycontrol", "qfwaves"}) {
     if (contains(name, mark)) return FlagScheme::qartod;
@@ -150,6 +144,12 @@ FlagVerdict read_flag(FlagScheme scheme, std::string_view cell) {
 
 Flag worse_flag(Flag one, Flag other) {
   return one == Flag::not_evaluated ? other : other == Flag::not_evaluated ? one : std::max(one, other);
+}
+
+FlagScheme scheme_named(const std::string& name) {
+  const auto names = words(flag_scheme_names);
+  return name.empty() ? FlagScheme::qartod
+                      : static_cast<FlagScheme>(std::ranges::find(names, lower(name)) - names.begin());
 }
 
 std::string_view scheme_name(FlagScheme scheme) {

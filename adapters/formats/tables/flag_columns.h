@@ -31,6 +31,8 @@ struct FlagVerdict {
 /// Missing outranks fail, and fail suspect.
 [[nodiscard]] Flag worse_flag(Flag one, Flag other);
 
+/// QARTOD if the name is empty.
+[[nodiscard]] FlagScheme scheme_named(const std::string& name);
 [[nodiscard]] std::string_view scheme_name(FlagScheme scheme);
 
 }  // namespace buoyd::tables

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "arrays/dataset.h"
 #include "formats/common/model_output.h"
 
 /// WAVEWATCH III's point output, as GFS-Wave and users' own runs write it.
@@ -14,6 +13,8 @@ namespace buoyd::models {
 
 [[nodiscard]] Batch parse_partition_text(std::string_view text, const std::string& source, const PointOptions& options);
 
-void read_ww3_spectra(const Dataset& dataset, const PointOptions& options, const BatchReceiver& receive);
+/// The tables of one-dimensional spectra that `ww3_outp` prints.
+[[nodiscard]] Batch parse_ww3_frequency_tables(std::string_view text, const std::string& source,
+                                               const PointOptions& options);
 
 }  // namespace buoyd::models

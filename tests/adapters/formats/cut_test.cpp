@@ -1,6 +1,7 @@
 #include "demo/dap2_server.h"
 #include "demo/simulated_model.h"
 #include "formats/file_reading.h"
+#include "support/array_samples.h"
 #include "support/model_samples.h"
 
 namespace buoyd::test {
@@ -65,6 +66,22 @@ TEST_CASE("model output cut at every byte gives nothing false") {
                            swan_frequency_spectra, open_meteo_reply(start, "[1.25, 1.5]")}) {
     check_every_cut(text);
   }
+}
+
+TEST_CASE("tables of SWAN and WAVEWATCH III cut at every byte give nothing false") {
+  check_every_cut(swan_table);
+  check_every_cut(ww3_frequency_tables);
+  // A cut between two iterations leaves a whole file.
+  check_every_cut(swan_iterations.substr(0, swan_iterations.find(" 2 iteration")));
+}
+
+TEST_CASE("a DAP2 reply as text cut at every byte gives nothing false") {
+  check_every_cut(ndbc_weather_text_reply);
+}
+
+TEST_CASE("a mooring or a grid in NetCDF cut at every byte gives nothing false") {
+  const TempDir dir;
+  check_every_cut(read_file(netcdf_from(dir, "file.nc", GENERATE(mooring_cdl, model_grid_cdl))));
 }
 
 TEST_CASE("a DAP2 reply cut at every byte gives nothing false") {
