@@ -76,10 +76,9 @@ std::optional<ColumnName> by_own_name(const Dataset& dataset, const Variable& va
 
 std::optional<ColumnName> recognised_name(const Dataset& dataset, const Variable& variable, const UsualNames& names) {
   const std::string standard = standard_name(variable);
-  // NOAA's servers call the periods of the whole sea swell periods.
-  const bool is_noaa_period = list_has("dpd apd", lower(variable.name));
-  if (mentions(standard, "flag spread standard_error") || (is_partition(variable) && !is_noaa_period))
-    return std::nullopt;
+  // NOAA's servers call these periods of the whole sea swell periods, and WAVEWATCH III calls them wind wave periods.
+  const bool is_misnamed = list_has("dpd apd t0m1 t01 t02", lower(variable.name));
+  if (mentions(standard, "flag spread standard_error") || (is_partition(variable) && !is_misnamed)) return std::nullopt;
   const auto by_standard = names.find(standard);
   const auto by_name = by_own_name(dataset, variable, names);
   if (!by_standard) {
@@ -174,7 +173,15 @@ std::vector<ColumnUse> variable_uses(const Dataset& dataset, const ReadOptions& 
   for (const VariableMeaning& scalar : meanings.scalars) {
     add(*scalar.variable, scalar.meaning.name());
     for (const FlagVariable& flags : flags_of(dataset, *scalar.variable)) add(flags.variable(), "qc");
-    if (const Variable* time = coordinates_of(dataset, *scalar.variable).time) add(*time, "time");
+    const Coordinates where = coordinates_of(dataset, *scalar.variable);
+    for (const auto& [coordinate, use] : {std::pair{where.time, "time"},
+                                          {where.station, "station"},
+                                          {where.latitude, "position"},
+                                          {where.longitude, "position"},
+                                          {where.sensor_depth, "depth of the sensor"},
+                                          {where.water_depth, "depth of the water"}}) {
+      if (coordinate != nullptr) add(*coordinate, use);
+    }
   }
   for (const VectorMeaning& vector : meanings.vectors) {
     add(*vector.east.variable, vector.east.meaning.name() + ", towards east");

@@ -55,6 +55,14 @@ TEST_CASE("ERA5's layout of 2024 and its mix of two versions are read") {
   CHECK(batch.records.at(1).given[te_s] == 7);
 }
 
+TEST_CASE("WAVEWATCH III's t0m1 is Te although its standard name speaks of wind waves") {
+  const Batch batch = read_cdl(spectrum_cdl("", R"(float hs(time), t0m1(time), fp(time); fp:units = "s-1";
+      t0m1:standard_name = "sea_surface_wind_wave_mean_period_from_variance_spectral_density_inverse_frequency_moment";)",
+                                            "hs = 2; t0m1 = 9; fp = 0.08;"));
+  CHECK(batch.records.at(0).given[te_s] == 9);
+  CHECK(batch.records.at(0).given[tp_s] == 12.5);
+}
+
 TEST_CASE("a zipped download is refused with what to do") {
   CHECK_THROWS_WITH(read_model_file("PK\x03\x04\x14 data_stream-wave_stepType-instant.nc"), Contains("unpack it"));
 }
