@@ -67,7 +67,8 @@ void check_first_and_mean(const std::vector<SeaState>& states, Quantity quantity
   double sum = 0;
   double count = 0;
   for (const SeaState& state : states) {
-    if (!state.values[quantity] || state.estimated.contains(quantity)) continue;
+    // The known heights include H1/3, but the known periods no estimate.
+    if (!state.values[quantity] || (quantity == te_s && state.estimated.contains(quantity))) continue;
     sum += *state.values[quantity];
     ++count;
   }
