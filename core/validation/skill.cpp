@@ -5,14 +5,11 @@
 #include <numeric>
 
 #include "base/geometry.h"
-#include "base/random.h"
 #include "base/statistics.h"
 #include "data/rolling.h"
 
 namespace buoyd {
 namespace {
-
-constexpr int bootstrap_draws = 1000;
 
 double bearing_of(std::complex<double> vector) {
   return bearing_degrees(vector.real(), vector.imag());
@@ -52,17 +49,10 @@ struct BlockSums {
 std::vector<BlockSums> blocks_of(Quantity quantity, std::span<const Pair> pairs) {
   const bool direction = info(quantity).is_direction();
   const double centre = direction ? *direction_skill(pairs).bias : 0;
-  const Duration span = pairs.back().time - pairs.front().time + 1s;
-  const auto count = std::max<std::int64_t>(1, span / std::clamp<Duration>(span / 8, Days{2}, Days{14}));
-  std::vector<BlockSums> blocks(static_cast<std::size_t>(count));
-  for (const Pair& pair : pairs) {
-    BlockSums& block = blocks[static_cast<std::size_t>((pair.time - pairs.front().time) * count / span)];
-    block = block +
-            BlockSums{1, pair.buoy,
-                      direction ? centre + angle_difference(pair.model - centre, pair.buoy) : pair.model - pair.buoy};
-  }
-  std::erase_if(blocks, [](const BlockSums& block) { return block.count == 0; });
-  return blocks;
+  return sums_by_block(pairs, {Days{2}, Days{14}}, [&](const Pair& pair) {
+    return BlockSums{1, pair.buoy,
+                     direction ? centre + angle_difference(pair.model - centre, pair.buoy) : pair.model - pair.buoy};
+  });
 }
 
 template <std::size_t Count, class GroupOf>
@@ -93,30 +83,20 @@ Skill skill_of(Quantity quantity, std::span<const Pair> pairs) {
     skill.scatter_index = errors.deviation() / *skill.buoy_mean;
     skill.slope = sums.xy / sums.xx;
   }
+  // There is a correlation only where both sides vary.
+  if (skill.correlation)
+    skill.deviation_ratio =
+        WeightedMean{sums.n, sums.y, sums.yy}.deviation() / WeightedMean{sums.n, sums.x, sums.xx}.deviation();
   return skill;
 }
 
 SkillIntervals uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed) {
-  const auto blocks = pairs.empty() ? std::vector<BlockSums>{} : blocks_of(quantity, pairs);
-  if (blocks.size() < 3) return {};
-  Random random(seed);
-  WeightedMean ratios;
-  WeightedMean biases;
-  for (int draw = 0; draw < bootstrap_draws; ++draw) {
-    BlockSums drawn;
-    for (std::size_t i = 0; i < blocks.size(); ++i) drawn = drawn + blocks[random.below(blocks.size())];
-    ratios.add(drawn.error / drawn.buoy);
-    biases.add(drawn.error / drawn.count);
-  }
-  const auto count = static_cast<double>(blocks.size());
-  const double widening = student_95(count - 1) * std::sqrt(count / (count - 1));
-  const auto around = [&](double centre, const WeightedMean& draws) {
-    return ConfidenceInterval{centre - widening * draws.deviation(), centre + widening * draws.deviation()};
-  };
-  const BlockSums all = std::accumulate(blocks.begin(), blocks.end(), BlockSums{});
-  const bool has_ratio = !info(quantity).is_direction() && std::isfinite(ratios.sum);
-  return {has_ratio ? std::optional{around(1 + all.error / all.buoy, ratios)} : std::nullopt,
-          around(all.error / all.count, biases)};
+  if (pairs.empty()) return {};
+  const auto blocks = blocks_of(quantity, pairs);
+  const auto ratio = [](const BlockSums& sums) { return 1 + sums.error / sums.buoy; };
+  const auto bias = [](const BlockSums& sums) { return sums.error / sums.count; };
+  return {info(quantity).is_direction() ? std::nullopt : bootstrap_interval(blocks, ratio, seed),
+          bootstrap_interval(blocks, bias, seed)};
 }
 
 std::vector<QuantilePair> quantiles_of(std::span<const Pair> pairs, std::span<const double> shares) {

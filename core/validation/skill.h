@@ -1,13 +1,9 @@
 #pragma once
 
+#include "validation/block_bootstrap.h"
 #include "validation/pairs.h"
 
 namespace buoyd {
-
-struct ConfidenceInterval {
-  double low;
-  double high;
-};
 
 /// Errors are model minus buoy. For a direction they are wrapped, means are of vectors, and there are no ratios.
 struct Skill {
@@ -19,7 +15,8 @@ struct Skill {
   std::optional<double> rmse;
   std::optional<double> scatter_index;  ///< The deviation of the error over the buoy's mean.
   std::optional<double> correlation;
-  std::optional<double> slope;  ///< Through the origin.
+  std::optional<double> slope;              ///< Through the origin.
+  std::optional<double> deviation_ratio{};  ///< The model's standard deviation over the buoy's.
 };
 
 [[nodiscard]] Skill skill_of(Quantity quantity, std::span<const Pair> pairs);
@@ -29,8 +26,7 @@ struct SkillIntervals {
   std::optional<ConfidenceInterval> bias;
 };
 
-/// 95% intervals. Errors are serially correlated, so the bootstrap draws whole blocks of 2 to 14 days, and its standard
-/// error is widened by Student's t for their number. None from under three blocks. Pairs must be in time order.
+/// 95% intervals, from a bootstrap of blocks of 2 to 14 days. Pairs must be in time order.
 [[nodiscard]] SkillIntervals uncertainty_of(Quantity quantity, std::span<const Pair> pairs, std::uint64_t seed = 1);
 
 struct QuantilePair {
