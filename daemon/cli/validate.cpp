@@ -1,19 +1,90 @@
 #include <algorithm>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
 
+#include "app/validation/pair_export.h"
 #include "app/validation/validation_document.h"
+#include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/common.h"
+#include "text/bytes.h"
 
 namespace buoyd {
 namespace {
 
-int run_validate(const Arguments& arguments) {
-  const LeadBin leads = parse_lead_bin(arguments.text("--lead", "0-6h"));
-  const CommandContext context(arguments);
-  const auto stations = context.stations(arguments);
+/// What to validate, and how.
+struct ValidateArguments {
+  explicit ValidateArguments(const Arguments& arguments) {
+    pairs.period = arguments.period();
+    pairs.leads = parse_lead_bin(arguments.text("--lead", "0-6h"));
+    if (arguments.has("--quantity"))
+      pairs.quantities = parse_validated_quantities(join(arguments.all("--quantity"), ","));
+    if (arguments.has("--by-lead")) options.by_lead_reach = parse_by_lead_reach(arguments.text("--by-lead"));
+    options.storm_height_m = arguments.number("--storm-height", lowest_storm_height_m, highest_storm_height_m);
+  }
 
-  const auto results = validate_all(context, stations, arguments.all("--model"), arguments.period(), leads);
-  print(validation_document(context, results), arguments);
+  PairRequest pairs;
+  ValidationOptions options;
+};
+
+/// `--format`, or else what the name of the file implies. Nothing stands for NetCDF.
+std::optional<OutputFormat> pairs_format(const Arguments& arguments) {
+  const std::string extension = lower(std::filesystem::path(arguments.text("--out")).extension().string());
+  const std::string implied = !arguments.has("--out")                       ? "table"
+                              : extension == ".csv" || extension == ".json" ? extension.substr(1)
+                                                                            : "netcdf";
+  const std::string name = lower(arguments.text("--format", implied));
+  if (name != "netcdf") return output_format_named(name);
+  if (!arguments.has("--out")) throw UsageError("NetCDF needs a file: add --out FILE.nc");
+  return std::nullopt;
+}
+
+Document figures_of(const CommandContext& context, const Arguments& arguments, const ValidateArguments& chosen) {
+  const auto results = validate_all(context, context.stations(arguments), arguments.all("--model"), chosen.pairs.period,
+                                    chosen.pairs.leads, chosen.options);
+  return validation_document(context, results, arguments.text("--table"));
+}
+
+void write_pairs(const CommandContext& context, const Arguments& arguments, const ValidateArguments& chosen,
+                 std::optional<OutputFormat> format) {
+  const std::string out = arguments.text("--out");
+  if (std::filesystem::exists(out) && std::filesystem::equivalent(out, context.database.path()))
+    throw UsageError(out + " is the database itself");
+  // The figures in the JSON must follow from its rows, even while the daemon writes.
+  const store::Snapshot snapshot(context.database);
+  std::vector<ModelPairs> all;
+  for (const auto& [station, model] : station_models(context, context.stations(arguments), arguments.all("--model"))) {
+    all.push_back(load_pair_rows(context, station, model, chosen.pairs));
+    if (all.back().no_pairs) remark(model + " at " + station.id + ": " + all.back().no_pairs->reason);
+  }
+  if (arguments.has("--out") && std::ranges::all_of(all, [](const ModelPairs& pairs) { return pairs.rows.empty(); }))
+    throw Error(out + " was not written, since there are no pairs");
+  if (!format) return write_pairs_netcdf(context, all, chosen.pairs, out);
+  const auto& quantities = chosen.pairs.quantities;
+  const std::string text = format == OutputFormat::csv ? pairs_csv(all, quantities)
+                           : format == OutputFormat::json
+                               ? pairs_json_text(figures_of(context, arguments, chosen).json, all, quantities)
+                               : pairs_aligned_text(context, all, chosen.pairs);
+  arguments.has("--out") ? write_file(out, text) : print(text);
+}
+
+int run_validate(const Arguments& arguments) {
+  const ValidateArguments chosen(arguments);
+  const bool wants_pairs = arguments.text("--table", arguments.has("--out") ? "pairs" : "") == "pairs";
+  if (!wants_pairs && (arguments.has("--out") || arguments.has("--quantity")))
+    throw UsageError("--out and --quantity go with --table pairs");
+  const auto format = pairs_format(arguments);
+  const CommandContext context(arguments);
+  if (wants_pairs) {
+    write_pairs(context, arguments, chosen, format);
+    return 0;
+  }
+  Document document = figures_of(context, arguments, chosen);
+  // So that a mistyped name is told of this table too.
+  document.tables.push_back({"pairs", "", {}});
+  print(document, arguments);
   return 0;
 }
 
@@ -23,15 +94,23 @@ Command validate_command() {
   return {"validate",
           "Compare models with the buoys",
           {"buoyd validate --station 46050 --model gfs", "buoyd validate --station 46050 --model gfs --lead 1-2d",
+           "buoyd validate --station 46050 --lead all --table pairs --out pairs.nc",
+           "buoyd validate --station 46050 --storm-height 5 --by-lead all --table storm_leads",
            "buoyd validate --region oregon"},
           {{"--station", "ID", "The station; may be repeated (default: all)", true},
            {"--model", "NAME", "The model; may be repeated, to set several side by side (default: all)", true},
            {"--region", "NAME", "The stations of this region"},
            {"--lead", "RANGE", "Lead times: 0-6h (default), 6-24h, 2-3d and so on, or all"},
+           {"--by-lead", "PERIOD",
+            "How far the tables by lead reach back from the newest cycle: 120d (default), another duration, or all"},
+           {"--storm-height", "M", "A storm is Hm0 above this (default: the buoy's 95th percentile)"},
+           {"--quantity", "NAME", "With --table pairs: only this quantity; may be repeated", true},
+           {"--out", "FILE", "Write the pairs here: as NetCDF, unless the name ends in .csv or .json"},
            options::config,
            options::db,
-           options::format,
-           options::table,
+           {"--format", "FORMAT", "table, csv or json; with --out also netcdf"},
+           {"--table", "NAME",
+            "Only this table, such as pairs, storms, storm_leads or comparison; CSV gives the first by default"},
            options::from,
            options::to,
            options::now},

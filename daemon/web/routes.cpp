@@ -12,8 +12,6 @@
 #include "app/monitor/record_pages.h"
 #include "app/monitor/status_document.h"
 #include "app/monitor/wall.h"
-#include "app/validation/pairs_chart.h"
-#include "app/validation/validation_json.h"
 #include "app/windows/backtest_document.h"
 #include "app/windows/job_answer.h"
 #include "app/windows/job_form.h"
@@ -22,6 +20,7 @@
 #include "net/url.h"
 #include "store/changes.h"
 #include "web/event_feed.h"
+#include "web/validation_routes.h"
 
 namespace buoyd {
 namespace {
@@ -126,20 +125,6 @@ HttpResponse calendar(const ApiRequest& request) {
   return {200, "text/calendar; charset=utf-8", windows_calendar(request.context, chosen)};
 }
 
-HttpResponse validation(const ApiRequest& request) {
-  const Station station = request.station();
-  const LeadBin leads = request.blaming("lead", [&] { return parse_lead_bin(request.text("lead", "0-6h")); });
-  // Every lead of every cycle is hundreds of times the nowcast.
-  const Duration reach = leads.to - leads.from > 24h ? Days{400} : ever;
-  const Period period = request.period(reach);
-  if (period.to - period.from > reach)
-    throw BadRequest(400, "from", "with more than a day of leads, from and to may be at most 400 days apart");
-  const Validation result = validate(request.context, station, request.model(station), period, leads);
-  return json_response({{"validation", validation_json(request.context, result)},
-                        {"pairs", pairs_json(result, request.quantities("j_kw_m").front(),
-                                             request.duration("window").value_or(Days{7}))}});
-}
-
 ExtremesOptions extremes_options_of(const ApiRequest& request) {
   ExtremesOptions chosen;
   chosen.method = request.blaming("method", [&] { return extremes_method_named(request.text("method", "annual")); });
@@ -220,7 +205,11 @@ constexpr std::array all_routes{
     Route{"/api/v1/stations/{station}/job", "activity name step when duration contingency daylight alpha day last_day",
           &job},
     Route{"/api/v1/stations/{station}/backtest", "activity from to", &backtest, true},
-    Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window", &validation, true},
+    Route{"/api/v1/stations/{station}/validation", "model lead from to quantity window by_lead storm_height",
+          &answer_validation, true},
+    Route{"/api/v1/stations/{station}/comparison", "lead from to quantity window by_lead storm_height",
+          &answer_comparison, true},
+    Route{"/api/v1/stations/{station}/pairs", "model lead from to quantity format", &answer_pairs},
     Route{"/api/v1/stations/{station}/assessment/{topic}", "model from to method years threshold", &assessment, true},
     Route{"/api/v1/windows.ics", "station", &calendar},
     Route{"/api/v1/alerts", "station rule from to before limit", &alerts},

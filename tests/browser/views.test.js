@@ -68,6 +68,18 @@ const VIEWS = {
     assert.match(await page.textContent(".quote"), /^gfs gives \d+% (more|less) power than the buoy \(\d+ pairs\)/);
     const drawn = await pointsDrawn(page);
     assert.ok(drawn.scatter > 40 && drawn.quantiles > 9 && drawn.leads > 2, JSON.stringify(drawn));
+    assert.ok(drawn.taylor > 0);
+    const { pair_rows } = await api("stations/ndbc:sim01/pairs?quantity=j_kw_m");
+    const largest = Math.max(...pair_rows.map((row) => row.j_kw_m_buoy));
+    for (const id of ["scatter", "quantiles"]) {
+      const points = await page.$eval(`[data-chart=${id}]`, (plot) =>
+        echarts
+          .getInstanceByDom(plot)
+          .getOption()
+          .series.flatMap(({ type, data }) => (type === "scatter" ? data : [])),
+      );
+      assert.equal(Math.max(...points.map(([buoy]) => buoy)), largest, id);
+    }
   },
   async site(page) {
     const { result } = await api("stations/ndbc:sim01/assessment/climate");

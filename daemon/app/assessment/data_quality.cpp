@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "app/validation/validation.h"
+#include "app/validation/comparison.h"
+#include "app/validation/periods.h"
+#include "app/validation/storm_tables.h"
+#include "app/validation/validation_charts.h"
 #include "store/records.h"
 
 namespace buoyd {
@@ -24,25 +27,6 @@ void add_skills(const Validation& validation, Table& table) {
                     {"si", "Scatter index", overall.scatter_index, 2},
                     {"r", "r", overall.correlation, 2}});
   }
-}
-
-Chart pair_chart(Quantity quantity, const std::vector<Validation>& validations) {
-  constexpr std::size_t most_points = 800;
-  Chart chart(fmt::format("{}: model against buoy", info(quantity).label),
-              axis_from_zero("Buoy: " + heading_of(quantity)), axis_from_zero("Model: " + heading_of(quantity)));
-  double largest = 0;
-  for (const Validation& validation : validations) {
-    const QuantitySkill* skill = validation.of(quantity);
-    if (skill == nullptr) continue;
-    Json points = Json::array();
-    for (std::size_t i = 0; i < skill->pairs.size(); i += skill->pairs.size() / most_points + 1) {
-      points.push_back({number(skill->pairs[i].buoy), number(skill->pairs[i].model)});
-      largest = std::max<double>(largest, skill->pairs[i].buoy);
-    }
-    chart.draw(validation.model, SeriesStyle::points, std::move(points));
-    if (skill->pairs.size() >= most_points) chart.note("An even sample of the pairs is drawn.");
-  }
-  return largest > 0 ? chart.draw("Equal", SeriesStyle::dashed, Json{{0, 0}, {largest, largest}}, 6) : chart;
 }
 
 /// By month over a long record, and by day over a short one.
@@ -121,7 +105,8 @@ TopicResult model_validation(AssessmentInput& input) {
   result.basis =
       "Hindcasts, and the first six hours of each forecast, paired with the nearest usable record within 30 minutes.";
   result.warnings.clear();
-  Table table{"skill", "Skill", {}};
+  Table table{"skill", "", {}};
+  std::optional<Period> covered;
   for (const Validation& validation : validations) {
     result.summary.push_back(verdict_of(input.context, validation));
     if (validation.paired)
@@ -129,10 +114,20 @@ TopicResult model_validation(AssessmentInput& input) {
                                   format_date(validation.paired->to));
     for (const std::string& warning : validation.warnings) result.warnings.push_back(validation.model + ": " + warning);
     add_skills(validation, table);
+    widen(covered, validation.paired);
   }
+  table.title = "Skill, " + covered_dates(covered);
   result.add(std::move(table));
-  result.add(pair_chart(hm0_m, validations));
-  result.add(pair_chart(j_kw_m, validations));
+  ModelComparison comparison = compare_models(input.context, validations);
+  result.summary.insert(result.summary.end(), comparison.summary.begin(), comparison.summary.end());
+  result.add(std::move(comparison.table));
+  result.add(storm_skill_table(validations));
+  result.add(highest_storms_table(validations));
+  result.add(storm_leads_table(validations));
+  for (const ValidationChart& each : validation_charts(validations, hm0_m)) result.add(each.chart);
+  for (const Validation& validation : validations) {
+    if (const auto power = pair_scatter_chart(validation, j_kw_m)) result.add(*power);
+  }
   return result;
 }
 

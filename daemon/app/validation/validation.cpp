@@ -5,7 +5,9 @@
 #include <fmt/format.h>
 
 #include "app/forecast/forecasts.h"
+#include "app/validation/periods.h"
 #include "base/statistics.h"
+#include "base/strings.h"
 
 namespace buoyd {
 namespace {
@@ -13,7 +15,8 @@ namespace {
 using enum Quantity;
 
 constexpr std::array quantile_shares{0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
-constexpr Days by_lead_reach{120};
+constexpr std::array tail_quantile_shares{0.995, 0.999, 1.0};
+constexpr Days correction_reach{90};
 constexpr double far_from_buoy_km = 25;
 
 std::optional<MonthlyRange> monthly_range_of(const std::array<Skill, 12>& months, std::size_t min_pairs) {
@@ -38,31 +41,39 @@ QuantitySkill quantity_skill(const QueryContext& context, Quantity quantity, std
   entry.months = skill_by_month(quantity, pairs);
   entry.seasons = skill_by_season(quantity, pairs);
   entry.monthly_range = monthly_range_of(entry.months, context.config.min_pairs);
-  if (!info(quantity).is_direction()) entry.quantiles = quantiles_of(pairs, quantile_shares);
+  if (!info(quantity).is_direction()) {
+    entry.quantiles = quantiles_of(pairs, quantile_shares);
+    entry.tail_quantiles = quantiles_of(pairs, tail_quantile_shares);
+  }
   entry.pairs = std::move(pairs);
   return entry;
 }
 
-std::vector<LeadSkill> skill_by_lead(const QueryContext& context, const Station& station, const std::string& model,
-                                     Period period) {
-  const auto newest = store::newest_run(context.database, {station.key, model}, std::min(period.to, context.now));
-  if (!newest) return {};
-  period.from = std::max<Time>(period.from, *newest->cycle - by_lead_reach);
-  std::vector<LeadSkill> rows;
+/// Nothing if the model has no forecast.
+std::optional<Period> by_lead_period(const QueryContext& context, const store::ModelKey& model, Period period,
+                                     std::optional<Duration> reach) {
+  const auto newest = store::newest_run(context.database, model, std::min(period.to, context.now));
+  if (!newest) return std::nullopt;
+  if (reach) period.from = std::max<Time>(period.from, *newest->cycle - *reach);
+  return period;
+}
+
+void add_skill_by_lead(const QueryContext& context, Period period, Validation& result) {
+  result.by_lead_from = period.from;
   for (const LeadBin& leads : standard_lead_bins()) {
-    const auto matches = load_matches(context, station, model, period, leads).matches;
+    const auto matches = load_matches(context, result.station, result.model, period, leads).matches;
     if (matches.empty()) continue;
-    LeadSkill& row = rows.emplace_back(LeadSkill{leads, {}});
+    widen(result.by_lead_paired, Period{matches.front().time, matches.back().time});
+    LeadSkill& row = result.by_lead.emplace_back(LeadSkill{leads, {}});
     for (const Quantity quantity : validated_quantities)
       row.skills[quantity] = skill_of(quantity, pairs_of(matches, quantity));
   }
-  return rows;
 }
 
 std::vector<CorrectionSkill> correction_skill(const QueryContext& context, const Station& station,
-                                              const std::string& model) {
+                                              const std::string& model, Period period) {
   StoredArchive stored(model, Quantity::hm0_m);
-  const auto scores = score_correction(stored.refresh(context, station), {context.now - Days{90}, context.now});
+  const auto scores = score_correction(stored.refresh(context, station), period);
   std::vector<CorrectionSkill> rows;
   for (const auto& [from, to] : {std::pair{0U, 6U}, {6U, 12U}, {12U, 24U}, {24U, 48U}, {48U, 120U}, {120U, 384U}}) {
     CorrectionSkill row{{from * 1h, to * 1h}};
@@ -107,13 +118,22 @@ std::vector<std::string> warnings_on(const Validation& result) {
 
 }  // namespace
 
+std::optional<Duration> parse_by_lead_reach(std::string_view text) {
+  if (lower(trim(text)) == "all") return std::nullopt;
+  const auto reach = parse_duration(text);
+  if (!reach || *reach < 24h)
+    throw UsageError(
+        fmt::format("{} is not a period for the figures by lead; write all, or days such as 365d", excerpt(text)));
+  return reach;
+}
+
 const QuantitySkill* Validation::of(Quantity quantity) const {
   const auto found = std::ranges::find(quantities, quantity, &QuantitySkill::quantity);
   return found == quantities.end() ? nullptr : &*found;
 }
 
 Validation validate(const QueryContext& context, const Station& station, const std::string& model, Period period,
-                    LeadBin leads) {
+                    LeadBin leads, const ValidationOptions& options) {
   const store::ModelKey key = model_named(context, station, model);
   const auto [matches, estimated] = load_matches(context, station, model, period, leads);
   Validation result;
@@ -136,8 +156,13 @@ Validation validate(const QueryContext& context, const Station& station, const s
   }
   result.distance_km = distance_to_point(context, station, key);
   result.bands = compare_bands(context, station, model, period, leads);
-  result.by_lead = skill_by_lead(context, station, model, period);
-  result.correction = correction_skill(context, station, model);
+  if (result.pairs == 0) result.no_pairs = explain_no_pairs(context, station, model, period, leads);
+  result.by_lead_reach = options.by_lead_reach;
+  const auto by_lead = by_lead_period(context, key, period, options.by_lead_reach);
+  if (by_lead) add_skill_by_lead(context, *by_lead, result);
+  result.storms = model_storms(context, key, {period, leads, by_lead, options.storm_height_m});
+  result.correction_period = {context.now - correction_reach, context.now};
+  result.correction = correction_skill(context, station, model, result.correction_period);
   result.warnings = warnings_on(result);
   return result;
 }
@@ -158,19 +183,28 @@ std::string verdict_of(const QueryContext& context, const Validation& result) {
                      percent > 0 ? "more" : "less", what, judged->overall.pairs);
 }
 
-std::vector<Validation> validate_all(const QueryContext& context, const std::vector<Station>& stations,
-                                     const std::vector<std::string>& models, Period period, LeadBin leads) {
-  std::vector<Validation> results;
+std::vector<StationModel> station_models(const QueryContext& context, const std::vector<Station>& stations,
+                                         const std::vector<std::string>& models) {
+  std::vector<StationModel> chosen;
   for (const Station& station : stations) {
     const auto available = models_of(context, station);
     for (const std::string& model : models.empty() ? available : models) {
       // Among several stations, some may simply not have the model.
       if (stations.size() > 1 && std::ranges::find(available, model) == available.end()) continue;
-      results.push_back(validate(context, station, model, period, leads));
+      chosen.push_back({station, model});
     }
   }
-  if (results.empty())
+  if (chosen.empty())
     throw NotFound("there is no such station with a model; add a [[station.model]], or use `buoyd import --model`");
+  return chosen;
+}
+
+std::vector<Validation> validate_all(const QueryContext& context, const std::vector<Station>& stations,
+                                     const std::vector<std::string>& models, Period period, LeadBin leads,
+                                     const ValidationOptions& options) {
+  std::vector<Validation> results;
+  for (const auto& [station, model] : station_models(context, stations, models))
+    results.push_back(validate(context, station, model, period, leads, options));
   return results;
 }
 

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "app/validation/comparison.h"
+#include "app/validation/periods.h"
+#include "app/validation/storm_tables.h"
 #include "app/validation/validation_json.h"
 #include "base/strings.h"
 
@@ -38,28 +41,29 @@ Table skill_table(const std::string& name, const std::string& title, const Valid
   return table;
 }
 
-Table quantile_table(const Validation& result) {
-  Table table{"quantiles", "Quantiles", {{"percent", "%", 0}}};
+/// `table` has its names and the column `percent`.
+Table with_quantiles(Table table, const Validation& result, std::vector<QuantilePair> QuantitySkill::*list) {
   for (const QuantitySkill& entry : result.quantities) {
-    if (entry.quantiles.empty()) continue;
+    const std::vector<QuantilePair>& quantiles = entry.*list;
+    if (quantiles.empty()) continue;
     const Quantity quantity = entry.quantity;
     const std::string name = name_of(quantity);
     const bool shown = quantity == hm0_m || quantity == te_s || quantity == j_kw_m;
     for (const char* side : {"buoy", "model"})
       table.columns.push_back({name + "." + side, shown ? fmt::format("{} {}", heading_of(quantity), side) : ""});
-    for (std::size_t i = 0; i < entry.quantiles.size(); ++i) {
-      table.rows[i]["percent"] = number(100 * entry.quantiles[i].share);
-      table.rows[i][name] = quantile_json(entry.quantiles[i]);
+    for (std::size_t i = 0; i < quantiles.size(); ++i) {
+      table.rows[i]["percent"] = number(100 * quantiles[i].share);
+      table.rows[i][name] = quantile_json(quantiles[i]);
     }
   }
   return table;
 }
 
-Table class_table(Json rows) {
-  Table table{
-      "class",
-      "Indicative class (systematic and random error in %; the limits are not checked against IEC TS 62600-101)",
-      {{"class", "Class"}, {"met", "Met"}, {"coverage_percent", "Coverage (%)", 0}}};
+Table class_table(const std::string& dates, Json rows) {
+  Table table{"class",
+              "Indicative class, " + dates +
+                  " (systematic and random error in %; the limits are not checked against IEC TS 62600-101)",
+              {{"class", "Class"}, {"met", "Met"}, {"coverage_percent", "Coverage (%)", 0}}};
   for (const Quantity quantity : iec_parameters) {
     const bool shown = quantity == hm0_m || quantity == te_s || quantity == j_kw_m;
     table.columns.push_back(
@@ -72,10 +76,8 @@ Table class_table(Json rows) {
 }
 
 void add_sentences(const Validation& result, std::vector<std::string>& summary) {
-  if (result.pairs == 0) {
-    summary.emplace_back(
-        "No model time has a usable buoy record within 30 minutes at these leads; try --lead all, or `buoyd "
-        "backfill`.");
+  if (result.no_pairs) {
+    summary.push_back(result.no_pairs->reason);
   } else {
     summary.push_back(fmt::format("{}, lead {}, {} to {}.", result.station.id, result.leads.text(),
                                   format_time(result.paired->from), format_time(result.paired->to)));
@@ -91,19 +93,44 @@ void add_sentences(const Validation& result, std::vector<std::string>& summary) 
                                   range->smallest.ratio, month_name(range->smallest.month), range->largest.ratio,
                                   month_name(range->largest.month)));
   }
+  if (const std::string storms = storm_sentence(result); !storms.empty()) summary.push_back(storms);
+}
+
+Table lead_table(const Validation& result) {
+  auto columns = with_ratios({{"lead", "Lead"}, {"pairs", "Pairs"}});
+  columns.insert(columns.end(), {{"hm0_m.r", "r", 3}, {"hm0_m.sd_ratio", "SD ratio", 3}});
+  return {"leads", "By lead time, " + covered_dates(result.by_lead_paired), columns, lead_rows(result)};
+}
+
+/// Empty unless the figures by lead leave out some of the pairs.
+std::string by_lead_note(const Validation& result) {
+  if (!result.by_lead_reach || !result.by_lead_from || !result.paired || result.paired->from >= *result.by_lead_from)
+    return "";
+  return fmt::format("The tables by lead {} from {}, {} before the newest cycle; --by-lead all takes the whole period.",
+                     result.by_lead.empty() ? "have no pairs" : "run", format_date(*result.by_lead_from),
+                     format_duration(*result.by_lead_reach));
 }
 
 std::vector<Table> detail_tables(const QueryContext& context, const Validation& result) {
+  const std::string dates = covered_dates(result.paired);
+  const std::span alone(&result, 1);
   return {
-      skill_table("overall", "Overall", result, true),
-      skill_table("highest", "Above the buoy's 95th percentile of Hm0", result, false),
-      {"rolling", "Rolling", with_ratios({{"window", "Window"}, {"pairs", "Pairs"}}), rolling_rows(context, result)},
-      {"months", "By calendar month", with_ratios({{"month", "Month"}, {"pairs", "Pairs"}}), month_rows(result)},
-      {"seasons", "By season", with_ratios({{"season", "Season"}, {"pairs", "Pairs"}}), season_rows(result)},
-      {"leads", "By lead time", with_ratios({{"lead", "Lead"}, {"pairs", "Pairs"}}), lead_rows(result)},
-      quantile_table(result),
+      skill_table("overall", "Overall, " + dates, result, true),
+      skill_table("highest", "Above the buoy's 95th percentile of Hm0, " + dates, result, false),
+      {"rolling", "Rolling, up to " + format_time(context.now), with_ratios({{"window", "Window"}, {"pairs", "Pairs"}}),
+       rolling_rows(context, result)},
+      {"months", "By calendar month, " + dates, with_ratios({{"month", "Month"}, {"pairs", "Pairs"}}),
+       month_rows(result)},
+      {"seasons", "By season, " + dates, with_ratios({{"season", "Season"}, {"pairs", "Pairs"}}), season_rows(result)},
+      lead_table(result),
+      with_quantiles({"quantiles", "Quantiles, " + dates, {{"percent", "%", 0}}}, result, &QuantitySkill::quantiles),
+      with_quantiles({"tail", "Quantiles up to the largest value, " + dates, {{"percent", "%", 1}}}, result,
+                     &QuantitySkill::tail_quantiles),
+      storm_skill_table(alone),
+      highest_storms_table(alone),
+      storm_leads_table(alone),
       {"bands",
-       "Mean power by frequency",
+       "Mean power by frequency, " + covered_dates(result.bands.paired),
        {{"from_hz", "From (Hz)", 4},
         {"to_hz", "To (Hz)", 4},
         {"pairs", "Pairs"},
@@ -111,9 +138,9 @@ std::vector<Table> detail_tables(const QueryContext& context, const Validation& 
         {"model_kw_m", "Model (kW/m)"},
         {"ratio", "Ratio"}},
        band_rows(result.bands)},
-      class_table(class_rows(context, result)),
+      class_table(dates, class_rows(context, result)),
       {"correction",
-       "Hm0 corrected by the buoy, out of sample",
+       "Hm0 corrected by the buoy, out of sample, " + covered_dates(result.correction_period),
        {{"after", "After the last observation"},
         {"pairs", "Pairs"},
         {"raw_rmse_m", "Raw RMSE (m)", 3},
@@ -134,11 +161,27 @@ Json regions_json(const std::vector<Validation>& results) {
   return rows;
 }
 
+std::vector<Table> side_by_side_tables(const std::vector<Validation>& results, const Json& json) {
+  std::optional<Period> covered;
+  for (const Validation& result : results) widen(covered, result.paired);
+  const std::string dates = covered_dates(covered);
+  auto columns = with_ratios(
+      {{"station", "Station"}, {"model", "Model"}, {"pairs", "Pairs"}, {"distance_km", "Away (km)", 1}}, "overall.");
+  columns.insert(columns.end(), {{"class.indicative", "Class"}, {"from", "From"}, {"to", "To"}});
+  auto region_columns = with_ratios({{"region", "Region"}, {"model", "Model"}, {"buoys", "Buoys"}});
+  region_columns.resize(region_columns.size() - 2);
+  return {{"side_by_side",
+           fmt::format("Side by side, each on its own times, lead {}, {}", results.front().leads.text(), dates),
+           columns, json["side_by_side"]},
+          {"regions", "Regional means, " + dates, region_columns, json["regions"]},
+          storm_skill_table(results)};
+}
+
 }  // namespace
 
-Document validation_document(const QueryContext& context, const std::vector<Validation>& results) {
+Document validation_document(const QueryContext& context, const std::vector<Validation>& results,
+                             std::string_view wanted_table) {
   Document document;
-
   Json side_by_side = Json::array();
   std::vector<Station> stations;
   for (const Validation& result : results) {
@@ -147,6 +190,8 @@ Document validation_document(const QueryContext& context, const std::vector<Vali
     document.summary.push_back(place + verdict_of(context, result));
     for (const auto& warning : result.warnings)
       document.notes.push_back((results.size() > 1 ? result.model + " at " + place : "") + warning);
+    if (results.size() > 1 && result.no_pairs)
+      document.notes.push_back(result.model + " at " + place + result.no_pairs->reason);
     if (const auto twin = twin_of(result.station, stations); !twin.empty()) {
       document.notes.push_back(
           fmt::format("{} and {} are the same buoy; a region counts it once.", twin, result.station.id));
@@ -154,22 +199,22 @@ Document validation_document(const QueryContext& context, const std::vector<Vali
     stations.push_back(result.station);
   }
   document.summary.front() = marked_if_simulated(context, document.summary.front());
-  const Json regions = regions_json(results);
   document.json = validation_json(context, results.front());
   document.json["side_by_side"] = side_by_side;
-  document.json["regions"] = regions;
+  document.json["regions"] = regions_json(results);
+  ModelComparison comparison = compare_models(context, results);
+  document.json["comparison"] = comparison.table.rows;
   if (results.size() == 1) {
     add_sentences(results.front(), document.summary);
     document.tables = detail_tables(context, results.front());
-    return document;
+    if (const std::string note = by_lead_note(results.front()); !note.empty()) document.notes.push_back(note);
+  } else {
+    document.summary.insert(document.summary.end(), comparison.summary.begin(), comparison.summary.end());
+    document.tables = side_by_side_tables(results, document.json);
+    if (wanted_table == "storm_leads") document.tables.push_back(storm_leads_table(results));
   }
-  auto columns = with_ratios(
-      {{"station", "Station"}, {"model", "Model"}, {"pairs", "Pairs"}, {"distance_km", "Away (km)", 1}}, "overall.");
-  columns.push_back({"class.indicative", "Class"});
-  auto region_columns = with_ratios({{"region", "Region"}, {"model", "Model"}, {"buoys", "Buoys"}});
-  region_columns.resize(region_columns.size() - 2);
-  document.tables = {{"side_by_side", "Side by side, lead " + results.front().leads.text(), columns, side_by_side},
-                     {"regions", "Regional means", region_columns, regions}};
+  document.tables.push_back(std::move(comparison.table));
+  if (!wanted_table.empty()) document.tables.push_back(storms_table(results));
   return document;
 }
 

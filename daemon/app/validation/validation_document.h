@@ -5,7 +5,9 @@
 
 namespace buoyd {
 
-/// One result in full, or several side by side. The JSON has the first in full either way.
-[[nodiscard]] Document validation_document(const QueryContext& context, const std::vector<Validation>& results);
+/// One result in full, or several side by side. The JSON has the first in full either way. The longest tables are
+/// made only if they are the `wanted_table`.
+[[nodiscard]] Document validation_document(const QueryContext& context, const std::vector<Validation>& results,
+                                           std::string_view wanted_table = {});
 
 }  // namespace buoyd

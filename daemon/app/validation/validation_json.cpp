@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "app/validation/periods.h"
+#include "app/validation/storm_tables.h"
 #include "base/strings.h"
 
 namespace buoyd {
@@ -49,7 +51,8 @@ Json skill_json(const Skill& skill) {
           {"rmse", number(skill.rmse)},
           {"si", number(skill.scatter_index)},
           {"r", number(skill.correlation)},
-          {"slope", number(skill.slope)}};
+          {"slope", number(skill.slope)},
+          {"sd_ratio", number(skill.deviation_ratio)}};
 }
 
 Json overall_json(const QuantitySkill& entry) {
@@ -142,13 +145,17 @@ Json correction_rows(const Validation& result) {
 Json validation_summary_json(const QueryContext& context, const Validation& result) {
   Json overall = Json::object();
   for (const QuantitySkill& entry : result.quantities) overall[name_of(entry.quantity)] = overall_json(entry);
-  return {{"station", result.station.id},
-          {"model", result.model},
-          {"pairs", result.pairs},
-          {"summary", verdict_of(context, result)},
-          {"distance_km", number(result.distance_km)},
-          {"overall", std::move(overall)},
-          {"class", class_json(context, result)}};
+  Json json{{"station", result.station.id},
+            {"model", result.model},
+            {"pairs", result.pairs},
+            {"summary", verdict_of(context, result)},
+            {"distance_km", number(result.distance_km)},
+            {"overall", std::move(overall)},
+            {"class", class_json(context, result)},
+            {"no_pairs", no_pairs_json(result.no_pairs)}};
+  json.update(covered_json(result.paired));
+  json.update(storms_json(result));
+  return json;
 }
 
 Json validation_json(const QueryContext& context, const Validation& result) {
@@ -159,18 +166,21 @@ Json validation_json(const QueryContext& context, const Validation& result) {
             {"pairs", result.pairs},
             {"from", result.paired ? Json(format_time(result.paired->from)) : Json()},
             {"to", result.paired ? Json(format_time(result.paired->to)) : Json()},
+            {"no_pairs", no_pairs_json(result.no_pairs)},
             {"enough_pairs", result.enough},
             {"summary", verdict_of(context, result)},
             {"estimated", result.estimated},
             {"distance_km", number(result.distance_km)},
             {"warnings", result.warnings}};
-  for (const char* key : {"overall", "highest_seas", "quantiles", "monthly_range"}) json[key] = Json::object();
+  for (const char* key : {"overall", "highest_seas", "quantiles", "tail_quantiles", "monthly_range"})
+    json[key] = Json::object();
   for (const QuantitySkill& entry : result.quantities) {
     const std::string name = name_of(entry.quantity);
     json["overall"][name] = overall_json(entry);
     json["highest_seas"][name] = skill_json(entry.in_highest_seas);
     if (!info(entry.quantity).is_direction()) json["monthly_range"][name] = monthly_range_json(entry.monthly_range);
     for (const QuantilePair& pair : entry.quantiles) json["quantiles"][name].push_back(quantile_json(pair));
+    for (const QuantilePair& pair : entry.tail_quantiles) json["tail_quantiles"][name].push_back(quantile_json(pair));
   }
   json["rolling"] = rolling_rows(context, result);
   json["months"] = month_rows(result);
@@ -179,6 +189,11 @@ Json validation_json(const QueryContext& context, const Validation& result) {
   json["class"] = class_json(context, result);
   json["correction"] = correction_rows(result);
   json["by_lead"] = lead_rows(result);
+  json["by_lead_reach"] = result.by_lead_reach ? format_duration(*result.by_lead_reach) : "all";
+  json["periods"] = {{"by_lead", covered_json(result.by_lead_paired)},
+                     {"bands", covered_json(result.bands.paired)},
+                     {"correction", covered_json(result.correction_period)}};
+  json.update(storms_json(result));
   return json;
 }
 

@@ -66,6 +66,27 @@ TEST_CASE("validate takes a period and a clock and a table") {
   CHECK(site.csv(gfs + Words{"--table", "months"}).at(0).at("pairs") == "12");
 }
 
+TEST_CASE("validate writes pairs to a file, and takes a storm height and a period by lead") {
+  const QueriedSite site;
+  const Words gfs{"validate", "--station", "46050", "--model", "gfs"};
+  site.text(gfs + Words{"--out", site.dir / "pairs.CSV", "--quantity", "hm0_m"});
+  const auto rows = csv_rows(read_file(site.dir / "pairs.CSV"));
+  CHECK(rows.size() == 12);
+  CHECK_FALSE(rows.at(0).contains("te_s_model"));
+  site.text(gfs + Words{"--out", site.dir / "pairs.nc"});
+  CHECK(read_file(site.dir / "pairs.nc").starts_with("\x89HDF"));
+  CHECK(site.csv({"validate", "--station", "46050", "--table", "pairs"}).size() == 24);
+  CHECK(site.json(gfs + Words{"--storm-height", "2.25"})["storm_skill"]["height_m"] == 2.25);
+  CHECK(site.json(gfs + Words{"--by-lead", "1d"})["periods"]["by_lead"]["from"] == "2024-01-02T00:00:00Z");
+
+  const Result empty = site.ask(gfs + Words{"--out", site.dir / "none.nc", "--to", "2023"});
+  CHECK(empty.status == 1);
+  CHECK_THAT(empty.err, Contains("The buoy is missing"));
+  CHECK_FALSE(fs::exists(site.dir / "none.nc"));
+  CHECK(site.ask(gfs + Words{"--out", site.dir / "named.db"}).status == 2);
+  CHECK(site.ask(gfs + Words{"--out", site.dir / "months.csv", "--table", "months"}).status == 2);
+}
+
 TEST_CASE("forecast takes a model and quantities and a clock") {
   const QueriedSite site;
   const Words forecast{"forecast", "--station", "46050"};

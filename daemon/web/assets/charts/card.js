@@ -2,6 +2,7 @@ import { heatmapOption, polarOption, roseOption } from "./cells.js";
 import { el } from "./dom.js";
 import { currentLook } from "./look.js";
 import { csvOf, hasData } from "./spec.js";
+import { taylorOption } from "./taylor.js";
 import { wallClock } from "./time.js";
 import { xyOption } from "./xy.js";
 
@@ -13,7 +14,7 @@ import { xyOption } from "./xy.js";
  * @property {(from: string, to: string) => void} [zoom] Called when a stretch of time is dragged out.
  */
 
-const OPTIONS = { xy: xyOption, heatmap: heatmapOption, polar: polarOption, rose: roseOption };
+const OPTIONS = { xy: xyOption, heatmap: heatmapOption, polar: polarOption, rose: roseOption, taylor: taylorOption };
 const LEAST_DRAG_PX = 8;
 
 /** A drawing that lives on from one refresh to the next, so that nothing flickers. */
@@ -36,9 +37,14 @@ class Plot {
     if (width === 0) return;
     this.drawing ??= echarts.init(this.element, null, { renderer: this.setting.renderer ?? "canvas" });
     this.drawing.resize();
-    this.drawing.setOption(OPTIONS[this.chart.kind](this.chart, currentLook(), this.setting.zone, width), {
-      notMerge: true,
-    });
+    const option = OPTIONS[this.chart.kind](
+      this.chart,
+      currentLook(),
+      this.setting.zone,
+      width,
+      this.element.clientHeight,
+    );
+    this.drawing.setOption(option, { notMerge: true });
     this.element.setAttribute("aria-label", `${this.chart.title}. Its data is in the CSV download.`);
   }
 

@@ -3,10 +3,10 @@
  * @typedef {object} Chart
  * @property {string} id
  * @property {string} title
- * @property {"xy" | "heatmap" | "rose" | "polar"} kind
+ * @property {"xy" | "heatmap" | "rose" | "polar" | "taylor"} kind
  * @property {Axis} x For a rose or a polar chart, the angle.
  * @property {Axis} y
- * @property {string} [z] What a heatmap's or a polar chart's colour shows.
+ * @property {string} [z] What the colour of cells shows.
  * @property {Series[]} series
  * @property {{label: string, x?: Cell, y?: number}[]} [marks] Straight lines.
  * @property {{label: string, from: Cell, to: Cell}[]} [spans] Shaded stretches of x.
@@ -27,7 +27,8 @@
  */
 
 /**
- * Each row is `[x, y]`; `[x, low, high]` for a band; `[x, y, z]` for cells. A null is a gap.
+ * Each row is `[x, y]`; `[x, low, high]` for a band; `[x, y, z]` for cells, followed on axes of values by the
+ * cell's width; `[correlation, deviation, label]` in a Taylor diagram. A null is a gap.
  * @typedef {object} Series
  * @property {string} name
  * @property {"line" | "dashed" | "points" | "flags" | "bar" | "band" | "cells"} style
@@ -54,7 +55,12 @@ export function csvOf(chart) {
   const named = (/** @type {Axis} */ axis, /** @type {Cell} */ cell) =>
     axis.categories && typeof cell === "number" ? axis.categories[cell] : cell;
   const rows = [
-    ["series", chart.x.type === "time" ? "time" : chart.x.label, chart.y.label, chart.z ?? "upper end"],
+    [
+      "series",
+      chart.x.type === "time" ? "time" : chart.x.label,
+      chart.y.label,
+      chart.z ?? (chart.kind === "taylor" ? "label" : "upper end"),
+    ],
     ...chart.series.flatMap(({ name, data }) =>
       data.map(([x, y, z]) => [name, named(chart.x, x), named(chart.y, y), z]),
     ),

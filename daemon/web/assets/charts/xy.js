@@ -1,3 +1,4 @@
+import { densityCells, densityScale } from "./density.js";
 import { brief } from "./look.js";
 import { wallClock } from "./time.js";
 
@@ -57,6 +58,7 @@ function band(rows, colour) {
  */
 function drawing(style, data, color, place) {
   if (style === "band") return band(data, color);
+  if (style === "cells") return densityCells(data);
   if (style === "bar") return { type: "bar", data, barMaxWidth: 36, itemStyle: { color } };
   if (style === "flags")
     return { type: "scatter", data, symbol: "triangle", symbolSize: 9, itemStyle: { color }, z: 5 };
@@ -180,7 +182,9 @@ export function xyOption(chart, look, zone, width) {
       ),
     };
   });
-  const names = filled.map(({ name }) => name);
+  const listed = filled.filter(({ style }) => style !== "cells");
+  const names = listed.map(({ name }) => name);
+  const counted = filled.findIndex(({ style }) => style === "cells");
   const legendRows =
     names.length > 1 ? Math.ceil(names.reduce((sum, name) => sum + 34 + 6.4 * name.length, 0) / (width - 30)) : 0;
   const scattered = filled.some(({ style }) => style === "points") && !timed;
@@ -190,7 +194,7 @@ export function xyOption(chart, look, zone, width) {
     legend: {
       show: legendRows > 0,
       bottom: 3,
-      data: filled.map(({ name, style, data }) => ({
+      data: listed.map(({ name, style, data }) => ({
         name,
         itemStyle: style === "dashed" || (style === "line" && data.length > 40) ? { opacity: 0 } : {},
       })),
@@ -215,6 +219,7 @@ export function xyOption(chart, look, zone, width) {
       splitNumber: 4,
       nameTextStyle: { ...look.text, align: "left", padding: [0, 0, 0, -44] },
     },
+    ...(counted >= 0 && { visualMap: densityScale(look, filled[counted], counted) }),
     series: [...series, annotations(chart, look, x)],
   };
 }
