@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
-import { caughtUp, eventually, launchBrowser, openPage, scratchFolder, startDemo } from "./support.js";
+import { caughtUp, launchBrowser, openPage, scratchFolder, startDemo } from "./support.js";
 
 const folder = scratchFolder();
 const config = join(folder, "buoyd.toml");
@@ -25,9 +25,7 @@ before(async () => {
   writeFileSync(config, SITE);
   demo = await startDemo(folder, "--config", config, "--listen", "127.0.0.1:0", "--now", "2024-02-22", "--speed", "1");
   browser = await launchBrowser();
-  // The history's feed is listed only once it has run.
-  await eventually(async () => (await (await fetch(`${demo.url}api/v1/health`)).text()).includes("gfs history"));
-  await caughtUp(demo);
+  await caughtUp(demo, 1);
 });
 after(() => Promise.all([browser.close(), demo.stop()]));
 
@@ -66,7 +64,9 @@ test("at 360 px the form names a mistake, gives the starts of `windows`, and pri
   appendFileSync(config, text);
   const { now } = await (await fetch(`${demo.url}api/v1/about`)).json();
   const where = ["--config", config, "--db", join(folder, "demo.db"), "--station", "sim01", "--now", now];
-  const expected = execFileSync(process.env.BUOYD, ["windows", ...where, "--table", "starts", "--format", "csv"])
+  const expected = execFileSync(process.env.BUOYD, ["windows", ...where, "--table", "starts", "--format", "csv"], {
+    stdio: "pipe",
+  })
     .toString()
     .split("\n")
     .map((line) => line.split(","))

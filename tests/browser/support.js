@@ -35,12 +35,13 @@ export async function eventually(condition) {
   }
 }
 
-/** Until every feed, those of the history too, has had its first success. */
-export function caughtUp(demo) {
+/** Until every feed has had its first success. One for a model's history is listed only then, so those are counted. */
+export function caughtUp(demo, histories) {
   return eventually(async () => {
     const { stations } = await (await fetch(`${demo.url}api/v1/stations`)).json();
     const ready = ({ feeds, models }) => feeds.length > models.length && feeds.every((feed) => feed.last_success);
-    return stations.every(ready);
+    const listed = stations.flatMap(({ feeds }) => feeds).filter(({ name }) => /^model .* history$/.test(name));
+    return stations.every(ready) && listed.length >= histories;
   });
 }
 

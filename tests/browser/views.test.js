@@ -15,7 +15,7 @@ const api = async (path) => (await fetch(`${demo.url}api/v1/${path}`)).json();
 before(async () => {
   demo = await startDemo(folder, "--listen", "127.0.0.1:0", "--now", "2024-03-01", "--speed", "1");
   browser = await launchBrowser();
-  await caughtUp(demo);
+  await caughtUp(demo, 2);
 });
 after(() => Promise.all([browser.close(), demo.stop()]));
 

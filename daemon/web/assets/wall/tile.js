@@ -26,9 +26,11 @@ function marked({ value, estimated, suspect }, decimals) {
 /** @param {Api["WallFigure"] | null} height */
 function mainFigure(height) {
   if (height?.value === null || !height) return el("div", { class: "height missing" }, el("strong", {}, "?"));
+  const reported = height.quantity !== "hm0_m";
+  const long = height.value >= 9.95 || height.estimated || height.suspect || reported;
   return el(
     "div",
-    { class: "height" },
+    { class: long ? "height long" : "height" },
     el("strong", {}, ...marked(height, 1), el("small", {}, "m")),
     el(
       "p",
@@ -38,7 +40,7 @@ function mainFigure(height) {
       el(
         "span",
         { class: "age" },
-        height.quantity !== "hm0_m" && "reported, ",
+        reported && "reported, ",
         formatAge(height.age_s),
         el("span", { class: "word" }, " ago"),
       ),
