@@ -15,14 +15,7 @@ namespace {
 /// A feed holds a whole file's rows in memory. This many are two years at one a minute.
 constexpr std::size_t most_rows_in_a_file = 1'100'000;
 
-/// The readers word their messages for the command line, and name a file by its path.
-std::string reworded_for_feed(const std::string& message, const std::string& path, const std::string& name) {
-  std::string text = replace_all(message, path, name);
-  if (contains(text, " --"))
-    text += " (a feed has the keys columns, timezone, point, date_order and skip_columns in place of options)";
-  return text;
-}
-
+/// The readers name a file by its path, which may be that of a temporary copy.
 std::vector<Batch> read_and_rename(const std::vector<std::string>& files, const ReadOptions& options,
                                    const std::string& path, const std::string& name) {
   std::vector<Batch> batches;
@@ -36,8 +29,8 @@ std::vector<Batch> read_and_rename(const std::vector<std::string>& files, const 
                                    batch.source, most_rows_in_a_file));
     }
     batch.source = replace_all(batch.source, path, name);
-    for (std::string& message : batch.problems.messages) message = reworded_for_feed(message, path, name);
-    for (std::string& remark : batch.remarks) remark = reworded_for_feed(remark, path, name);
+    for (std::string& message : batch.problems.messages) message = replace_all(message, path, name);
+    for (std::string& remark : batch.remarks) remark = replace_all(remark, path, name);
     batches.push_back(std::move(batch));
   };
   try {
@@ -45,7 +38,7 @@ std::vector<Batch> read_and_rename(const std::vector<std::string>& files, const 
     if (!plan.failures.empty()) throw InputError(plan.failures.front());
     for (const FileReading& reading : plan.readings) reading.read(keep);
   } catch (const InputError& error) {
-    throw InputError(reworded_for_feed(error.what(), path, name));
+    throw InputError(replace_all(error.what(), path, name));
   }
   return batches;
 }

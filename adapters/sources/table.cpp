@@ -16,6 +16,8 @@ static std::vector<Source> list_sources() {
   ADD_SOURCE(cdip_source);
   ADD_SOURCE(coops_source);
   ADD_SOURCE(open_meteo_source);
+  ADD_SOURCE(spotter_source);
+  ADD_SOURCE(erddap_source);
   ADD_SOURCE(folder_source);
   ADD_SOURCE(url_source);
   ADD_SOURCE(import_source);

@@ -43,6 +43,25 @@ name = "gfs"
 source = "gfswave"
 point = "999"
 
+[source.spotter]
+token = "replaced by the demo"
+
+[[station]]
+id = "local:sim03"
+name = "West Berth (simulated Spotter)"
+depth_m = 85
+latitude = 44.65
+longitude = -124.35
+
+[[station.feed]]
+source = "spotter"
+id = "SPOT-SIM03"
+
+[[station.model]]
+name = "gfs"
+source = "gfswave"
+point = "SPOT-SIM03"
+
 [[alert]]
 name = "storm"
 when = "hm0_m > 4"

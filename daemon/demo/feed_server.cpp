@@ -4,6 +4,8 @@
 
 #include "base/strings.h"
 #include "demo/dap2_server.h"
+#include "demo/erddap_server.h"
+#include "demo/spotter_server.h"
 #include "text/bytes.h"
 
 namespace buoyd::replay {
@@ -44,6 +46,9 @@ HttpResponse answer_with_file(const Provider& provider, const HttpRequest& reque
 HttpResponse answer_as_provider(const Provider& provider, const HttpRequest& request, Time now) {
   constexpr std::string_view dap_root = "/dodsC/";
   try {
+    if (request.path.ends_with("/api/wave-data")) return answer_as_spotter(provider, request, now);
+    if (contains(request.path, "/info/") || contains(request.path, "/tabledap/"))
+      return answer_as_erddap(provider, request, now);
     const auto root = request.path.find(dap_root);
     if (root == std::string::npos) return answer_with_file(provider, request, now);
     const std::string target = request.path.substr(root + dap_root.size());
@@ -69,7 +74,7 @@ void point_sources_at(Config& config, const std::string& url) {
   for (const Source& source : sources()) config.sources.try_emplace(source.name, source.defaults);
   for (auto& [name, source] : config.sources) {
     source.url = url;
-    for (auto& [key, secret] : source.secrets) secret.clear();
+    for (auto& [key, secret] : source.secrets) secret = key == "token" ? simulated_token : "";
   }
   config.heartbeat_url.clear();
   for (StationConfig& station : config.stations)

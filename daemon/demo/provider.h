@@ -5,6 +5,7 @@
 #include <string>
 
 #include "arrays/dataset.h"
+#include "demo/buoy_sample.h"
 
 /// The built-in feed server behind the demo and the system tests.
 namespace buoyd::replay {
@@ -20,6 +21,12 @@ class Provider {
 
   /// `path` is below THREDDS's `dodsC/`, such as `cdip/realtime/139p1_rt.nc`. Null if there is none.
   [[nodiscard]] virtual std::shared_ptr<const Dataset> dataset(const std::string& path, Time now) const = 0;
+  /// What a buoy measured in the period, oldest first, for the services that answer queries. Nothing for an unknown
+  /// buoy.
+  [[nodiscard]] virtual std::optional<std::vector<BuoySample>> samples(const std::string& /*buoy*/, Period /*period*/,
+                                                                       const Grid& /*grid*/) const {
+    return std::nullopt;
+  }
 };
 
 /// The cycle in a path such as `/gfs.20220912/06/wave/station/...`, if that run is out by now.

@@ -26,4 +26,19 @@ std::shared_ptr<const Dataset> SimulatedProvider::dataset(const std::string& pat
   return cdip_dataset({seed_, name.substr(0, 3)}, name, {deployed, now});
 }
 
+std::optional<std::vector<BuoySample>> SimulatedProvider::samples(const std::string& buoy, Period period,
+                                                                  const Grid& grid) const {
+  using HalfHours = std::chrono::duration<std::int64_t, std::ratio<1800>>;
+  const SimulatedSea sea(seed_, lower(buoy));
+  std::vector<BuoySample> found;
+  for (Time time = std::chrono::ceil<HalfHours>(period.from); time <= period.to; time += 30min) {
+    if (sea.is_silent(time)) continue;
+    const Weather weather = sea.at(time);
+    found.push_back({time, std::nullopt, sea.measure(time, grid), weather.wind_m_s, weather.wind_from_deg});
+    // Only the demo's own buoy has a place. Any other is at whatever place its config gives.
+    if (buoy == "SPOT-SIM03") found.back().position = Position{44.65 + 0.0003 * sea.wander(20, time, 6h), -124.35};
+  }
+  return found;
+}
+
 }  // namespace buoyd::replay

@@ -14,6 +14,8 @@ class SimulatedProvider final : public Provider {
   [[nodiscard]] std::optional<std::string> file(const std::string& path, Time now,
                                                 std::size_t wanted_bytes) const override;
   [[nodiscard]] std::shared_ptr<const Dataset> dataset(const std::string& path, Time now) const override;
+  [[nodiscard]] std::optional<std::vector<BuoySample>> samples(const std::string& buoy, Period period,
+                                                               const Grid& grid) const override;
 
  private:
   std::uint64_t seed_;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "demo/spotter_server.h"
 #include "net/url.h"
 
 namespace buoyd::test {
@@ -98,8 +99,10 @@ Task<> FakePoll::store(Batch& batch) {
 
 Config berth_with(const std::string& keys) {
   std::string text = "[[station]]\nid = 'local:berth'\n" + keys + "\n";
-  for (const auto& [name, source] : Config::default_sources())
+  for (const auto& [name, source] : Config::default_sources()) {
     text += fmt::format("[source.{}]\nurl = 'http://127.0.0.1:1'\n", name);
+    if (source.secrets.contains("token")) text += fmt::format("token = '{}'\n", replay::simulated_token);
+  }
   return parse_config(text, "site.toml");
 }
 

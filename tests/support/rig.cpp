@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "demo/spotter_server.h"
 #include "service/service.h"
 
 namespace buoyd::test {
@@ -10,9 +11,11 @@ Rig::Rig(Time start, const std::string& toml) : clock(start) {
   spdlog::set_level(spdlog::level::off);
   std::string text = toml + fmt::format("\n[[sink]]\nname = 'ops'\ntype = 'webhook'\nurl = '{}'\n", receiver.url());
   // In the file, so that commands run as child processes stay on loopback too.
-  for (const auto& [name, source] : Config::default_sources())
+  for (const auto& [name, source] : Config::default_sources()) {
     text += fmt::format("[source.{}]\nurl = '{}'\n", name, feeds.url());
-  config = load_config(dir.write("buoyd.toml", text));
+    if (source.secrets.contains("token")) text += fmt::format("token = '{}'\n", replay::simulated_token);
+  }
+  config = load_config(dir.write("buoyd.toml", replace_all(text, "{feeds}", feeds.url())));
   serve(shelf);
 }
 

@@ -26,6 +26,7 @@ class Shelf final : public replay::Provider {
 class Rig {
  public:
   /// `toml` holds the stations and rules; the sources, the database and a webhook sink named `ops` are added.
+  /// `{feeds}` in it stands for the feed server's URL.
   Rig(Time start, const std::string& toml);
 
   /// In place of the shelf.

@@ -151,6 +151,7 @@ SpotterReply parse_spotter_reply(std::string_view text, const std::string& sourc
     }
   }
   samples.move_into(batch);
+  reply.fixes = samples.fixes();
   return reply;
 }
 

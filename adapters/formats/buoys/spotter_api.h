@@ -2,9 +2,10 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/errors.h"
-#include "data/batch.h"
+#include "formats/buoys/spotter_samples.h"
 
 namespace buoyd::buoys {
 
@@ -18,6 +19,7 @@ struct SpotterReply {
   /// The rows of the longest array, bad ones included. Each array fills by itself, so the reply may lack rows if this
   /// reaches the `limit` of the request.
   std::size_t fullest_array_rows = 0;
+  std::vector<SpotterFix> fixes{};  ///< In time order.
 };
 
 /// A reply of Sofar's `wave-data` or `latest-data`, as realtime data. A reply without rows gives an empty batch; an

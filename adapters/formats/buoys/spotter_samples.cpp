@@ -134,10 +134,7 @@ void SpotterSamples::add(const SpotterSample& sample) {
   const Position position{sample.latitude.value_or(0), sample.longitude.value_or(0)};
   const bool has_fix = sample.latitude && sample.longitude && position != Position{} &&
                        std::abs(position.latitude) <= 90 && std::abs(position.longitude) <= 360;
-  if (has_fix && sample.time >= position_time_) {
-    position_ = position;
-    position_time_ = sample.time;
-  }
+  if (has_fix) fixes_.push_back({sample.time, position});
 }
 
 void SpotterSamples::move_into(Batch& batch) {
@@ -156,7 +153,8 @@ void SpotterSamples::move_into(Batch& batch) {
   batch.report_kind = ReportKind::partial;
   for (const auto& [time, values] : reports) batch.reports.push_back({time, values});
   batch.problems.incomplete_rows += incomplete_;
-  batch.site.position = position_;
+  sort_by_time(fixes_);
+  if (!fixes_.empty()) batch.site.position = fixes_.back().position;
 }
 
 }  // namespace buoyd::buoys

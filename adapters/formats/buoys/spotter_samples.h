@@ -39,6 +39,11 @@ struct SpotterSample {
   std::optional<double> longitude{};
 };
 
+struct SpotterFix {
+  Time time{};
+  Position position{};
+};
+
 /// Gathers samples in any order, and keeps one record for each sea.
 class SpotterSamples {
  public:
@@ -47,6 +52,9 @@ class SpotterSamples {
 
   /// Moves the records, the reports and the newest position into the batch.
   void move_into(Batch& batch);
+
+  /// In time order, once `move_into` has been called.
+  [[nodiscard]] const std::vector<SpotterFix>& fixes() const { return fixes_; }
 
  private:
   struct Accounts {
@@ -60,8 +68,7 @@ class SpotterSamples {
   std::array<Accounts, 2> by_processing_;
   Grid grid_;
   std::size_t incomplete_ = 0;
-  std::optional<Position> position_;
-  Time position_time_ = earliest_time;
+  std::vector<SpotterFix> fixes_;
 };
 
 }  // namespace buoyd::buoys

@@ -59,7 +59,7 @@ TEST_CASE("config keys at the top of the file") {
 }
 
 TEST_CASE("config keys of each source") {
-  const std::string name = GENERATE("ndbc", "cdip", "coops", "gfswave", "gefswave", "openmeteo");
+  const std::string name = GENERATE("ndbc", "cdip", "coops", "gfswave", "gefswave", "openmeteo", "spotter");
   check_keys("[source." + name + "]\n",
              {
                  {"url", "'http://127.0.0.1:1/'", "'127.0.0.1'",

@@ -99,7 +99,7 @@ TEST_CASE("the simulated demo opens with weeks of history and says that it is si
   CHECK_THAT(demo.out(), Contains("simulated"));
   CHECK(fetch(url + "/healthz").status == 200);
   REQUIRE(eventually(
-      [&] { return sql(dir / "db", "SELECT station FROM sea_states GROUP BY 1 HAVING count(*) > 900").size() == 3; }));
+      [&] { return sql(dir / "db", "SELECT station FROM sea_states GROUP BY 1 HAVING count(*) > 900").size() == 4; }));
   const Json status = fetch(url + "/api/v1/stations").json();
   CHECK(status["simulated"] == true);
   CHECK(status["stations"][0]["rolling"]["30d"]["coverage"] > 0.9);
