@@ -6,6 +6,30 @@
 #include "base/strings.h"
 
 namespace buoyd {
+namespace {
+
+Truth truth_of(const Comparison& comparison, const Reader& read) {
+  const auto reading = read(comparison.term);
+  if (!reading) return Truth::unknown;
+  if (!comparison.reference) return comparison.holds(reading->value) ? Truth::yes : Truth::no;
+  const auto reference = read(*comparison.reference);
+  if (!reference) return Truth::unknown;
+  const Comparison fixed{comparison.term, comparison.op, comparison.limit * reference->value};
+  return fixed.holds(reading->value) ? Truth::yes : Truth::no;
+}
+
+std::string describe_reading(const Comparison& comparison, const Reader& read) {
+  const Term& term = comparison.term;
+  const std::string label = term.kind == Term::Kind::value ? std::string(info(term.quantity).label) : term.text();
+  const auto reading = read(term);
+  std::string text = fmt::format("{} {}", label, reading ? comparison.describe(reading->value) : "unknown");
+  if (reading && reading->reported) text += " (as reported by the station; no fresh spectrum)";
+  if (reading && !reading->remark.empty()) text += fmt::format(" ({})", reading->remark);
+  if (reading && reading->suspect && reading->remark.empty()) text += " (suspect)";
+  return text;
+}
+
+}  // namespace
 
 std::string Term::describe(double value) const {
   if (is_duration()) return describe_duration(Duration{std::llround(value)});
@@ -35,17 +59,23 @@ bool Comparison::holds(double value) const {
   return false;
 }
 
-Truth evaluate(const Condition& condition, const Reader& read) {
-  Truth truth = Truth::yes;
+std::vector<Term> terms_of(const Condition& condition) {
+  std::vector<Term> terms;
   for (const Comparison& comparison : condition) {
-    const auto reading = read(comparison.term);
-    if (!reading) {
-      truth = Truth::unknown;
-    } else if (!comparison.holds(reading->value)) {
-      return Truth::no;
-    }
+    terms.push_back(comparison.term);
+    if (comparison.reference) terms.push_back(*comparison.reference);
   }
-  return truth;
+  return terms;
+}
+
+Truth evaluate(const Condition& condition, const Reader& read) {
+  Truth all = Truth::yes;
+  for (const Comparison& comparison : condition) {
+    const Truth truth = truth_of(comparison, read);
+    if (truth == Truth::no) return Truth::no;
+    if (truth == Truth::unknown) all = Truth::unknown;
+  }
+  return all;
 }
 
 Reader trusted_only(Reader read) {
@@ -57,15 +87,12 @@ Reader trusted_only(Reader read) {
 
 std::string describe_readings(const Condition& condition, const Reader& read) {
   std::vector<std::string> parts;
-  for (const Comparison& comparison : condition) {
-    const Term& term = comparison.term;
-    const std::string label = term.kind == Term::Kind::value ? std::string(info(term.quantity).label) : term.text();
-    const auto reading = read(term);
-    std::string part = fmt::format("{} {}", label, reading ? comparison.describe(reading->value) : "unknown");
-    if (reading && reading->reported) part += " (as reported by the station; no fresh spectrum)";
-    if (reading && !reading->remark.empty()) part += fmt::format(" ({})", reading->remark);
-    if (reading && reading->suspect && reading->remark.empty()) part += " (suspect)";
+  const auto add = [&](std::string part) {
     if (parts.empty() || parts.back() != part) parts.push_back(std::move(part));
+  };
+  for (const Comparison& comparison : condition) {
+    add(describe_reading(comparison, read));
+    if (comparison.reference) add(describe_reading({*comparison.reference}, read));
   }
   return join(parts, ", ");
 }

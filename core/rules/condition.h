@@ -9,7 +9,7 @@
 
 namespace buoyd {
 
-/// The left side of a comparison.
+/// What a comparison reads.
 struct Term {
   enum class Kind : std::uint8_t {
     value,          ///< hm0_m
@@ -28,6 +28,7 @@ struct Term {
     forecast_min,   ///< forecast_min(tp_s, 48h)
     contradiction,  ///< contradiction(gfs): buoy over forecast, while that keeps the model from use; otherwise 1
     unlocated,      ///< unlocated: how long the station has had no position
+    power_age,      ///< power_age: of the newest usable measured power
   };
   Kind kind = Kind::value;
   Quantity quantity = Quantity::hm0_m;
@@ -37,7 +38,7 @@ struct Term {
   /// Its value is a length of time, in seconds.
   [[nodiscard]] bool is_duration() const {
     return kind == Kind::age || kind == Kind::spectra_age || kind == Kind::failing || kind == Kind::suspect ||
-           kind == Kind::forecast_age || kind == Kind::unlocated;
+           kind == Kind::forecast_age || kind == Kind::unlocated || kind == Kind::power_age;
   }
   [[nodiscard]] bool is_forecast() const { return kind == Kind::forecast_max || kind == Kind::forecast_min; }
   /// It is read as it stands now, and not at the time of each record.
@@ -62,7 +63,9 @@ struct Comparison {
   double limit = 0;
   double sector_end = 0;            ///< A sector runs clockwise from `limit` to here.
   const LimitUnit* unit = nullptr;  ///< As it was written. `limit` is always in the quantity's own.
+  std::optional<Term> reference{};  ///< In `measured_kw < 0.5 * output_kw`, the last term. `limit` is then the factor.
 
+  /// Of a comparison with a fixed limit.
   [[nodiscard]] bool holds(double value) const;
   [[nodiscard]] bool is_upper_limit() const { return op == Operator::less || op == Operator::less_equal; }
   [[nodiscard]] std::string text() const;
@@ -77,6 +80,9 @@ using Condition = std::vector<Comparison>;
 /// Throws a UsageError that says what was expected.
 [[nodiscard]] Condition parse_condition(std::string_view text);
 [[nodiscard]] std::string to_text(const Condition& condition);
+
+/// Those on both sides of each comparison.
+[[nodiscard]] std::vector<Term> terms_of(const Condition& condition);
 
 struct Reading {
   double value = 0;

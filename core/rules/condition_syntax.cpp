@@ -22,7 +22,7 @@ struct TermSyntax {
   std::string_view example;
 };
 
-constexpr std::array<TermSyntax, 15> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
+constexpr std::array<TermSyntax, 16> functions{{{"mean", Kind::mean, "qw", "mean(j_kw_m, 24h)"},
                                                 {"min", Kind::min, "qw", "min(hm0_m, 3h)"},
                                                 {"max", Kind::max, "qw", "max(hm0_m, 3h)"},
                                                 {"energy", Kind::energy, "qw", "energy(j_kw_m, 24h)"},
@@ -36,7 +36,8 @@ constexpr std::array<TermSyntax, 15> functions{{{"mean", Kind::mean, "qw", "mean
                                                 {"forecast_max", Kind::forecast_max, "qw", "forecast_max(hm0_m, 48h)"},
                                                 {"forecast_min", Kind::forecast_min, "qw", "forecast_min(tp_s, 48h)"},
                                                 {"contradiction", Kind::contradiction, "m", "contradiction(gfs)"},
-                                                {"unlocated", Kind::unlocated, "", "unlocated"}}};
+                                                {"unlocated", Kind::unlocated, "", "unlocated"},
+                                                {"power_age", Kind::power_age, "", "power_age"}}};
 
 constexpr double knot_m_s = 1852.0 / 3600;
 constexpr std::array<LimitUnit, 20> limit_units{{{"m", "m", 1},
@@ -149,6 +150,38 @@ void parse_limit(std::string_view text, Comparison& comparison) {
   comparison.limit *= comparison.unit->factor;
 }
 
+/// Whether the right side of a comparison names a term, where it might give a number and a unit.
+bool names_a_term(std::string_view text) {
+  text = trim(text);
+  const bool begins_with_number = text.find_first_of("0123456789.-+") == 0;
+  return contains(text, "*") || find_quantity(lower(text)) || (!begins_with_number && contains(text, "_"));
+}
+
+void check_comparable(const Term& term, const Term& reference) {
+  for (const Term& each : {term, reference}) {
+    if (each.is_of_the_present() || info(each.quantity).is_direction())
+      throw UsageError(fmt::format("{} can only be compared with a fixed limit", each.text()));
+  }
+  if (info(term.quantity).unit != info(reference.quantity).unit ||
+      (term.kind == Kind::energy) != (reference.kind == Kind::energy))
+    throw UsageError(fmt::format("{} and {} have different units", term.text(), reference.text()));
+}
+
+/// A term, with or without a factor on either side of it.
+void parse_reference(std::string_view text, Comparison& comparison) {
+  auto parts = split(text, '*');
+  if (parts.size() == 1) parts.insert(parts.begin(), "1");
+  if (!parse_number(trim(parts.front()))) std::swap(parts.front(), parts.back());
+  const auto factor = parse_number(trim(parts.front()));
+  if (parts.size() != 2 || !(factor > 0) || parse_number(trim(parts.back()))) {
+    throw UsageError(
+        fmt::format("{} is not a number above 0 times a term; write it like 0.5 * output_kw", excerpt(trim(text))));
+  }
+  comparison.limit = *factor;
+  comparison.reference = parse_term(trim(parts.back()));
+  check_comparable(comparison.term, *comparison.reference);
+}
+
 Comparison parse_comparison(std::string_view text) {
   const std::string lowered = lower(text);
   for (const auto& [spelling, op] : operators) {
@@ -160,6 +193,8 @@ Comparison parse_comparison(std::string_view text) {
       parse_sector(right, comparison);
     } else if (comparison.term.is_duration()) {
       comparison.limit = static_cast<double>(duration_in(right).count());
+    } else if (names_a_term(right)) {
+      parse_reference(right, comparison);
     } else {
       parse_limit(right, comparison);
     }
@@ -199,6 +234,10 @@ std::string Term::text() const {
 std::string Comparison::text() const {
   if (op == Operator::in_sector) return fmt::format("{} in {:g}..{:g}", term.text(), limit, sector_end);
   const auto spelling = std::ranges::find(operators, op, &std::pair<std::string_view, Operator>::second)->first;
+  if (reference) {
+    return fmt::format("{} {} {}{}", term.text(), spelling, limit == 1 ? "" : fmt::format("{:g} * ", limit),
+                       reference->text());
+  }
   if (unit != nullptr) return fmt::format("{} {} {:g} {}", term.text(), spelling, limit / unit->factor, unit->name);
   const std::string right =
       term.is_duration() ? format_duration(Duration{std::llround(limit)}) : fmt::format("{:g}", limit);

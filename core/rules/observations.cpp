@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "data/power_mean.h"
 #include "data/rolling.h"
 
 namespace buoyd {
@@ -36,6 +37,14 @@ bool is_overtaken(const Point* newest, const Point& reported) {
   return newest == nullptr || reported.time - newest->time >= newest->spacing * 3 / 2;
 }
 
+std::optional<Reading> read_power(const Series& measured_kw, const Point& newest) {
+  const auto power = settled_power(measured_kw, newest.time);
+  if (!power) return std::nullopt;
+  Reading reading{power->value, power->suspect};
+  if (newest.spacing < power_averaging) reading.remark = power->suspect ? "20-minute mean, suspect" : "20-minute mean";
+  return reading;
+}
+
 }  // namespace
 
 const Series& Observations::of(Quantity quantity) const {
@@ -50,6 +59,8 @@ std::optional<Reading> Observations::read(const Term& term, Time time) const {
   const Point* reported = substitute ? newest_at(of(*substitute), time, stale_after) : nullptr;
   if (reported == nullptr || !is_overtaken(newest, *reported)) {
     if (newest == nullptr) return std::nullopt;
+    if (term.kind == Kind::value && term.quantity == Quantity::measured_kw)
+      return read_power(of(term.quantity), *newest);
     if (term.kind == Kind::value) return Reading{newest->value, newest->suspect};
     const auto points = slice(of(term.quantity), window_ending(time, term.window));
     const Tally window = tally(term.quantity, points);
@@ -69,8 +80,8 @@ std::optional<Reading> Observations::read(const Term& term, Time time) const {
 
 std::vector<Time> Observations::instants(const Condition& condition, Period period) const {
   std::set<Time> times;
-  for (const Comparison& comparison : condition) {
-    const Term& term = comparison.term;
+  const std::vector<Term> terms = terms_of(condition);
+  for (const Term& term : terms) {
     for (const Point& point : slice(of(term.quantity), period)) times.insert(point.time);
     const auto substitute = stand_in(term);
     if (!substitute) continue;
@@ -78,23 +89,30 @@ std::vector<Time> Observations::instants(const Condition& condition, Period peri
       if (is_overtaken(newest_at(of(term.quantity), point.time, stale_after), point)) times.insert(point.time);
     }
   }
+  if (std::ranges::count(terms, Quantity::measured_kw, &Term::quantity) > 0) {
+    std::erase_if(times, [&](Time time) {
+      const Point* power = newest_at(of(Quantity::measured_kw), time, stale_after);
+      return power != nullptr && power->time != time;
+    });
+  }
   return {times.begin(), times.end()};
 }
 
 std::set<Quantity> quantities_needed(const Condition& condition) {
   std::set<Quantity> needed;
-  for (const Comparison& comparison : condition) {
-    if (comparison.term.is_of_the_present()) continue;
-    needed.insert(comparison.term.quantity);
-    if (const auto substitute = stand_in(comparison.term)) needed.insert({*substitute, Quantity::reported_hs_m});
+  for (const Term& term : terms_of(condition)) {
+    if (term.is_of_the_present()) continue;
+    needed.insert(term.quantity);
+    if (const auto substitute = stand_in(term)) needed.insert({*substitute, Quantity::reported_hs_m});
   }
   return needed;
 }
 
 Duration reach(const Condition& condition) {
   Duration longest = stale_after;
-  for (const Comparison& comparison : condition) {
-    if (!comparison.term.is_of_the_present()) longest = std::max(longest, comparison.term.window);
+  for (const Term& term : terms_of(condition)) {
+    if (!term.is_of_the_present()) longest = std::max(longest, term.window);
+    if (term.quantity == Quantity::measured_kw) longest = std::max(longest, stale_after + power_lookback);
   }
   return longest;
 }

@@ -20,14 +20,17 @@ struct Observations {
   std::vector<Point> failures;  ///< When a record failed its quality checks. The values mean nothing.
   double min_hm0_m = 0;         ///< A reported height under this is as suspect as a computed one.
 
-  /// A `value`, `mean`, `min`, `max` or `energy` term as it stood at `time`.
+  /// A `value`, `mean`, `min`, `max` or `energy` term as it stood at `time`. The value of `measured_kw` is its
+  /// `settled_power`.
   [[nodiscard]] std::optional<Reading> read(const Term& term, Time time) const;
 
   /// Valid for as long as this is.
   [[nodiscard]] Reader at(Time time) const {
     return [this, time](const Term& term) { return read(term, time); };
   }
-  /// The times in the period at which some term of the condition got a new value, rising.
+  /// The times in the period at which some term of the condition got a new value, rising. While the condition
+  /// has fresh measured power, only the times of that count: a logger's files may come later than the buoy's, and its
+  /// silence must not pass for more of its last value.
   [[nodiscard]] std::vector<Time> instants(const Condition& condition, Period period) const;
 
   /// Empty where the station has none.

@@ -22,6 +22,11 @@ struct WantedOutcome {
   bool holds = true;
 };
 
+/// What the limit applies to. With a term on each side, that is their ratio.
+std::string limited_figure(const Comparison& comparison) {
+  return comparison.term.text() + (comparison.reference ? " / " + comparison.reference->text() : "");
+}
+
 ValueRange range_of_term(const Term& term, const RangeOf& range_of) {
   const bool is_direction = info(term.quantity).is_direction();
   if (term.kind == TermKind::offset) return {0, is_direction ? 180 : no_bound};
@@ -32,13 +37,14 @@ ValueRange range_of_term(const Term& term, const RangeOf& range_of) {
   return {range.min < 0 ? -no_bound : 0, no_bound};
 }
 
-/// The least and greatest value of the term that give every wanted outcome, if any does. An outcome changes only at a
+/// The least and greatest value of the figure that give every wanted outcome, if any does. An outcome changes only at a
 /// limit, so it is enough to try the values at and beside each.
-std::optional<ValueRange> values_allowed(const Term& term, const std::vector<WantedOutcome>& wanted, ValueRange range) {
+std::optional<ValueRange> values_allowed(const std::string& figure, const std::vector<WantedOutcome>& wanted,
+                                         ValueRange range) {
   std::vector<WantedOutcome> own;
   std::vector<double> candidates{range.min, range.max};
   for (const WantedOutcome& each : wanted) {
-    if (each.comparison.term.text() != term.text()) continue;
+    if (limited_figure(each.comparison) != figure) continue;
     own.push_back(each);
     const bool is_sector = each.comparison.op == Comparison::Operator::in_sector;
     for (double edge : {each.comparison.limit, is_sector ? each.comparison.sector_end : each.comparison.limit}) {
@@ -74,9 +80,11 @@ bool can_come_out(const std::vector<WantedOutcome>& wanted, const RangeOf& range
   std::vector<std::pair<Term, ValueRange>> allowed;
   for (const WantedOutcome& each : wanted) {
     const Term& term = each.comparison.term;
-    const auto values = values_allowed(term, wanted, range_of_term(term, range_of));
+    const bool is_ratio = each.comparison.reference.has_value();
+    const auto values = values_allowed(limited_figure(each.comparison), wanted,
+                                       is_ratio ? ValueRange{} : range_of_term(term, range_of));
     if (!values) return false;
-    allowed.emplace_back(term, *values);
+    if (!is_ratio) allowed.emplace_back(term, *values);
   }
   for (const auto& [low, low_values] : allowed) {
     const bool waves_are_stale = low.kind == TermKind::age && low_values.min > static_cast<double>(stale_after.count());
@@ -110,8 +118,8 @@ bool can_resolve(const Rule& rule, const RangeOf& range_of) {
 /// A `clear` on other terms than those of `when` is meant to be independent of it.
 bool clear_overlaps_when(const Rule& rule, const RangeOf& range_of) {
   const auto is_in_when = [&](const Comparison& of_clear) {
-    return std::ranges::any_of(rule.when,
-                               [&](const Comparison& each) { return each.term.text() == of_clear.term.text(); });
+    return std::ranges::any_of(
+        rule.when, [&](const Comparison& each) { return limited_figure(each) == limited_figure(of_clear); });
   };
   return !rule.clear.empty() && std::ranges::all_of(rule.clear, is_in_when) &&
          can_hold(rule.all_comparisons(), range_of);

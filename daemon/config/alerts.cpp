@@ -34,9 +34,9 @@ AlertConfig read_alert(const TomlSection& section, const Config& config) {
   alert.rule.severity = read_severity(section, Severity::warning);
   alert.remind = section.duration("remind", 1min).value_or(0s);
   alert.routing = read_routing(section, config, alert.rule.severity);
-  for (const Comparison& comparison : alert.rule.all_comparisons()) {
-    check_model(section, "when", comparison.term.model, alert.routing, config);
-    check_measured(section, comparison.term.quantity, alert.routing, config);
+  for (const Term& term : terms_of(alert.rule.all_comparisons())) {
+    check_model(section, "when", term.model, alert.routing, config);
+    check_measured(section, term.quantity, alert.routing, config);
   }
   return alert;
 }

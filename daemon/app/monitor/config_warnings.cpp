@@ -54,8 +54,7 @@ std::string reason_it_lacks(const Config& config, store::Database* database, con
 /// Names the first term of the condition that the station never has, and says why; otherwise empty.
 std::string missing_term(const Config& config, store::Database* database, const StationConfig& station,
                          const Condition& condition) {
-  for (const Comparison& comparison : condition) {
-    const Term& term = comparison.term;
+  for (const Term& term : terms_of(condition)) {
     const auto gives_it = [&](const ModelConfig& model) {
       return term.model.empty() ? !model.hindcast : model.name == term.model;
     };

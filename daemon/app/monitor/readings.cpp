@@ -60,6 +60,8 @@ std::optional<Reading> StationReader::read_present(const Term& term) const {
     const auto newest = newest_of(context_, station_, {Quantity::hm0_m});
     return newest ? std::optional{seconds(context_.now - *newest)} : std::nullopt;
   }
+  if (term.kind == Term::Kind::power_age)
+    return seconds(context_.now - newest_of(context_, station_, {Quantity::measured_kw}).value_or(station_.added));
   if (term.is_forecast()) return read_forecast_extreme(context_, station_, term);
   if (term.kind == Term::Kind::contradiction) return read_contradiction(context_, station_, term.model);
   if (term.kind == Term::Kind::unlocated) return seconds(station_.position() ? 0s : context_.now - station_.added);
