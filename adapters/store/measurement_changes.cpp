@@ -40,6 +40,11 @@ const RowChanges<Report>* unwritten_reports(const Database& database, StationKey
   return changes != nullptr && changes->reports ? &*changes->reports : nullptr;
 }
 
+const RowChanges<Report>* unwritten_power(const Database& database, StationKey station) {
+  const MeasurementChanges* changes = unwritten_at(database, station);
+  return changes != nullptr && changes->power ? &*changes->power : nullptr;
+}
+
 const RowChanges<DayTally>* unwritten_days(const Database& database, StationKey station, Quantity quantity) {
   const MeasurementChanges* changes = unwritten_at(database, station);
   return changes != nullptr && changes->days.contains(quantity) ? &changes->days.at(quantity) : nullptr;
@@ -86,10 +91,12 @@ void save_changes(Database& database, const MeasurementChanges& changes) {
     save_spectra(database, changes.station, changes.spectra);
     for (const StoredState& state : changes.states->saved) save_state(database, changes.station, state);
   }
-  if (changes.reports) {
-    for (const Report& report : changes.reports->removed) remove_report(database, changes.station, report);
-    for (const Report& report : changes.reports->saved) save_report(database, changes.station, report);
-  }
+  const auto save_reports = [&](const RowChanges<Report>& rows) {
+    for (const Report& report : rows.removed) remove_report(database, changes.station, report);
+    for (const Report& report : rows.saved) save_report(database, changes.station, report);
+  };
+  if (changes.reports) save_reports(*changes.reports);
+  if (changes.power) save_reports(*changes.power);
   for (const auto& [quantity, days] : changes.days) {
     for (const DayTally& day : days.removed) remove_day(database, changes.station, quantity, day.time);
     for (const DayTally& day : days.saved) save_day(database, changes.station, quantity, day);

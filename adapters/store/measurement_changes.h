@@ -26,6 +26,7 @@ struct MeasurementChanges {
   std::optional<RowChanges<StoredState>> states{};
   std::vector<Record> spectra{};  ///< The records whose spectra replace the stored ones.
   std::optional<RowChanges<Report>> reports{};
+  std::optional<RowChanges<Report>> power{};
   std::map<Quantity, RowChanges<DayTally>> days{};
 };
 

@@ -251,7 +251,19 @@ CREATE INDEX set_aside ON deliveries (sink, serial) WHERE state = 'refused';
 )sql";
 
 constexpr const char* measured_power = R"sql(
-ALTER TABLE reports ADD COLUMN measured_kw REAL;
+-- A device's reports stand apart: they come each minute, and would slow every question about the wind.
+CREATE TABLE power_reports (
+  station INTEGER NOT NULL, time INTEGER NOT NULL, kind INTEGER NOT NULL, rank INTEGER NOT NULL,
+  measured_kw REAL, suspect INTEGER NOT NULL, failed INTEGER NOT NULL, qc_reason TEXT,
+  PRIMARY KEY (station, time, kind)
+) WITHOUT ROWID;
+
+CREATE VIEW device_power AS
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', p.time, 'unixepoch') AS time,
+       CASE failed WHEN 0 THEN measured_kw END AS measured_kw,
+       CASE WHEN failed THEN 4 WHEN suspect THEN 3 ELSE 1 END AS qc,
+       substr(qc_reason, length('measured_kw: ') + 1) AS qc_reason
+FROM stations s JOIN power_reports p ON p.station = s.id;
 )sql";
 
 constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances, set_aside, measured_power};

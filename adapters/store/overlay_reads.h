@@ -10,6 +10,7 @@ namespace buoyd::store {
 /// Each is null unless an Overlay changes those rows of the station.
 [[nodiscard]] const RowChanges<StoredState>* unwritten_states(const Database& database, StationKey station);
 [[nodiscard]] const RowChanges<Report>* unwritten_reports(const Database& database, StationKey station);
+[[nodiscard]] const RowChanges<Report>* unwritten_power(const Database& database, StationKey station);
 [[nodiscard]] const RowChanges<DayTally>* unwritten_days(const Database& database, StationKey station,
                                                          Quantity quantity);
 

@@ -1,6 +1,7 @@
 #include "store/reports.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/format.h>
 
@@ -9,9 +10,32 @@
 namespace buoyd::store {
 namespace {
 
-const QuantityColumns& report_columns() {
-  static const QuantityColumns columns(quantities_from(Origin::report));
-  return columns;
+/// The two tables of reports differ only in their quantities.
+struct ReportTable {
+  ReportTable(std::string_view name, std::vector<Quantity> quantities)
+      : columns(std::move(quantities)),
+        select(fmt::format("SELECT time, {}, kind, rank, failed, qc_reason FROM {} "
+                           "WHERE station = ? AND time BETWEEN ? AND ? ORDER BY time, kind LIMIT ?",
+                           columns.names(), name)),
+        replace(fmt::format("REPLACE INTO {} (station, time, kind, rank, {}, suspect, failed, qc_reason) "
+                            "VALUES (?, ?, ?, ?, {}, ?, ?, nullif(?, ''))",
+                            name, columns.names(), columns.placeholders())),
+        remove(fmt::format("DELETE FROM {} WHERE station = ? AND time = ? AND kind = ?", name)) {}
+
+  QuantityColumns columns;
+  std::string select;
+  std::string replace;
+  std::string remove;
+};
+
+const ReportTable& table_of(ReportKind kind) {
+  static const ReportTable power("power_reports", {Quantity::measured_kw});
+  static const ReportTable others("reports", [] {
+    auto quantities = quantities_from(Origin::report);
+    std::erase(quantities, Quantity::measured_kw);
+    return quantities;
+  }());
+  return kind == ReportKind::power ? power : others;
 }
 
 std::int64_t bits_of(const Report& report, Flag flag) {
@@ -38,16 +62,11 @@ void read_flags(Query& row, Report& report) {
   }
 }
 
-}  // namespace
-
-std::vector<Report> load_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
-  static const std::string sql = fmt::format(
-      "SELECT time, {}, kind, rank, failed, qc_reason FROM reports WHERE station = ? AND time BETWEEN ? AND ? "
-      "ORDER BY time, kind LIMIT ?",
-      report_columns().names());
+std::vector<Report> load_from(const ReportTable& table, Database& database, StationKey station, Period period,
+                              std::int64_t limit) {
   std::vector<Report> reports;
-  for (Query row = database.query(sql, station, period, limit); row.next();) {
-    reports.push_back({{row.time(), report_columns().read(row)},
+  for (Query row = database.query(table.select, station, period, limit); row.next();) {
+    reports.push_back({{row.time(), table.columns.read(row)},
                        static_cast<ReportKind>(row.integer()),
                        static_cast<DataMode>(row.integer())});
     read_flags(row, reports.back());
@@ -55,21 +74,36 @@ std::vector<Report> load_reports(Database& database, StationKey station, Period 
   return reports;
 }
 
+}  // namespace
+
+std::vector<Report> load_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
+  return load_from(table_of(ReportKind::weather), database, station, period, limit);
+}
+
+std::vector<Report> load_power_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
+  return load_from(table_of(ReportKind::power), database, station, period, limit);
+}
+
+std::vector<Report> load_all_reports(Database& database, StationKey station, Period period, std::int64_t limit) {
+  std::vector<Report> all;
+  std::ranges::merge(load_reports(database, station, period, limit),
+                     load_power_reports(database, station, period, limit), std::back_inserter(all), {}, &Report::time,
+                     &Report::time);
+  if (limit >= 0 && std::ssize(all) > limit) all.erase(all.begin() + limit, all.end());
+  return all;
+}
+
 void save_report(Database& database, StationKey station, const Report& report) {
-  static const std::string sql = fmt::format(
-      "REPLACE INTO reports (station, time, kind, rank, {}, suspect, failed, qc_reason) "
-      "VALUES (?, ?, ?, ?, {}, ?, ?, nullif(?, ''))",
-      report_columns().names(), report_columns().placeholders());
+  const ReportTable& table = table_of(report.kind);
   Query insert =
-      database.query(sql, station, report.time, static_cast<int>(report.kind), static_cast<int>(report.rank));
-  report_columns().bind(insert, report.values);
+      database.query(table.replace, station, report.time, static_cast<int>(report.kind), static_cast<int>(report.rank));
+  table.columns.bind(insert, report.values);
   const std::string reasons = report.reasons();
   insert.bind(bits_of(report, Flag::suspect)).bind(bits_of(report, Flag::fail)).bind(reasons).next();
 }
 
 void remove_report(Database& database, StationKey station, const Report& report) {
-  database.execute("DELETE FROM reports WHERE station = ? AND time = ? AND kind = ?", station, report.time,
-                   static_cast<int>(report.kind));
+  database.execute(table_of(report.kind).remove, station, report.time, static_cast<int>(report.kind));
 }
 
 }  // namespace buoyd::store

@@ -20,8 +20,9 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
       alone.insert(entry.id);
       const std::string select = fmt::format(
           fmt::runtime(sea_state ? "SELECT time, {0}, qc = 3 OR suspect & {1} FROM records WHERE {2} AND qc < 4 "
-                                 : "SELECT time, {0}, suspect & {1} FROM reports WHERE {2} AND failed & {1} = 0 "),
-          column, alone.to_bits(), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column));
+                                 : "SELECT time, {0}, suspect & {1} FROM {3} WHERE {2} AND failed & {1} = 0 "),
+          column, alone.to_bits(), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column),
+          entry.id == Quantity::measured_kw ? "power_reports" : "reports");
       all[static_cast<std::size_t>(entry.id)] = {
           select + (sea_state ? "ORDER BY time" : "ORDER BY time, kind"),
           select + (sea_state ? "ORDER BY time DESC LIMIT 1" : "ORDER BY time DESC, kind LIMIT 1")};
@@ -57,6 +58,7 @@ template <class Read>
 auto with_unwritten_rows(const Database& database, StationKey station, Quantity quantity, const Read& read) {
   const Origin origin = info(quantity).origin;
   if (origin == Origin::sea_state) return read(unwritten_states(database, station));
+  if (quantity == Quantity::measured_kw) return read(unwritten_power(database, station));
   return read(origin == Origin::report ? unwritten_reports(database, station) : nullptr);
 }
 
@@ -91,19 +93,25 @@ std::optional<Time> first_day(Database& database, StationKey station, Quantity q
   return first;
 }
 
-}  // namespace
-
-Series load_series(Database& database, StationKey station, Quantity quantity, Period period) {
+/// Still without their spacings.
+Series load_points(Database& database, StationKey station, Quantity quantity, Period period) {
   Series series;
   const auto read_stored = [&](Period part) {
     for (Query row = database.query(select_points(quantity, false), station, part); row.next();)
       append_once(series, read_point(row));
   };
   with_unwritten_rows(database, station, quantity, [&](const auto* unwritten) {
-    read_through(unwritten, {period.from - spacing_context, period.to}, read_stored, [&](const auto& row) {
+    read_through(unwritten, period, read_stored, [&](const auto& row) {
       if (const auto point = point_in(row, quantity)) append_once(series, *point);
     });
   });
+  return series;
+}
+
+}  // namespace
+
+Series load_series(Database& database, StationKey station, Quantity quantity, Period period) {
+  Series series = load_points(database, station, quantity, {period.from - spacing_context, period.to});
   assign_spacings(series);
   series.erase(series.begin(), std::ranges::lower_bound(series, period.from, {}, &Point::time));
   return series;
@@ -128,9 +136,11 @@ std::map<Quantity, Series> load_several_series(Database& database, StationKey st
   };
   if (info(*quantities.begin()).origin == Origin::sea_state) {
     visit_usable_values(database, station, period, add);
-  } else {
+  } else if (quantities != std::set{Quantity::measured_kw}) {
     read_through(unwritten_reports(database, station), period, read_reports, add_report);
   }
+  if (quantities.contains(Quantity::measured_kw))
+    all[Quantity::measured_kw] = load_points(database, station, Quantity::measured_kw, period);
   for (auto& [quantity, series] : all) assign_spacings(series);
   return all;
 }

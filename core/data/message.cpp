@@ -12,9 +12,10 @@ namespace buoyd {
 namespace {
 
 /// In the order of MessageType.
-constexpr std::array<std::string_view, 12> message_type_names{
-    "alert.fired",      "alert.resolved",   "alert.reminder", "alert.test",     "window.opened", "window.changed",
-    "window.confirmed", "window.cancelled", "window.digest",  "data.sea_state", "data.rolling",  "data.validation"};
+constexpr std::array<std::string_view, 13> message_type_names{
+    "alert.fired",    "alert.resolved",   "alert.reminder",   "alert.test",    "window.opened",
+    "window.changed", "window.confirmed", "window.cancelled", "window.digest", "data.sea_state",
+    "data.rolling",   "data.validation",  "data.power"};
 
 }  // namespace
 
@@ -40,7 +41,8 @@ Severity severity_named(std::string_view name) {
 }
 
 bool Message::is_data() const {
-  return type == MessageType::sea_state || type == MessageType::rolling || type == MessageType::validation;
+  return type == MessageType::sea_state || type == MessageType::rolling || type == MessageType::validation ||
+         type == MessageType::power;
 }
 
 bool Message::is_about_window() const {

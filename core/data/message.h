@@ -28,6 +28,7 @@ enum class MessageType : std::uint8_t {
   sea_state,
   rolling,
   validation,
+  power,
 };
 
 /// As it is stored and sent: `alert.fired`, `window.opened`, `data.sea_state`.

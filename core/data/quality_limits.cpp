@@ -36,6 +36,7 @@ constexpr std::array default_limits{
   DefaultLimits{Quantity::current_m_s,       {0,    12,   6h,   3,      {0.3, 1h, 0.8}}},
   DefaultLimits{Quantity::current_dir_deg,   {0,    360,  24h,  0}},
   DefaultLimits{Quantity::drift_m,           {0,    2.1e7, 48h, 2e4}},
+  DefaultLimits{Quantity::measured_kw,       {-5e3, 5e4,  12h,  0}},
 };
 // clang-format on
 

@@ -33,13 +33,22 @@ ExtremesOptions extremes_options_from(const Arguments& arguments) {
   return chosen;
 }
 
+Period month_from(const Arguments& arguments) {
+  if (arguments.has("--from") || arguments.has("--to"))
+    throw UsageError("give --month, or --from and --to, but not both");
+  const auto month = parse_period(arguments.text("--month"));
+  if (!month || month->to - month->from < Days{27} || month->to - month->from > Days{31})
+    throw UsageError("--month must be a year and a month, like 2016-01, not " + excerpt(arguments.text("--month")));
+  return *month;
+}
+
 }  // namespace
 
 std::vector<Option> topic_options() {
   return {{"--cell", "HM0,TE", "scatter: the sea whose spectrum and surface to give (default: the most energetic)"},
           {"--seed", "N", "scatter, clusters: for the random numbers (default: 1)"},
-          {"--long-from", "TIME", "typicality: the start of the longer period (default: the record's)"},
-          {"--long-to", "TIME", "typicality: its end"},
+          {"--long-from", "TIME", "typicality, operations: the start of the longer period (default: the record's)"},
+          {"--long-to", "TIME", "typicality, operations: its end"},
           {"--quantity", "NAME", "typicality: what to compare (default: j_kw_m)"},
           {"--method", "NAME", "extremes: annual for annual maxima (the default), or pot for peaks over threshold"},
           {"--years", "LIST", "extremes, contours: the return periods (default: 50,100; for pot 1,10,50,100)"},
@@ -47,15 +56,17 @@ std::vector<Option> topic_options() {
           {"--sea-state", "DURATION", "contours: how long one sea state lasts (default: 1h)"},
           {"--region", "NAME", "coast: the stations of this region"},
           {"--length", "KM", "coast: the length that each point stands for (default: from their spacing)"},
-          {"--matrix", "FILE", "production: a power matrix in CSV (default: the station's device)"},
-          {"--matrix-period", "NAME", "production: te or tp, for a matrix that does not say"},
+          {"--matrix", "FILE", "production, operations: a power matrix in CSV (default: the station's device)"},
+          {"--matrix-period", "NAME", "production, operations: te or tp, for a matrix that does not say"},
           {"--rated", "KW", "production: the rated power (default: the matrix's largest)"},
-          {"--log", "FILE", "production: a CSV of times and measured power"},
+          {"--log", "FILE", "production: a CSV of times and measured power (default: the stored measured_kw)"},
           {"--date-order", "ORDER", "production: dmy or mdy, for dates in the log that could be either"},
+          {"--month", "YYYY-MM", "operations: the month, in place of --from and --to (default: the last whole one)"},
+          {"--storm-height", "M", "operations: the Hm0 over which a sea is a storm (default: the storm rule's, or 4)"},
           {"--diameter", "M", "small-wec: the device's; may be repeated (default: 1, 2, 5 and 10)", true},
-          {"--activity", "NAME", "windows: only this one of the config's activities"},
-          {"--when", "CONDITION", "windows: other limits, such as 'hm0_m < 1.5 and tp_s > 8'"},
-          {"--duration", "DURATION", "windows: how long the work takes, such as 12h"},
+          {"--activity", "NAME", "windows, operations: only this one of the config's activities"},
+          {"--when", "CONDITION", "windows, operations: other limits, such as 'hm0_m < 1.5 and tp_s > 8'"},
+          {"--duration", "DURATION", "windows, operations: how long the work takes, such as 12h"},
           {"--hub-height", "M", "wind: the turbine's (default: 100)"},
           {"--iref", "SHARE", "wind: the reference turbulence intensity (default: 0.12)"},
           {"--clusters", "N", "clusters: how many (default: by elbow and silhouette)"}};
@@ -64,7 +75,8 @@ std::vector<Option> topic_options() {
 AssessmentOptions assessment_options_from(const Arguments& arguments, const QueryContext& context,
                                           const Station& station) {
   AssessmentOptions chosen;
-  chosen.period = arguments.period();
+  chosen.period = arguments.has("--month") ? month_from(arguments) : arguments.period();
+  chosen.storm_height_m = arguments.number("--storm-height", 0.1, 30);
   chosen.coast_models = arguments.all("--model");
   const auto hindcasts = hindcasts_among(context, station, chosen.coast_models);
   chosen.model = hindcasts.empty() ? arguments.text("--model") : hindcasts.front();

@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/strings.h"
+#include "data/power_mean.h"
 #include "formats/tables/power.h"
 #include "formats/tables/time_table.h"
 #include "text/bytes.h"
@@ -50,6 +51,7 @@ PowerLog parse_power_log(std::string_view text, const std::string& source, DateO
   if (log.kw.empty()) table.fail_in_header("no row below this header has a power");
   sort_by_time(log.kw);
   assign_spacings(log.kw);
+  fit_power_spacings(log.kw);
   return log;
 }
 

@@ -31,6 +31,7 @@ struct AssessmentOptions {
   std::string matrix_name = "its power matrix";
   std::optional<double> rated_kw;
   std::optional<tables::PowerLog> log;
+  std::optional<double> storm_height_m;
   std::vector<double> diameters_m;
   std::vector<Activity> activities;
   double hub_height_m = 100;

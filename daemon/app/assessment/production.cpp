@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/assessment/measured_power.h"
 #include "app/assessment/topics.h"
 
 namespace buoyd {
@@ -20,8 +21,8 @@ Table block_table(Table table, const Series& output_kw, CalendarUnit step, doubl
   return table;
 }
 
-void add_matrix_results(TopicResult& result, AssessmentInput& input, const PowerMatrix& matrix) {
-  const Production production = production_of(matrix, input.needed(Quantity::hm0_m), input.needed(matrix.period));
+void add_matrix_results(TopicResult& result, AssessmentInput& input, const PowerMatrix& matrix,
+                        const Production& production) {
   if (production.output_kw.empty()) input.lacks("records with both a height and the matrix's period", import_spectra);
   const double rated_kw = input.options.rated_kw.value_or(matrix.largest_kw());
   const Averager output = averaged(production.output_kw);
@@ -60,53 +61,44 @@ void add_matrix_results(TopicResult& result, AssessmentInput& input, const Power
   result.add(block_table({"days", "", {}}, production.output_kw, CalendarUnit::day, rated_kw));
 }
 
-void add_log_results(TopicResult& result, AssessmentInput& input, const tables::PowerLog& log) {
-  const CaptureWidths capture = capture_of(log.kw, input.seas());
-  if (capture.pairs == 0) {
-    input.lacks(fmt::format("sea states within 30 minutes of the log, which runs from {} to {}",
-                            format_time(log.kw.front().time), format_time(log.kw.back().time)),
-                import_spectra);
+void add_log_results(TopicResult& result, AssessmentInput& input, const tables::PowerLog& log,
+                     const Series& expected_kw) {
+  const auto pairs = pair_power(log.kw, input.seas(), expected_kw);
+  const std::string log_period = fmt::format("the log, which runs from {} to {}", format_time(log.kw.front().time),
+                                             format_time(log.kw.back().time));
+  if (pairs.empty()) {
+    if (input.options.log || expected_kw.empty())
+      input.lacks("sea states within 30 minutes of " + log_period,
+                  "each needs 10 minutes of the log; " + std::string(import_spectra));
+    result.warnings.push_back("No sea state has 10 minutes of " + log_period + ".");
+    return;
   }
-  result.summary.push_back(
-      fmt::format("By its log, paired with {} sea states, the device would deliver {:.1f} MWh in a mean year.",
-                  capture.pairs, capture.annual_energy_mwh));
-  result.json["log"] = object_of({{"rows", "", log.kw.size()},
-                                  {"bad_rows", "", log.bad_rows},
-                                  {"pairs", "", capture.pairs},
-                                  {"annual_energy_mwh", "", capture.annual_energy_mwh, 0},
-                                  {"energy_covered_percent", "", 100 * capture.energy_share_covered, 0}});
+  result.json["log"] = object_of({{"rows", "", log.kw.size()}, {"bad_rows", "", log.bad_rows}});
   if (log.bad_rows > 0)
     result.warnings.push_back(
         fmt::format("Rows of the log left out: {}. The first is {}", log.bad_rows, log.first_problem));
-  if (capture.energy_share_covered < 0.95) {
-    result.warnings.push_back(
-        fmt::format("The log covers sea states that hold {} of the site's wave energy; the rest counts as no output.",
-                    percent(capture.energy_share_covered)));
-  }
-  Table cells{"capture", "", {}};
-  std::map<SeaCell, double> widths;
-  for (const auto& [cell, width] : capture.width_m) {
-    widths[cell] = width.mean();
-    add_row(cells, with_edges(cell, {{"pairs", "Pairs", static_cast<std::size_t>(width.weight)},
-                                     {"capture_width_m", "Capture width (m)", width.mean(), 2},
-                                     {"deviation_m", "Deviation (m)", width.deviation(), 2}}));
-  }
-  result.add(std::move(cells));
-  result.tables.push_back(
-      sea_grid("capture_grid", "Capture width (m), by the lower edges of Hm0 (m) and Te (s)", widths, 1));
-  result.add(sea_heatmap("Capture width", "Width (m)", widths));
+  add_performance(result, input, pairs);
 }
 
 }  // namespace
 
 TopicResult assess_production(AssessmentInput& input) {
-  const auto& matrix = input.options.matrix ? input.options.matrix : input.device().matrix;
-  if (!matrix && !input.options.log)
+  const PowerMatrix* matrix = matrix_of(input);
+  tables::PowerLog stored;
+  if (!input.options.log) stored.kw = stored_power(input);
+  const tables::PowerLog& log = input.options.log ? *input.options.log : stored;
+  if (matrix == nullptr && log.kw.empty()) {
     throw MissingInput(
-        "there is no device; set power_matrix under [station.device] in the config, or give --matrix or --log");
+        "there is no device; set power_matrix under [station.device] in the config, import measured_kw, or give "
+        "--matrix or --log");
+  }
   TopicResult result(input, input.needed(Quantity::hm0_m), long_term_years);
-  if (matrix) add_matrix_results(result, input, *matrix);
-  if (input.options.log) add_log_results(result, input, *input.options.log);
+  Production production;
+  if (matrix != nullptr) {
+    production = production_of(*matrix, input.needed(Quantity::hm0_m), input.needed(matrix->period));
+    add_matrix_results(result, input, *matrix, production);
+  }
+  if (!log.kw.empty()) add_log_results(result, input, log, production.output_kw);
   return result;
 }
 

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include "app/assessment/data_quality.h"
+#include "app/assessment/report_page.h"
 #include "app/assessment/topics.h"
-#include "app/common/assets.h"
 #include "base/strings.h"
-#include "text/base64.h"
 
 namespace buoyd {
 namespace {
@@ -35,46 +34,10 @@ constexpr std::array references{
     "Vega, L. A. (2010). Wave energy resources for representative sites around the Hawaiian Islands. Hawaii National "
     "Marine Renewable Energy Center."};
 
-/// A table with more columns than this is set in smaller type.
-constexpr std::size_t roomy_columns = 10;
-/// One with more rows than this may run over to the next page.
-constexpr std::size_t unbroken_rows = 14;
-
 struct ReportSection {
   const Topic* topic;
   TopicResult result;
 };
-
-std::string escaped(std::string_view text) {
-  return replace_all(replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;"), "\"",
-                     "&quot;");
-}
-
-std::string paragraphs(const std::vector<std::string>& sentences, std::string_view kind) {
-  std::string html;
-  for (const std::string& sentence : sentences)
-    html += fmt::format("<p class=\"{}\">{}</p>\n", kind, escaped(sentence));
-  return html;
-}
-
-std::string table_html(const Table& table) {
-  std::vector<std::string_view> kinds;
-  std::string html;
-  for (const Column& column : table.columns) {
-    if (column.heading.empty()) continue;
-    kinds.emplace_back(table.rows.front().at(column.key).is_string() ? "" : " class=\"numeric\"");
-    html += fmt::format("<th scope=\"col\"{}>{}</th>", kinds.back(), escaped(column.heading));
-  }
-  html = fmt::format("<div class=\"scroll{}{}\"><table><caption>{}</caption>\n<thead><tr>{}</tr></thead><tbody>\n",
-                     kinds.size() > roomy_columns ? " dense" : "", table.rows.size() > unbroken_rows ? " long" : "",
-                     escaped(table.title), html);
-  for (const auto& row : readable_rows(table)) {
-    html += "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) html += fmt::format("<td{}>{}</td>", kinds[i], escaped(row[i]));
-    html += "</tr>\n";
-  }
-  return html + "</tbody></table></div>\n";
-}
 
 /// `said` are the warnings that the summary has given for the whole record.
 std::string section_html(const ReportSection& section, const std::vector<std::string>& said) {
@@ -126,24 +89,6 @@ std::string closing_html(const std::vector<ReportSection>& sections, const std::
   return html + paragraphs({references.begin(), references.end()}, "reference") + "</section>\n";
 }
 
-std::string data_url(std::string_view script) {
-  return "data:text/javascript;base64," + to_base64(script);
-}
-
-/// A module in a data URL has no folder, so its neighbours are given names that an import map resolves.
-std::string scripts_html(const Json& charts) {
-  Json modules = Json::object();
-  for (const Asset& asset : assets()) {
-    if (asset.name.starts_with("charts/"))
-      modules[std::string(asset.name)] = data_url(replace_all(asset.bytes, "from \"./", "from \"charts/"));
-  }
-  return fmt::format(
-      "<script type=\"application/json\" id=\"charts\">{}</script>\n<script src=\"{}\"></script>\n"
-      "<script type=\"importmap\">{{\"imports\":{}}}</script>\n<script type=\"module\">import "
-      "\"charts/report.js\";</script>\n",
-      replace_all(dump(charts), "<", "\\u003c"), data_url(*find_asset("echarts.min.js")), dump(modules));
-}
-
 }  // namespace
 
 std::string report_html(AssessmentInput& input) {
@@ -161,36 +106,22 @@ std::string report_html(AssessmentInput& input) {
       missing += fmt::format("<dt>{}</dt><dd>{}.</dd>\n", topic.title, escaped(replace_all(sentence, "`", "")));
     }
   };
-  for (const Topic& topic : topics()) attempt(topic);
+  for (const Topic& topic : topics()) {
+    // That is about one month, and has a report of its own.
+    if (topic.assess != &assess_operations) attempt(topic);
+  }
   attempt(quality_inputs.front());
   sections.push_back({&quality_inputs.back(), std::move(record)});
   const TopicResult& coverage = sections.back().result;
 
-  const bool simulated = is_simulated(input.context.database);
-  const std::string title =
-      escaped(fmt::format("Site assessment: {}{}", input.subject(),
-                          simulated && !contains(input.subject(), "simulated") ? " (simulated)" : ""));
-  const auto place = input.position();
-  std::string html = fmt::format(
-      "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n"
-      "<title>{0}</title>\n<style>\n{1}{2}</style></head>\n<body><main><header><h1>{0}</h1>\n{3}<p "
-      "class=\"muted\">{4}{5}</p>\n<p class=\"muted\">"
-      "Made by buoyd {6} on {7}.</p>\n<noscript><p class=\"caution\">The charts need "
-      "JavaScript.</p></noscript></header>\n",
-      title, *find_asset("base.css"), *find_asset("report.css"),
-      simulated ? "<p class=\"caution\">Simulated data: nothing in this report was measured.</p>" : "",
-      escaped(coverage.basis),
-      place ? fmt::format(" Latitude {:.3f}, longitude {:.3f}.", place->latitude, place->longitude) : "", BUOYD_VERSION,
-      format_date(input.context.now));
-  html += summary_html(sections, coverage);
+  std::string html = summary_html(sections, coverage);
   Json charts = Json::array();
   for (const ReportSection& section : sections) {
     html += section_html(section, coverage.warnings);
     for (std::size_t i = 0; i < section.result.charts.size(); ++i)
       charts.push_back(section.result.charts[i].json(chart_id(*section.topic, i)));
   }
-  return html + closing_html(sections, missing) + "</main>\n" + scripts_html(charts) + "</body></html>\n";
+  return report_page(input, "Site assessment", coverage.basis, html + closing_html(sections, missing), charts);
 }
 
 }  // namespace buoyd

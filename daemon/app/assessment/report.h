@@ -4,8 +4,10 @@
 
 namespace buoyd {
 
-/// Every topic that the record allows, as one HTML page that needs nothing beside it. Text and tables are plain HTML;
-/// the charts are drawn by the dashboard's own code, which the page carries. Throws MissingInput for an empty record.
+/// Every topic that the record allows, as one HTML page. Throws MissingInput for an empty record.
 [[nodiscard]] std::string report_html(AssessmentInput& input);
+
+/// The topic `operations` as a page for a client or a funder. Throws MissingInput for a period without data.
+[[nodiscard]] std::string operations_report_html(AssessmentInput& input);
 
 }  // namespace buoyd

@@ -56,8 +56,16 @@ constexpr std::array all_topics{
         &assess_coast},
     Topic{"production", "Device production", "--matrix --matrix-period --rated --log --date-order",
           "Each record gets the output of its cell in the device's power matrix, with no downtime or losses (Vega "
-          "2010). A measured log gives capture width, the device's power over J, for each cell of the scatter table.",
+          "2010). Measured power is paired with the sea state of its time, and gives capture width, the device's power "
+          "over J, for each cell of the scatter table. Mean annual energy applies those widths to the whole record.",
           &assess_production},
+    Topic{"operations", "Operations",
+          "--month --storm-height --long-from --long-to --matrix --matrix-period --activity --when --duration",
+          "Energy is summed over the time that has data, and a gap is never filled. Expected energy is that of each "
+          "sea's cell in the power matrix. Availability is the share of the logged time, in seas inside the device's "
+          "range, in which it gave power. The usual sea is that of the same calendar months in other years. Heights "
+          "over the limit within 48 hours of each other are one storm.",
+          &assess_operations},
     Topic{
         "small-wec", "Power for small devices", "--diameter",
         "Each band is treated as a regular wave, whose absorbable power is limited by radiation and by Budal's bound; "

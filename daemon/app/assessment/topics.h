@@ -37,6 +37,7 @@ struct Topic {
 [[nodiscard]] TopicResult assess_recoverable(AssessmentInput& input);
 [[nodiscard]] TopicResult assess_coast(AssessmentInput& input);
 [[nodiscard]] TopicResult assess_production(AssessmentInput& input);
+[[nodiscard]] TopicResult assess_operations(AssessmentInput& input);
 [[nodiscard]] TopicResult assess_small_wec(AssessmentInput& input);
 [[nodiscard]] TopicResult assess_windows(AssessmentInput& input);
 [[nodiscard]] TopicResult assess_wind(AssessmentInput& input);

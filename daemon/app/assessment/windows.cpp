@@ -1,45 +1,11 @@
 #include <fmt/format.h>
 
+#include "app/assessment/observed_work.h"
 #include "app/assessment/topics.h"
-#include "app/windows/plan.h"
 #include "windows/climatology.h"
 
 namespace buoyd {
 namespace {
-
-std::vector<Activity> activities_to_assess(const AssessmentInput& input) {
-  if (!input.options.activities.empty()) return input.options.activities;
-  std::vector<Activity> activities;
-  for (const ActivityConfig& each : activities_of(input.context.config, input.station))
-    activities.push_back(each.activity);
-  if (!activities.empty()) return activities;
-  // The limits of the PacWave report (Dunkle 2021).
-  return {{"marine operations", {{"", parse_condition("hm0_m < 1.5 and tp_s > 8"), 24h}}}};
-}
-
-std::vector<Slot> slots_of(AssessmentInput& input, const Activity& activity, const ActivityStep& step) {
-  Observations observations;
-  observations.min_hm0_m = input.station.settings.quality.min_hm0_m;
-  for (const Quantity quantity : quantities_needed(step.when)) observations.series[quantity] = input.series(quantity);
-  for (const Comparison& limit : step.when) {
-    // Without this, the other limits could say no but never yes, and the site would look unworkable.
-    const auto stand_in = reported_counterpart(limit.term.quantity);
-    if (!stand_in || input.series(*stand_in).empty()) std::ignore = input.needed(limit.term.quantity);
-  }
-  const auto place = input.position();
-  if (step.daylight && !place)
-    input.lacks("position, which daylight depends on", "set its latitude and longitude in the config");
-  const Zone& zone = input.context.config.zone_of(input.station.config);
-  auto slots = observed_slots(step.when, observations, {});
-  for (Slot& slot : slots) {
-    const bool off_hours = activity.hours && !activity.hours->contain(slot.time + zone.offset(slot.time));
-    if (slot.workable == Truth::yes && (off_hours || (step.daylight && !is_daylight(*place, slot.time))))
-      slot.workable = Truth::no;
-  }
-  std::erase_if(slots, [](const Slot& slot) { return slot.workable == Truth::unknown; });
-  if (slots.empty()) input.lacks("trusted records of every quantity in " + to_text(step.when), import_spectra);
-  return slots;
-}
 
 std::optional<double> in_days(const std::optional<Wait>& wait, double Wait::*figure) {
   return wait ? std::optional{*wait.*figure / 24} : std::nullopt;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "app/ingest/merge.h"
+#include "app/ingest/power_recheck.h"
 #include "app/ingest/recheck.h"
 #include "spectrum/derive.h"
 #include "store/changes.h"
@@ -36,9 +37,10 @@ Neighbourhood load_neighbourhood(store::Database& database, const store::Station
         [&](const Record& record, const store::StoredState& /*its state*/) { stored.spectra[time] = record.spectrum; });
   }
   if (batch.reports.empty()) return stored;
-  stored.reports = store::load_reports(
-      database, station.key,
-      {batch.reports.front().time - report_twin_reach, batch.reports.back().time + report_twin_reach});
+  const Duration reach = twin_reach_of(batch.report_kind);
+  const Period around{batch.reports.front().time - reach, batch.reports.back().time + reach};
+  stored.reports = batch.report_kind == ReportKind::power ? store::load_power_reports(database, station.key, around)
+                                                          : store::load_reports(database, station.key, around);
   return stored;
 }
 
@@ -49,10 +51,12 @@ IngestPlan plan_merging(store::Database& database, const store::Station& station
 
   IngestPlan plan{station, station.site, {station.key}, {records.counts, reports.counts, {}, {}}};
   plan.station.site = updated_site(station.site, prepared.batch);
-  const auto edited = period_of(records.edits, reports.edits);
-  if (!edited) return plan;
-
-  CheckedChanges checked = check_edits(database, station, *edited, std::move(records.edits), std::move(reports.edits));
+  RowEdits<Report> power;
+  if (prepared.batch.report_kind == ReportKind::power) std::swap(power, reports.edits);
+  CheckedChanges checked{{station.key}};
+  if (const auto edited = period_of(records.edits, reports.edits))
+    checked = check_edits(database, station, *edited, std::move(records.edits), std::move(reports.edits));
+  if (const auto edited = period_of({}, power)) check_power_edits(database, station, *edited, power.saved, checked);
   plan.changes = std::move(checked.changes);
   plan.changes.spectra = std::move(records.accepted);
   if (const auto& states = plan.changes.states)
@@ -80,7 +84,8 @@ void save_ingest(store::Database& database, const IngestPlan& plan) {
   }
   store::save_changes(database, plan.changes);
   if (!plan.result.changed_states.empty()) store::note_change(database, store::ChangeKind::record, plan.station.id);
-  if (plan.changes.reports) store::note_change(database, store::ChangeKind::report, plan.station.id);
+  if (plan.changes.reports || plan.changes.power)
+    store::note_change(database, store::ChangeKind::report, plan.station.id);
 }
 
 IngestResult ingest(store::Database& database, store::Station& station, const DerivedBatch& prepared) {
@@ -102,6 +107,7 @@ store::MeasurementChanges plan_deriving_again(store::Database& database, const s
   RowEdits<Report> reports{store::load_reports(database, station.key, period)};
   for (Report& report : reports.saved) add_wind_at_10_m(report.values, station.settings.anemometer_height_m);
   CheckedChanges checked = check_edits(database, station, period, std::move(states), std::move(reports));
+  check_power_edits(database, station, period, {}, checked);
 
   // Flags can change beyond the period too.
   store::ChangedValues everything{Period{period.from, period.to + station.settings.quality.memory()}};

@@ -21,7 +21,7 @@ struct IngestPlan {
   IngestResult result;
 
   [[nodiscard]] bool changes_site() const { return station.site != stored_site; }
-  [[nodiscard]] bool changes_rows() const { return changes.states || changes.reports; }
+  [[nodiscard]] bool changes_rows() const { return changes.states || changes.reports || changes.power; }
 };
 
 /// Finds what is new or revised, with all that derives from it. It only reads.

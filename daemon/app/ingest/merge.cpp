@@ -108,7 +108,7 @@ MergedReports merge_reports(const Neighbourhood& stored, const Batch& batch) {
   std::erase_if(same_kind, [&](const Report& report) { return report.kind != batch.report_kind; });
   MergedReports merged;
   for (Sample sample : batch.reports) {
-    const Report* twin = nearest_to(same_kind, sample.time, report_twin_reach);
+    const Report* twin = nearest_to(same_kind, sample.time, twin_reach_of(batch.report_kind));
     if (twin != nullptr && twin->rank == batch.rank && twin->time != sample.time) twin = nullptr;
     if (twin != nullptr && batch.report_kind == ReportKind::partial)
       sample.values.overlay(std::exchange(sample.values, twin->values));

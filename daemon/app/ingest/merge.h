@@ -14,6 +14,10 @@ namespace buoyd {
 /// Such rows are called twins.
 constexpr Duration record_twin_reach = 15min - 1s;
 constexpr Duration report_twin_reach = 3min - 1s;
+/// A device's power can come each minute, so there only the same time is a twin.
+[[nodiscard]] constexpr Duration twin_reach_of(ReportKind kind) {
+  return kind == ReportKind::power ? 0s : report_twin_reach;
+}
 
 /// What is stored around a batch: every row that can be the twin of one of its own.
 struct Neighbourhood {

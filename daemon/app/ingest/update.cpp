@@ -38,6 +38,16 @@ Update decide_on_measurements(const QueryContext& context, const WatchList& watc
   station.site = plan.station.site;
   const store::Overlay overlay(context.database, plan.changes);
   const ReviewTrigger trigger{true, plan.result.earliest_change, watch_list.of(station_id).watched};
+  if (!plan.changes.states && !plan.changes.reports) {
+    // A device's power may come each minute, and changes no window.
+    update.reviews.push_back({station.id,
+                              context.now,
+                              review_alerts(context, station, trigger),
+                              {},
+                              power_messages(context, station, plan.changes.power.value().saved),
+                              watch_list.of(station_id).windows_settled});
+    return update;
+  }
   update.reviews.push_back(review_station(context, station, trigger));
   update.reviews.back().data = data_messages(context, station, plan.result.changed_states);
   for (const StationConfig& other : context.config.stations) {

@@ -9,6 +9,9 @@
 namespace buoyd {
 namespace {
 
+/// A logger's first file may hold a year of minutes, which would fill the outbox.
+constexpr Days oldest_power_sent{7};
+
 void put_field(Message& message, const std::string& name, std::optional<double> value) {
   if (value) message.fields[name] = *value;
 }
@@ -70,6 +73,28 @@ std::vector<RoutedMessage> data_messages(const QueryContext& context, const Stat
   for (const RecentRatios& recent : recent_ratios(context, station)) {
     const std::string subject = fmt::format("validation/{}/{}", recent.model, format_duration(recent.window));
     put_ratios(add(MessageType::validation, subject, newest), recent);
+  }
+  return messages;
+}
+
+std::vector<RoutedMessage> power_messages(const QueryContext& context, const Station& station,
+                                          const std::vector<Report>& changed) {
+  std::vector<RoutedMessage> messages;
+  const auto recipients = data_sinks(context.config, station.id);
+  if (recipients.empty()) return messages;
+  const auto device = device_status(context, station);
+  Message blank = message_about(context, station, MessageType::power, context.now);
+  blank.topic = station.id + "/power";
+  for (const Report& report : slice(changed, {context.now - oldest_power_sent, context.now})) {
+    messages.push_back({blank, store::MessageOutcome::data, recipients});
+    Message& message = messages.back().message;
+    message.time = report.time;
+    put_field(message, "measured_kw", report.usable_values()[Quantity::measured_kw]);
+    put_field(message, "qc", static_cast<int>(report.worst_flag()));
+    if (!report.flags.empty()) message.fields["qc_reason"] = report.flags.front().reason;
+    if (!device || report.time != device->heard) continue;
+    message.fields["latest"] = true;
+    if (device->pair) put_field(message, "capture_width_m", device->pair->capture_width_m());
   }
   return messages;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/common/publish.h"
+#include "data/report.h"
 
 namespace buoyd {
 
@@ -8,5 +9,9 @@ namespace buoyd {
 /// ratios. It only reads.
 [[nodiscard]] std::vector<RoutedMessage> data_messages(const QueryContext& context, const Station& station,
                                                        const std::vector<SeaState>& changed);
+
+/// Likewise for new and revised power of the last week. The latest value also carries the capture width.
+[[nodiscard]] std::vector<RoutedMessage> power_messages(const QueryContext& context, const Station& station,
+                                                        const std::vector<Report>& changed);
 
 }  // namespace buoyd

@@ -26,6 +26,8 @@ constexpr Gauge heard{"buoyd_observation_timestamp_seconds", "When the newest us
 constexpr Gauge stale{"buoyd_station_stale", "1 if there has been no usable observation for three hours."};
 constexpr Gauge observed{"buoyd_observed", "The newest value of a quantity, while it is fresh."};
 constexpr Gauge doubted{"buoyd_observation_suspect", "1 if the newest sea state is suspect, while it is fresh."};
+constexpr Gauge power_heard{"buoyd_power_timestamp_seconds", "When the device's newest usable power was measured."};
+constexpr Gauge capture_width{"buoyd_capture_width_meters", "The device's power over J, while both are fresh."};
 constexpr Gauge rolling_mean{"buoyd_rolling_mean", "The mean of a quantity over a rolling window."};
 constexpr Gauge rolling_coverage{"buoyd_rolling_coverage_ratio", "The share of a rolling window that has sea states."};
 constexpr Gauge model_ratio{"buoyd_validation_ratio", "The model's mean over the buoy's, at leads of 0 to 6 hours."};
@@ -80,6 +82,8 @@ void add_measurements(MetricsWriter& out, const StationStatus& status) {
   }
   for (const auto& [quantity, point] : status.reports)
     out.add(observed, {station, {"quantity", name_of(quantity)}}, point.value);
+  if (status.device) out.add(power_heard, {station}, status.device->heard);
+  if (status.device && status.device->pair) out.add(capture_width, {station}, status.device->pair->capture_width_m());
   for (const RollingWindow& window : status.rolling) {
     for (const auto& [quantity, tally] : window.tallies) {
       out.add(rolling_mean, {station, {"quantity", name_of(quantity)}, {"window", format_duration(window.length)}},

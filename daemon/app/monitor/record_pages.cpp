@@ -43,7 +43,7 @@ void each_point(const QueryContext& context, const store::Run& run, Period perio
 void each_report(const QueryContext& context, const Station& station, Period period,
                  const std::function<void(std::span<const Report>)>& take) {
   for (bool more = true; more;) {
-    auto reports = store::load_reports(context.database, station.key, period, rows_per_read);
+    auto reports = store::load_all_reports(context.database, station.key, period, rows_per_read);
     more = std::ssize(reports) == rows_per_read;
     // The limit may have cut between the kinds that share the last time.
     if (more) period.from = reports.back().time;

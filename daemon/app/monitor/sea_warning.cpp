@@ -13,17 +13,6 @@ namespace {
 
 constexpr std::string_view storm_rule = "storm";
 
-double storm_height_m(const QueryContext& context, const Station& station) {
-  for (const AlertConfig& alert : context.config.alerts) {
-    if (alert.rule.name != storm_rule || !alert.routing.stations.includes(station.id)) continue;
-    for (const Comparison& limit : alert.rule.when) {
-      if (limit.term.kind == Term::Kind::value && limit.term.quantity == Quantity::hm0_m && !limit.is_upper_limit())
-        return limit.limit;
-    }
-  }
-  return station.config.settings.quality.storm_hm0_m;
-}
-
 std::optional<LatestValue> latest_height(const QueryContext& context, const Station& station) {
   const auto computed = latest_value(context, station, Quantity::hm0_m);
   if (computed && !is_stale(computed->point.time, context.now)) return computed;
@@ -42,6 +31,18 @@ void add_alerts(SeaWarning& warning, const QueryContext& context, const Station&
 }
 
 }  // namespace
+
+double storm_height_m(const QueryContext& context, const Station& station) {
+  for (const AlertConfig& alert : context.config.alerts) {
+    if (alert.rule.name != storm_rule || !alert.routing.stations.includes(station.id)) continue;
+    for (const Comparison& limit : alert.rule.when) {
+      if (limit.term.kind == Term::Kind::value && limit.term.quantity == Quantity::hm0_m && !limit.is_upper_limit() &&
+          !limit.reference)
+        return limit.limit;
+    }
+  }
+  return station.config.settings.quality.storm_hm0_m;
+}
 
 std::optional<LatestValue> latest_value(const QueryContext& context, const Station& station, Quantity quantity) {
   const auto source = measuring_station(context, station, quantity);

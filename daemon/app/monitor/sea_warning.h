@@ -46,4 +46,7 @@ struct SeaWarning {
 /// `storm_hm0_m`. So a site without alerts still sees its storms.
 [[nodiscard]] SeaWarning sea_warning(const QueryContext& context, const Station& station);
 
+/// The Hm0 of the station's rule named `storm`, or else its `storm_hm0_m`.
+[[nodiscard]] double storm_height_m(const QueryContext& context, const Station& station);
+
 }  // namespace buoyd

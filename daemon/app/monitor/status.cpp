@@ -17,7 +17,8 @@ namespace {
 
 std::vector<Quantity> rolled_quantities() {
   auto rolled = quantities_from(Origin::sea_state);
-  rolled.insert(rolled.end(), {Quantity::wind_m_s, Quantity::wind_dir_deg, Quantity::reported_hs_m});
+  rolled.insert(rolled.end(),
+                {Quantity::wind_m_s, Quantity::wind_dir_deg, Quantity::reported_hs_m, Quantity::measured_kw});
   return rolled;
 }
 
@@ -28,7 +29,8 @@ std::map<Quantity, ValueFlag> newest_report_flags(const QueryContext& context, c
   for (const Quantity quantity : quantities_from(Origin::report)) {
     const auto [source, is_new] = fresh.try_emplace(measuring_station(context, station, quantity));
     if (is_new)
-      source->second = store::load_reports(context.database, source->first, {context.now - stale_after, context.now});
+      source->second =
+          store::load_all_reports(context.database, source->first, {context.now - stale_after, context.now});
     const Report* newest = nullptr;
     for (const Report& report : source->second) {
       if (report.values[quantity] && (newest == nullptr || report.time > newest->time)) newest = &report;
@@ -59,6 +61,8 @@ std::vector<std::string> notes_on(const StationStatus& status, const std::vector
     notes.push_back(fmt::format("The newest {} {}: {}.", info(quantity).name,
                                 usable(flag.flag) ? "is suspect" : "failed its quality checks", flag.reason));
   }
+  if (status.device && status.device->stale && station.watched)
+    notes.push_back(fmt::format("There has been no measured power since {}.", format_time(status.device->heard)));
   if (station.recomputed_to)
     notes.emplace_back("Stored values are being computed again after an upgrade or a change of settings.");
   return notes;
@@ -114,6 +118,7 @@ StationStatus station_status(const QueryContext& context, const Station& station
   status.heard = last_heard(context, station);
   status.stale = is_stale(status.heard, context.now);
   status.latest_stale = !status.latest || is_stale(status.latest->time, context.now);
+  status.device = device_status(context, station);
   status.rolling = rolling_figures(context, station, rolling_lengths);
   status.models = model_statuses(context, station);
   status.feeds = store::load_feeds(context.database, station.id);

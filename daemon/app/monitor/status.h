@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/forecast/forecasts.h"
+#include "app/monitor/device_status.h"
 #include "data/report.h"
 #include "data/rolling.h"
 #include "store/feeds.h"
@@ -32,6 +33,7 @@ struct StationStatus {
   std::optional<Time> heard;
   bool stale = true;
   bool latest_stale = true;  ///< Also where the station goes on reporting without spectra.
+  std::optional<DeviceStatus> device;
   std::vector<RollingWindow> rolling;
   std::vector<ModelStatus> models;
   std::vector<store::FeedStatus> feeds;

@@ -80,6 +80,7 @@ std::string age_text(Time time, Time now, bool is_old) {
 /// The rows of the tables that list something of every station.
 struct StatusRows {
   Json rolling = Json::array();
+  Json devices = Json::array();
   Json models = Json::array();
   Json alerts = Json::array();
   Json feeds = Json::array();
@@ -95,6 +96,8 @@ void add_status_rows(StatusRows& rows, const QueryContext& context, const Statio
     if (window.tallies.contains(hm0_m) && listed.insert(window.length).second)
       add(rows.rolling, rolling_json(window))["window"] = format_duration(window.length);
   }
+  if (const auto& device = status.device)
+    add(rows.devices, device_json(context, *device))["age"] = age_text(device->heard, context.now, device->stale);
   for (const ModelStatus& model : status.models) {
     const auto issued = model.run ? model.run->cycle : std::nullopt;
     const std::string if_none = model.has_hindcast ? "hindcast only" : "no forecast";
@@ -124,6 +127,19 @@ Table latest_table(Json rows) {
            {"reports.reported_hs_m.value", "Reported (m)", 1},
            {"reports.wind_m_s.value", "Wind (m/s)", 1},
            {"records", "Records"}},
+          std::move(rows)};
+}
+
+Table devices_table(Json rows) {
+  return {"devices",
+          "Devices",
+          {{"station", "Station"},
+           {"age", "Age"},
+           {"measured_kw", "Last 20 min (kW)", 1},
+           {"pair.time", "Sea state"},
+           {"pair.measured_kw", "Measured (kW)", 1},
+           {"pair.output_kw", "Expected (kW)", 1},
+           {"pair.capture_width_m", "Capture width (m)"}},
           std::move(rows)};
 }
 
@@ -173,6 +189,7 @@ Json station_status_json(const QueryContext& context, const StationStatus& statu
             {"latest", status.latest ? sea_state_json(*status.latest) : Json()},
             {"latest_stale", status.latest_stale},
             {"reports", Json::object()},
+            {"device", status.device ? device_json(context, *status.device) : Json()},
             {"rolling", Json::object()},
             {"models", Json::array()},
             {"feeds", Json::array()},
@@ -245,6 +262,7 @@ Document status_document(const QueryContext& context, const std::vector<Station>
         {"hm0_m.mean", "Mean Hm0 (m)"},
         {"hm0_m.max", "Max Hm0 (m)"}},
        rows.rolling},
+      devices_table(std::move(rows.devices)),
       {"models",
        "Forecasts",
        {{"station", "Station"}, {"name", "Model"}, {"cycle", "Cycle"}, {"age", "Age"}},

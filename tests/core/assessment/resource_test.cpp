@@ -225,16 +225,6 @@ TEST_CASE("a power matrix gives the output of the cell that the sea lies in") {
   CHECK(production.outside_share == 0.25);
 }
 
-TEST_CASE("a log gives capture width where it was measured, and nothing elsewhere") {
-  const auto seas = seas_of(hourly({1, 1.2, 1.1, 3}), hourly({8, 8, 8, 8}), hourly({4, 6, 5, 35}));
-  const CaptureWidths capture =
-      capture_of({{first_time, 6}, {first_time + 10min, 10}, {first_time + 1h, 12}, {first_time + 9h, 99}}, seas);
-  CHECK(capture.pairs == 2);
-  CHECK(capture.width_m.at({2, 8}).mean() == Approx(2));
-  CHECK(capture.annual_energy_mwh == Approx(8.766 * 2 * 15 / 4));
-  CHECK(capture.energy_share_covered == Approx(0.3));
-}
-
 TEST_CASE("one regular wave meets each limit of a small device in turn") {
   // An amplitude of 0.5 m at 10 s.
   const Spectrum wave{stated_grid({0.1, 0.2}, {0.01, 0.01}), {12.5, 0}, {}};

@@ -62,6 +62,7 @@ TEST_CASE("each topic states its basis and warns of a short record, or says what
                                                         {"coast", "--length"},  {"typicality", "more years"}};
   for (const Topic& topic : topics()) {
     const std::string name(topic.name);
+    if (name == "operations") continue;  // It is about one month, and not the long term.
     INFO(name);
     const Result result = site.assess({name});
     if (lacking.contains(name)) {

@@ -195,3 +195,21 @@ export function spectrogramChart({ columns, frequency_hz, step_s }) {
     ],
   };
 }
+
+/**
+ * @param {Context} context
+ * @param {{from: string, to: string}} range
+ * @param {Api["Series"] | undefined} delivered
+ * @param {Api["Series"] | undefined} expected
+ * @returns {Chart}
+ */
+export function deviceChart(context, range, delivered, expected) {
+  const lines = [...measured(delivered, "Measured"), ...measured(expected, "Expected", 1).slice(0, 1)];
+  return {
+    ...timeChart(context, "measured_kw", range, lines),
+    title: "The device's power",
+    // A device can draw power, so the axis does not stop at 0.
+    y: { label: "Power (kW)", type: "value" },
+    note: "A break in a line is missing data.",
+  };
+}

@@ -1,10 +1,11 @@
 import { get, stationPath } from "../api.js";
 import { chartCard } from "../charts/card.js";
 import { el, fixed, panel, table } from "../charts/dom.js";
+import { formatTime } from "../charts/time.js";
 import { button } from "../controls.js";
 import { go } from "../route.js";
-import { ageChip, formatAge, problemChips, readout, workableChip } from "../widgets.js";
-import { foreseen, measured, spectrogramChart, spectrumCharts, timeChart } from "./station-charts.js";
+import { ageChip, chip, formatAge, problemChips, readout, workableChip } from "../widgets.js";
+import { deviceChart, foreseen, measured, spectrogramChart, spectrumCharts, timeChart } from "./station-charts.js";
 
 /** @typedef {import("../types.js").Api} Api */
 /** @typedef {import("../types.js").Context} Context */
@@ -20,7 +21,7 @@ const RANGES = {
   all: [Infinity, 0],
 };
 const SMALL_CHARTS = ["te_s", "theta_j_deg", "eps0", "d_theta", "wind_m_s", "wind_dir_deg"];
-const OCCASIONAL_CHARTS = ["output_kw", "absorbable_kw", "water_level_m", "current_m_s"];
+const OCCASIONAL_CHARTS = ["absorbable_kw", "water_level_m", "current_m_s"];
 
 const iso = (/** @type {number} */ time) => `${new Date(time).toISOString().slice(0, 19)}Z`;
 
@@ -94,6 +95,40 @@ function rollingTable(station) {
   );
 }
 
+/** @param {string} label @param {number | null | undefined} value @param {number} decimals @param {string} unit */
+function figure(label, value, decimals, unit) {
+  return el("div", {}, el("dt", {}, label), el("dd", {}, fixed(value, decimals), el("small", {}, unit)));
+}
+
+/** @param {Context} context @param {Api["Station"]} station */
+function devicePanel(context, { device, rolling }) {
+  if (!device) return undefined;
+  const { pair } = device;
+  const rows = Object.entries(rolling).map(([window, { measured_kw, output_kw }]) => [
+    window,
+    fixed(measured_kw?.mean, 1),
+    fixed(output_kw?.mean, 1),
+    `${fixed(100 * (measured_kw?.coverage ?? 0), 0)}%`,
+  ]);
+  return panel(
+    "The device",
+    el(
+      "dl",
+      { class: "readout" },
+      figure("Last 20 minutes", device.measured_kw, 1, "kW"),
+      figure("Expected", pair?.output_kw, 1, "kW"),
+      figure("Capture width", pair?.capture_width_m, 2, "m"),
+    ),
+    el(
+      "p",
+      { class: "muted" },
+      device.stale ? chip("warning", `▲ STALE ${formatAge(device.age_s)}`) : `Logged ${formatAge(device.age_s)} ago.`,
+      pair && ` The other two figures are for the sea of ${formatTime(pair.time, context.zone)}.`,
+    ),
+    table(["Last", "Mean measured (kW)", "Mean expected (kW)", "Logged"], rows),
+  );
+}
+
 /** @type {import("../types.js").View} */
 export const station = {
   label: "Station",
@@ -121,7 +156,7 @@ export const station = {
       Date.parse(range.to) - Date.parse(range.from) > 120 * 24 * HOUR_MS ? ["30d", "365d"] : ["24h", "7d"];
     const [main, rest, shorter, longer, spectra, spectrogram, { activities }, forecast] = await Promise.all([
       seriesOf(forecastQuantities),
-      seriesOf(["reported_hs_m", ...OCCASIONAL_CHARTS]),
+      seriesOf(["reported_hs_m", "measured_kw", "output_kw", ...OCCASIONAL_CHARTS]),
       seriesOf(["j_kw_m"], windows[0]),
       seriesOf(["j_kw_m"], windows[1]),
       get("Spectra", stationPath(context, "spectrum"), { time: range.to }),
@@ -162,6 +197,13 @@ export const station = {
         card({ ...rolling, id: "rolling", title: "Rolling power" }),
         rollingTable(detail.station),
       ),
+      (detail.station.device || find("output_kw")) &&
+        el(
+          "div",
+          { class: "grid" },
+          card(deviceChart(context, range, find("measured_kw"), find("output_kw"))),
+          devicePanel(context, detail.station),
+        ),
       el("div", { class: "grid" }, ...spectrumCharts(context, spectra).map(card)),
       card(spectrogramChart(spectrogram)),
       el("div", { class: "grid" }, ...[...SMALL_CHARTS, ...OCCASIONAL_CHARTS.filter(find)].map(chartOf).map(card)),
