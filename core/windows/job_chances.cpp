@@ -6,8 +6,10 @@ namespace {
 
 /// Two models' cycles this close saw the same weather.
 constexpr Duration same_weather = 3h;
-/// Past windows held at this share of the odds that their paths gave them. The method is in docs/methods.md.
-constexpr double window_odds_factor = 0.8;
+/// Past windows held at the odds that their paths gave them, raised to a power that falls from 1 with their lead.
+/// The method is in docs/methods.md.
+constexpr double window_power_loss_per_day = 0.027;
+constexpr double least_window_power = 0.5;
 
 std::vector<std::ptrdiff_t> partners_among(const std::vector<Time>& own, const std::vector<Time>& wanted) {
   std::vector<std::ptrdiff_t> partners;
@@ -97,8 +99,11 @@ std::optional<double> JobChances::of_start(Time start) {
 std::optional<double> JobChances::of_window(Period starts) {
   const auto share = share_inside(starts);
   if (!share) return std::nullopt;
-  const double odds = *share / (1 - *share) * window_odds_factor;
-  return odds / (1 + odds);
+  const double days_ahead = std::max(0.0, in_hours(starts.from - first_hour_) / 24);
+  const double power = std::max(least_window_power, 1 - window_power_loss_per_day * days_ahead);
+  const double odds = std::pow(*share / (1 - *share), power);
+  // A low chance is not raised, so that a window is never likelier than one of its starts.
+  return std::min(*share, odds / (1 + odds));
 }
 
 }  // namespace buoyd

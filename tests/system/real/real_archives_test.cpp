@@ -28,8 +28,8 @@ TEST_CASE("on four real archives the chances beat the baseline and hold as often
   double squares = 0;
   double confident = 0;
   double excess = 0;
-  double windows = 0;
-  double window_excess = 0;
+  std::map<std::string, double> windows;
+  std::map<std::string, double> window_excess;
   std::map<double, double> excess_by_bin;
   for (const auto& [site, limit_m] :
        {std::pair{"vitoria", 1.75}, {"fortaleza", 2.0}, {"itajai", 2.5}, {"santos", 2.5}}) {
@@ -45,11 +45,11 @@ TEST_CASE("on four real archives the chances beat the baseline and hold as often
       confident += bin["from"] == 0.9 ? count : 0;
       excess += bin["from"] == 0.9 ? over : 0;
     }
-    // With the usual alpha alone, under a hundred windows get 90%: too few to measure three points.
-    for (const Json& whole : {result["windows_90"], archive.ask({"backtest", "--alpha", "0.7"})["windows_90"]}) {
-      if (whole["windows"] == 0) continue;
-      windows += whole["windows"].get<double>();
-      window_excess += whole["windows"].get<double>() * (whole["stated"].get<double>() - whole["held"].get<double>());
+    for (const auto& [alpha, whole] : {std::pair{"usual", result["windows_90"]},
+                                       {"0.7", archive.ask({"backtest", "--alpha", "0.7"})["windows_90"]}}) {
+      const double count = whole["windows"];
+      windows[alpha] += count;
+      if (count > 0) window_excess[alpha] += count * (whole["stated"].get<double>() - whole["held"].get<double>());
     }
   }
   double calibration_error = 0;
@@ -58,8 +58,12 @@ TEST_CASE("on four real archives the chances beat the baseline and hold as often
   CHECK(squares / jobs <= 0.1038);
   CHECK(calibration_error <= 0.02);
   CHECK(excess / confident == near(0, 0.02));
-  CHECK(windows > 1000);
-  CHECK(window_excess / windows == near(0, 0.03));
+  CHECK(windows["usual"] > 100);
+  CHECK(windows["0.7"] > 900);
+  for (const auto& [alpha, count] : windows) {
+    CAPTURE(alpha);
+    CHECK(window_excess[alpha] / count == near(0, 0.03));
+  }
 }
 
 TEST_CASE("a backtest's chances are those that a database of only the past gives", "[real]") {
