@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include "base/strings.h"
@@ -111,8 +110,19 @@ std::string_view month_name(int month) {
 
 std::string format_time(Time time) {
   const CalendarTime c = to_calendar(time);
-  return fmt::format(FMT_COMPILE("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z"), c.year, c.month, c.day, c.hour, c.minute,
-                     c.second);
+  // Written by hand, since tables print millions of these.
+  std::string text = "0000-00-00T00:00:00Z";
+  const auto put = [&text](std::size_t end, int value) {
+    for (; value > 0 && end > 0; value /= 10) text[--end] = static_cast<char>('0' + value % 10);
+  };
+  put(4, c.year);
+  put(7, c.month);
+  put(10, c.day);
+  put(13, c.hour);
+  put(16, c.minute);
+  put(19, c.second);
+  if (c.year < 0 || c.year > 9999) text.replace(0, 4, std::to_string(c.year));
+  return text;
 }
 
 std::string format_date(Time time) {

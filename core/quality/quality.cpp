@@ -79,6 +79,7 @@ class QualityCheck {
     } else if (quantity == hm0_m || !inputs.has_spectrum()) {
       // A spectrum's other parameters stick and jump with it, and it is tested as a whole.
       const bool noisy = inputs.low_frequency_share > limits_.max_low_frequency_share;
+      track(quantity).reserve(states_.size());
       track(quantity).push_back({state.time, *value, row, {}, noisy || inputs.provider_flag == Flag::suspect});
     }
   }
@@ -91,6 +92,7 @@ class QualityCheck {
       return report.add_flag(quantity, Flag::fail, out_of_range(quantity, limits, *value));
     if (quantity == reported_hs_m && *value < limits_.min_hm0_m)
       doubt(quantity, row, fmt::format("under min_hm0_m = {:g}", limits_.min_hm0_m));
+    track(quantity).reserve(reports_.size());
     track(quantity).push_back({report.time, *value, row, report.kind});
   }
 

@@ -57,18 +57,20 @@ std::vector<Row> with_edits(const std::vector<Row>& stored, RowEdits<Row> edits)
 
 /// Rows before `from` were checked without all that they depend on, so they stay as they are stored.
 template <class Row>
-std::optional<store::RowChanges<Row>> compare_rows(const std::vector<Row>& stored, std::vector<Row> checked,
-                                                   Period loaded, Time from, store::ChangedValues& changed) {
+std::optional<store::RowChanges<Row>> compare_rows(std::vector<Row> stored, std::vector<Row> checked, Period loaded,
+                                                   Time from, store::ChangedValues& changed) {
   store::RowChanges<Row> rows{loaded, std::move(checked)};
+  const auto first_open = std::ranges::lower_bound(stored, from, {}, &Row::time);
+  const std::span<Row> after(std::move(stored.begin(), first_open, rows.after.begin()), rows.after.end());
+  stored.erase(stored.begin(), first_open);
   for (const Row& before : stored) {
-    if (before.time < from || find_row(rows.after, before) != nullptr) continue;
+    if (find_row(rows.after, before) != nullptr) continue;
     rows.removed.push_back(before);
     changed.add(before.time, before.values, {});
   }
-  for (Row& row : rows.after) {
+  for (const Row& row : after) {
     const Row* before = find_row(stored, row);
-    if (before != nullptr && row.time < from) row = *before;
-    if (before != nullptr && (row.time < from || is_same_row(*before, row))) continue;
+    if (before != nullptr && is_same_row(*before, row)) continue;
     rows.saved.push_back(row);
     changed.add(row.time, before != nullptr ? before->values : Values{}, row.values);
     // The flags decide whether each value counts.
@@ -101,16 +103,17 @@ CheckedChanges check_edits(store::Database& database, const store::Station& stat
                            RowEdits<StoredState> states, RowEdits<Report> reports) {
   const QualityLimits& limits = station.settings.quality;
   const Period loaded{edited.from - limits.memory(), edited.to + limits.memory()};
-  const auto stored_states = store::load_states(database, station.key, loaded);
-  const auto stored_reports = store::load_reports(database, station.key, loaded);
+  auto stored_states = store::load_states(database, station.key, loaded);
+  auto stored_reports = store::load_reports(database, station.key, loaded);
   auto all_states = with_edits(stored_states, std::move(states));
   auto all_reports = with_edits(stored_reports, std::move(reports));
   check_stored_forms(all_states, all_reports, limits);
 
   CheckedChanges checked{{station.key}};
-  checked.changes.states = compare_rows(stored_states, std::move(all_states), loaded, edited.from, checked.in_states);
+  checked.changes.states =
+      compare_rows(std::move(stored_states), std::move(all_states), loaded, edited.from, checked.in_states);
   checked.changes.reports =
-      compare_rows(stored_reports, std::move(all_reports), loaded, edited.from, checked.in_reports);
+      compare_rows(std::move(stored_reports), std::move(all_reports), loaded, edited.from, checked.in_reports);
   return checked;
 }
 
