@@ -26,3 +26,11 @@ function(buoyd_layer name)
   target_precompile_headers(${name} PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <optional>
                             <set> <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()
+
+# For folders of a layer in which no time is spent: optimising them less shortens the first build.
+function(buoyd_optimise_less name)
+  foreach(folder IN LISTS ARGN)
+    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.dir/Unity/unity_${folder}_cxx.cxx
+                                PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+  endforeach()
+endfunction()

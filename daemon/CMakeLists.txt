@@ -6,6 +6,7 @@ target_link_libraries(buoyd_daemon
 target_compile_definitions(buoyd_daemon PUBLIC BUOYD_VERSION="${PROJECT_VERSION}")
 # This layer is wiring, where no time is spent; optimising it less halves its share of the first build.
 target_compile_options(buoyd_daemon PRIVATE $<$<CONFIG:Release>:-O1>)
+buoyd_optimise_less(buoyd_daemon cli config demo service web)
 
 add_executable(buoyd cli/main.cpp)
 target_link_libraries(buoyd PRIVATE buoyd_daemon)
