@@ -83,6 +83,10 @@ class Poll {
   }
   /// Takes the batch's contents, and finishes once they are committed.
   virtual Task<> store(Batch& batch) = 0;
+  /// Stores the news if the poll is still waiting for its server a moment from now, and has stored nothing since.
+  /// So a slow file cannot hold up an alert. The feed must still pass the same rows to `store`.
+  virtual void store_if_delayed(Batch&& /*news*/) {}
+
   /// Part of the poll failed and the rest goes on. Shown as the feed's error.
   virtual void partly_failed(const std::string& cause) = 0;
   /// For feeds of history: how far the work has got, and what the provider turned out not to have.

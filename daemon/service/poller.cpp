@@ -6,10 +6,12 @@
 #include "app/ingest/backfill.h"
 #include "app/ingest/tide_datum.h"
 #include "base/strings.h"
+#include "net/patience.h"
 
 namespace buoyd {
 namespace {
 
+constexpr auto longest_wait_of_news = 2s;
 constexpr std::uint64_t behind_live_feeds = std::uint64_t{1} << 62U;
 
 std::uint64_t next_turn() {
@@ -38,6 +40,7 @@ Task<bool> Poller::fetch_all() {
     note_failure(poll_result_, error);
   }
   co_await runtime_.loop.enter();
+  news_.reset();
   pass_.reset();
   co_return !poll_result_.failed;
 }
@@ -102,9 +105,7 @@ Task<> Poller::change_tide_datum(const TideDatumChange& change) {
                         [this, &change] { apply_datum_change(runtime_.updater.database(), station_, change); });
 }
 
-Task<std::vector<Reply>> Poller::fetch_each(std::span<Request> requests) {
-  std::vector<Reply> replies;
-  co_await runtime_.loop.enter();
+Task<> Poller::send_each(std::span<Request> requests, std::vector<Reply>& replies) {
   for (Request& request : requests) {
     request.turn = turn_;
     request.timeout = plan_.timeout * request.timeout_factor;
@@ -112,8 +113,37 @@ Task<std::vector<Reply>> Poller::fetch_each(std::span<Request> requests) {
     Reply reply = co_await runtime_.transport.send(request);
     if (!replies.emplace_back(std::move(reply)).ok()) break;
   }
+}
+
+Task<std::vector<Reply>> Poller::fetch_each(std::span<Request> requests) {
+  std::vector<Reply> replies;
+  co_await runtime_.loop.enter();
+  Task<> sending = send_each(requests, replies);
+  if (news_) {
+    const auto patience = std::chrono::ceil<std::chrono::milliseconds>(news_due_ - std::chrono::steady_clock::now());
+    sending = run_with_patience(runtime_.loop, std::move(sending), patience, store_delayed_news());
+  }
+  co_await sending;
   co_await runtime_.pool.enter();
   co_return replies;
+}
+
+void Poller::store_if_delayed(Batch&& news) {
+  news_ = std::move(news);
+  news_due_ = std::chrono::steady_clock::now() + longest_wait_of_news;
+}
+
+/// Starts and finishes on the loop.
+Task<> Poller::store_delayed_news() {
+  Batch news = std::move(news_).value();
+  co_await runtime_.pool.enter();
+  try {
+    co_await store(news);
+  } catch (const std::exception& error) {
+    // The feed stores the same rows again, and meets the failure then.
+    spdlog::debug("{} {}: news was not stored early: {}", plan_.station, plan_.name, error.what());
+  }
+  co_await runtime_.loop.enter();
 }
 
 void Poller::progress(std::size_t done, std::size_t total, const std::string& detail) {
@@ -121,6 +151,7 @@ void Poller::progress(std::size_t done, std::size_t total, const std::string& de
 }
 
 Task<> Poller::store(Batch& batch) {
+  news_.reset();
   poll_result_.problems.add(batch.problems);
   if (!plan_.model) poll_result_.remarks.insert(poll_result_.remarks.end(), batch.remarks.begin(), batch.remarks.end());
   std::vector<Batch> pieces = pieces_to_store(plan_, std::move(batch));

@@ -38,9 +38,12 @@ class Poller final : private Poll {
   Task<> change_tide_datum(const TideDatumChange& change) override;
   Task<std::vector<Reply>> fetch_each(std::span<Request> requests) override;
   Task<> store(Batch& batch) override;
+  void store_if_delayed(Batch&& news) override;
   void partly_failed(const std::string& cause) override { poll_result_.error = cause; }
   void progress(std::size_t done, std::size_t total, const std::string& detail) override;
   void lacks(const std::string& what, Period period) override { poll_result_.lacking.emplace_back(what, period); }
+  Task<> send_each(std::span<Request> requests, std::vector<Reply>& replies);
+  Task<> store_delayed_news();
   Task<> store_measurements(Batch& batch);
   Task<> store_forecast(Batch& batch);
 
@@ -59,6 +62,8 @@ class Poller final : private Poll {
   std::uint64_t turn_ = 0;
   std::shared_ptr<RateLimiter::Pass> pass_;
   PollResult poll_result_;
+  std::optional<Batch> news_;
+  std::chrono::steady_clock::time_point news_due_;
 };
 
 }  // namespace buoyd

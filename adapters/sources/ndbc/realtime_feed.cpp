@@ -65,6 +65,12 @@ struct Download {
   }
 };
 
+/// A routine poll's spectra go in with its weather, so that both are checked and judged once, and together.
+struct WaitingSpectra {
+  Batch batch;
+  FileProgress progress;
+};
+
 class RealtimeFeed final : public Feed {
  public:
   RealtimeFeed(const std::string& root_url, const std::string& station)
@@ -72,6 +78,7 @@ class RealtimeFeed final : public Feed {
 
   Task<> poll(Poll& poll) override {
     // Spectra first: alerts fall back on the weather file's wave reports only where there are none.
+    waiting_.reset();
     std::exception_ptr spectra_failure;
     bool has_spectra = true;
     try {
@@ -85,6 +92,10 @@ class RealtimeFeed final : public Feed {
     } catch (const FeedError& error) {
       if (!has_spectra) throw;
       poll.partly_failed(error.what());
+    }
+    if (waiting_) {
+      Batch no_reports;
+      co_await store_with_waiting_spectra(poll, no_reports);
     }
     if (spectra_failure) std::rethrow_exception(spectra_failure);
     if (!has_spectra && !has_weather) {
@@ -136,6 +147,17 @@ class RealtimeFeed final : public Feed {
     return parsed;
   }
 
+  Task<> store_with_waiting_spectra(Poll& poll, Batch& weather) {
+    std::optional<WaitingSpectra> spectra = std::exchange(waiting_, std::nullopt);
+    if (spectra) {
+      spectra->batch.report_kind = weather.report_kind;
+      append(spectra->batch, std::move(weather));
+    }
+    Batch& all = spectra ? spectra->batch : weather;
+    co_await poll.store(all);
+    if (spectra) density_ = spectra->progress;
+  }
+
   /// False if the station has no such file.
   Task<bool> poll_weather(Poll& poll) {
     for (bool whole = weather_.needs_whole(poll.now());; whole = true) {
@@ -145,7 +167,7 @@ class RealtimeFeed final : public Feed {
       if (file.reply.partial && !weather_.joins(batch.reports)) continue;
       const FileProgress moved = weather_.after(file.reply, batch.reports, poll.now());
       batch.rank = DataMode::realtime;
-      co_await poll.store(batch);
+      co_await store_with_waiting_spectra(poll, batch);
       file.require_whole();
       weather_ = moved;
       co_return true;
@@ -161,16 +183,19 @@ class RealtimeFeed final : public Feed {
       if (file.reply.partial && !density_.joins(density.rows)) continue;
       const FileProgress moved = density_.after(file.reply, density.rows, poll.now());
 
-      // News goes in at once, so that a slow direction file cannot hold up an alert.
       if (density_.newest && moved.newest != density_.newest) {
         Batch early = join_spectra(tables, slice(density.rows, {earliest_time, *density_.newest}).size());
         early.problems = {};
-        co_await poll.store(early);
+        poll.store_if_delayed(std::move(early));
       }
       const bool has_direction_files = co_await add_directions(poll, tables, whole);
       Batch batch = join_spectra(tables);
       const auto recent = slice(batch.records, {poll.now() - direction_patience, poll.now()});
       awaiting_directions_ = has_direction_files && !recent.empty() && recent.back().spectrum.moments.empty();
+      if (!whole && !file.cut) {
+        waiting_ = WaitingSpectra{std::move(batch), moved};
+        co_return true;
+      }
       co_await poll.store(batch);
       file.require_whole();
       density_ = moved;
@@ -203,6 +228,7 @@ class RealtimeFeed final : public Feed {
   std::string station_;
   FileProgress density_;
   FileProgress weather_;
+  std::optional<WaitingSpectra> waiting_;
   bool awaiting_directions_ = false;
   bool directions_failed_ = false;
 };

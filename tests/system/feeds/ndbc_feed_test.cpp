@@ -1,3 +1,5 @@
+#include <future>
+
 #include <openssl/hmac.h>
 
 #include "support/rig.h"
@@ -45,6 +47,29 @@ TEST_CASE("late and revised rows and late directions are taken in", "[system]") 
   buoy.run_for(2h);
   CHECK(buoy.sql("SELECT round(hm0_m, 1) || ' ' || round(theta_j_deg) FROM sea_states") ==
         Words{"1.0 200.0", "1.0 200.0", "1.5 200.0", "1.0 200.0", "1.0 200.0"});
+}
+
+TEST_CASE("a direction or weather file that does not come holds up no alert", "[system]") {
+  const std::string stalled = GENERATE(".swdir", ".txt");
+  std::promise<void> alerted;
+  const auto alert = alerted.get_future();
+  std::atomic<bool> came_first = false;
+  Buoy buoy(ndbc_start + 2h);
+  buoy.publish({3.0, 3.5});
+  buoy.receiver.set_handler([&](const HttpRequest& request) {
+    if (contains(request.body, "storm")) alerted.set_value();
+    return HttpResponse{204, "", ""};
+  });
+  buoy.schedule(ndbc_start + 2h + 1min, [&] {
+    buoy.publish({3.0, 3.5, 4.5});
+    buoy.feeds.set_handler([&](const HttpRequest& request) {
+      if (request.path.ends_with(stalled)) came_first = alert.wait_for(60s) == std::future_status::ready;
+      return replay::answer_as_provider(buoy.shelf, request, buoy.clock.now());
+    });
+  });
+  buoy.run_for(15min);
+  CHECK(came_first);
+  CHECK(buoy.receiver.story("storm") == Words{"alert.fired 2024-01-01T02:00:00Z"});
 }
 
 TEST_CASE("routine polls are conditional and read only the head and a gap brings the whole file", "[system]") {
