@@ -2,6 +2,10 @@
 #include <map>
 
 #include "arrays/dap2.h"
+#include "formats/buoys/datawell.h"
+#include "formats/buoys/spotter_api.h"
+#include "formats/buoys/spotter_csv.h"
+#include "formats/buoys/triaxys.h"
 #include "formats/cdip.h"
 #include "formats/cdip_catalog.h"
 #include "formats/coops.h"
@@ -56,6 +60,15 @@ void feeds(const std::string& bytes) {
     attempt([&] { derive(parse(text, source, options)); });
 }
 
+void buoy_files(const std::string& bytes) {
+  const std::string text = decode_text(bytes);
+  attempt([&] { derive(buoys::parse_spotter_reply(text, source).batch); });
+  attempt([&] { derive(buoys::parse_spotter_csv(text, source)); });
+  attempt([&] { derive(buoys::parse_datawell_spt(text, "buoy}2024-01-01T00h00Z.spt", "")); });
+  attempt([&] { derive(buoys::parse_datawell_his(text, source, "")); });
+  attempt([&] { derive(buoys::parse_triaxys(text, source, "")); });
+}
+
 void dap2(const std::string& bytes) {
   attempt([&] { return das_attribute(bytes, "wmo_id") + dap2_error(bytes).value_or(""); });
   attempt([&] {
@@ -87,7 +100,8 @@ void conditions(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace buoyd;
   static const std::map<std::string, void (*)(const std::string&)> targets{
-      {"feeds", &feeds}, {"dap2", &dap2}, {"csv", &csv}, {"tar", &tar}, {"conditions", &conditions}};
+      {"feeds", &feeds}, {"buoys", &buoy_files}, {"dap2", &dap2},
+      {"csv", &csv},     {"tar", &tar},          {"conditions", &conditions}};
   static const char* const name = std::getenv("BUOYD_FUZZ_TARGET");
   static const auto target = targets.at(name == nullptr ? "feeds" : name);
   target(std::string(data, size));

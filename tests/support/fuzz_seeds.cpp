@@ -1,5 +1,6 @@
 #include "demo/dap2_server.h"
 #include "demo/simulated_model.h"
+#include "support/buoy_samples.h"
 #include "support/model_samples.h"
 
 namespace buoyd::test {
@@ -8,6 +9,7 @@ namespace buoyd::test {
 TEST_CASE("the samples are written out as seeds", "[.seeds]") {
   const Time start = at("2024-01-01");
   const auto records = seas(start, {2, 3});
+  const Record small = directional_sea(start, {{}}, geometric_grid(0.08, 1.2, 3));
   const std::map<std::string, Words> seeds{
       {"feeds",
        {realtime_density(records), yearly_density(records), met_header + met_row(start, 12.5, "1.5"),
@@ -17,6 +19,13 @@ TEST_CASE("the samples are written out as seeds", "[.seeds]") {
         R"({"data": [{"t": "2024-01-10 00:00", "v": "1.798"}]})", R"({"error": {"message": "No data was found"}})",
         "46999|N|buoy||<b>Bay</b> (997)||10.5 S 120.25 E|P||\n",
         R"(<stations><station id="1" lat="2" lon="3" name="a"/></stations>)"}},
+      {"buoys",
+       {dump({{"data",
+               {{"waves", Json::array({spotter_waves_entry(start + 1h, 2)})},
+                {"frequencyData", Json::array({spotter_frequency_entry(small)})}}}}),
+        spotter_csv_of({small}, false), spotter_csv_of({small}, true),
+        datawell_spt_of(directional_sea(start, {{}}, waverider_grid())), datawell_his_rows, triaxys_nondirspec,
+        triaxys_dirspec}},
       {"dap2",
        {replay::answer_dap2(CdipFile(records), ".dods", "", latest_time).body,
         R"(Error { code = 404; message = "no"; };)"}},

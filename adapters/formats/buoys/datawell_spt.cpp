@@ -68,7 +68,11 @@ Time time_from_name(const std::string& source, StampReader& read_stamp) {
   // The station's name, before the brace, may have digits too.
   const std::string_view name = std::string_view(source).substr(source.find_last_of("/}") + 1);
   for (std::size_t at = 0; at < name.size(); ++at) {
-    if (const auto time = read_stamp(stamp_at_start(name.substr(at)))) return *time;
+    try {
+      if (const auto time = read_stamp(stamp_at_start(name.substr(at)))) return *time;
+    } catch (const InputError& error) {
+      throw InputError(source + ": " + error.what());
+    }
   }
   throw InputError(source +
                    ": a Datawell spectrum has its time only in its name, and this name has none; "

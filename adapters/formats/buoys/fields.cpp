@@ -11,7 +11,6 @@
 #include "text/bytes.h"
 #include "text/csv.h"
 #include "text/decode.h"
-#include "text/zone.h"
 
 namespace buoyd::buoys {
 namespace {
@@ -73,6 +72,12 @@ double significant_height_m(const Spectrum& spectrum) {
   return 4 * std::sqrt(std::max(0.0, m0));
 }
 
+StampReader::StampReader(const std::string& timezone) {
+  if (timezone.empty()) return;
+  zone_ = LocalTimes::named(timezone);
+  if (!zone_) throw UsageError("the time zone " + excerpt(timezone) + " is unknown");
+}
+
 std::optional<Time> StampReader::operator()(std::string_view stamp) {
   stamp = trim(stamp);
   const auto colon = stamp.find(':');
@@ -88,12 +93,8 @@ std::optional<Time> StampReader::operator()(std::string_view stamp) {
       clock.find_first_of("+-") != std::string_view::npos) {
     return time;
   }
-  if (timezone_.empty()) {
-    assumed_utc_ = true;
-    return time;
-  }
-  const Zone zone(timezone_);
-  return *time - zone.offset(*time - zone.offset(*time));
+  assumed_utc_ |= !zone_;
+  return zone_ ? zone_->to_utc(*time) : *time;
 }
 
 void StampReader::remark_on(Batch& batch) const {

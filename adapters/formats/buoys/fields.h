@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formats/common/format.h"
+#include "text/local_times.h"
 
 /// The files that wave buoys' own software writes. Their layouts are fixed, so nothing about them is guessed but the
 /// separator, which a spreadsheet may have changed.
@@ -36,15 +37,17 @@ namespace buoyd::buoys {
 /// Reads year-first times, to the nearest second. One that states no zone is in the zone that the user gave, or in UTC.
 class StampReader {
  public:
-  explicit StampReader(std::string timezone) : timezone_(std::move(timezone)) {}
+  /// Throws UsageError for an unknown zone.
+  explicit StampReader(const std::string& timezone);
 
+  /// Nothing if it is no time. Throws an InputError with the bare cause for one that the clocks skip.
   [[nodiscard]] std::optional<Time> operator()(std::string_view stamp);
 
   /// Adds a remark if any time was taken as UTC for want of a zone.
   void remark_on(Batch& batch) const;
 
  private:
-  std::string timezone_;
+  std::optional<LocalTimes> zone_;
   bool assumed_utc_ = false;
 };
 

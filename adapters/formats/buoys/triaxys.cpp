@@ -73,7 +73,7 @@ Time triaxys_time(const TriaxysHeader::Entry& date, StampReader& read_stamp) {
   std::string stamp = replace_all(replace_all(date.value, "(", " "), ")", "");
   for (int month = 1; month <= 12; ++month)
     stamp = replace_all(stamp, " " + upper(month_name(month)) + " ", fmt::format("-{:02}-", month));
-  const auto time = read_stamp(stamp);
+  const auto time = date.place.at_this_line([&] { return read_stamp(stamp); });
   if (!time) date.place.fail(excerpt(date.value) + " is not a time in UTC or at an offset from it");
   return *time;
 }
