@@ -61,6 +61,10 @@ std::vector<Spectrum> read_spectra(const Dataset& dataset, const std::vector<dou
   return spectra;
 }
 
+QuantitySet wave_parameter_set(double bits) {
+  return QuantitySet::from_bits(bits >= 0 && bits < 32768 ? static_cast<std::int64_t>(bits) & 255 : 0);
+}
+
 void read_records(const Dataset& dataset, const std::vector<double>& frequencies, const Times& times, Rows rows,
                   const BatchReceiver& receive) {
   auto spectra = read_spectra(dataset, frequencies, rows);
@@ -70,6 +74,8 @@ void read_records(const Dataset& dataset, const std::vector<double>& frequencies
   const auto ranks = dataset.optional_values("rank", rows, 1);
   const auto stated = dataset.optional_values("stated", rows, 1);
   const auto estimated = dataset.optional_values("estimated", rows, 1);
+  const auto estimated_values = dataset.optional_values("estimated_values", rows, 1);
+  const auto mean_periods = dataset.optional_values("tm01_s", rows, 1);
   std::array batches{empty_batch(dataset), empty_batch(dataset)};
   batches.front().rank = DataMode::realtime;
   for (std::size_t row = 0; row < rows.count; ++row) {
@@ -80,9 +86,11 @@ void read_records(const Dataset& dataset, const std::vector<double>& frequencies
                              : add_spectral_row(batch, rows.first + row, time, std::move(spectra[row]));
     if (record == nullptr) continue;
     record->time = *time;
-    const auto stated_bits = stated[row] >= 0 && stated[row] <= 255 ? static_cast<std::int64_t>(stated[row]) : 0;
-    record->given = given_values(values[row], QuantitySet::from_bits(stated_bits));
-    record->given_are_estimates = estimated[row] == 1;
+    // What was estimated by a ratio is left out, and estimated again by the ratios of the station that takes it.
+    const QuantitySet by_ratio = wave_parameter_set(estimated_values[row]);
+    restore_given(*record, values[row], wave_parameter_set(stated[row]), by_ratio);
+    record->given_are_estimates |= estimated[row] == 1 && by_ratio.empty();
+    if (mean_periods[row] > 0) record->tm01_s = mean_periods[row];
     if (depths[row] > 0) record->depth_m = depths[row];
     if ((flags[row] >= 1 && flags[row] <= 4) || flags[row] == 9)
       record->provider_flag = static_cast<Flag>(static_cast<int>(flags[row]));

@@ -137,7 +137,10 @@ void Writer::define_records(const Description& description) {
   define_flags("qc", time, "Quality flag", {1, 2, 3, 4, 9}, qartod);
   define_flags("provider_qc", time, "The provider's quality flag", {1, 2, 3, 4, 9}, qartod);
   define_flags("rank", time, "Where the record came from", {0, 1}, "realtime archive");
-  if (of_model_) define_flags("estimated", time, "Whether Te and J come from partitions", {0, 1}, "computed estimated");
+  define_flags("estimated", time, "Whether Te, J or Hm0 is an estimate", {0, 1}, "computed estimated");
+  define("estimated_values", NC_SHORT, {time},
+         {{"long_name", "Bit i: the i-th wave parameter is estimated from other bulk values"}});
+  define("tm01_s", NC_DOUBLE, {time}, {{"long_name", "Mean period, where the source stated it"}, {"units", "s"}});
   define("stated", NC_SHORT, {time},
          {{"long_name", "Bit i: the source stated the i-th wave parameter, which was not computed"}});
   if (frequencies_.empty()) return;
@@ -210,7 +213,10 @@ void Writer::append(std::span<const RecordRow> rows) {
   put_each("qc", [](const RecordRow& row) { return row.state.qc; });
   put_each("provider_qc", [](const RecordRow& row) { return row.record.provider_flag; });
   put_each("rank", [](const RecordRow& row) { return row.rank; });
-  if (of_model_) put_each("estimated", [](const RecordRow& row) { return row.record.has_estimates(); });
+  put_each("estimated",
+           [](const RecordRow& row) { return row.record.is_from_partitions() || !row.state.estimated.empty(); });
+  put_each("estimated_values", [](const RecordRow& row) { return row.state.estimated.to_bits(); });
+  put_each("tm01_s", [](const RecordRow& row) { return row.record.tm01_s.value_or(missing); });
   put_each("stated", [](const RecordRow& row) {
     return given_quantities(row.record.is_estimated() ? row.state.values : row.record.given).to_bits();
   });

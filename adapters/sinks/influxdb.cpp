@@ -20,12 +20,13 @@ std::string tag(std::string_view name, std::string_view value) {
   return text.empty() ? "" : fmt::format(",{}={}", name, text);
 }
 
-/// Numbers are fields, `qc` among them, so that a revised record overwrites the old one. Text is left out, since
-/// VictoriaMetrics would turn it into 0.
+/// Numbers are fields, `qc` and `estimated` among them, so that a revised record overwrites the old one. Text is left
+/// out, since VictoriaMetrics would turn it into 0.
 std::string line_of(const Message& message) {
   std::vector<std::string> fields;
   for (const auto& [name, value] : message.fields) {
     if (const double* number = std::get_if<double>(&value)) fields.push_back(name + "=" + format_number(*number));
+    if (name == "estimated") fields.push_back(name + (std::get<bool>(value) ? "=1" : "=0"));
   }
   const auto text = [&](const std::string& name) {
     return message.fields.contains(name) ? std::get<std::string>(message.fields.at(name)) : "";

@@ -90,18 +90,21 @@ void save_run(Database& database, const ModelKey& model, Run& run) {
   run.key = find_run(database, model, run.cycle).value().key;
 }
 
-void save_points(Database& database, const Run& run, std::span<const Record> records, std::span<const Values> derived) {
+void save_points(Database& database, const Run& run, std::span<const Record> records,
+                 std::span<const SeaState> derived) {
   static const std::string point_sql = fmt::format(
-      "REPLACE INTO forecast_points (forecast, time, estimated, given, depth_m, {}) VALUES (?, ?, ?, ?, ?, {})",
+      "REPLACE INTO forecast_points (forecast, time, estimated, by_ratio, tm01_s, given, depth_m, {}) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?, {})",
       point_values().names(), point_values().placeholders());
   static const std::string spectrum_sql =
       "REPLACE INTO forecast_spectra (forecast, time, partitions, grid, density, moments) VALUES (?, ?, ?, ?, ?, ?)";
   SpectrumColumns spectra(database);
   for (std::size_t i = 0; i < records.size(); ++i) {
     const Record& record = records[i];
-    Query point = database.query(point_sql, run.key, record.time, record.has_estimates(),
-                                 given_quantities(record.given).to_bits(), record.depth_m);
-    point_values().bind(point, derived[i]);
+    Query point =
+        database.query(point_sql, run.key, record.time, record.is_from_partitions(), derived[i].estimated.to_bits(),
+                       record.tm01_s, given_quantities(record.given).to_bits(), record.depth_m);
+    point_values().bind(point, derived[i].values);
     point.next();
     if (record.spectrum.empty() && record.partitions.empty()) continue;
     Query spectrum = database.query(spectrum_sql, run.key, record.time, as_blob(record.partitions));
@@ -114,7 +117,7 @@ void save_points(Database& database, const Run& run, std::span<const Record> rec
 void visit_points(Database& database, const ModelKey& model, Period period, LeadBin leads,
                   const std::function<void(const ForecastPoint&)>& visit) {
   static const std::string sql = fmt::format(
-      "SELECT time, {}, nullif(cycle, 0), estimated FROM forecasts f "
+      "SELECT time, {}, nullif(cycle, 0), estimated, by_ratio FROM forecasts f "
       "CROSS JOIN forecast_points p ON p.forecast = f.id WHERE station = ?1 AND model = ?2 "
       "AND cycle BETWEEN ?3 AND ?4 AND time BETWEEN max(?5, cycle + ?7) AND min(?6, cycle + ?8 - 1) "
       "ORDER BY cycle, time",
@@ -122,7 +125,10 @@ void visit_points(Database& database, const ModelKey& model, Period period, Lead
   const auto visit_cycles = [&](Period cycles, Duration from, Duration to) {
     for (Query row = database.query(sql, model.station, model.name, cycles, period, from.count(), to.count());
          row.next();) {
-      visit({{row.time(), point_values().read(row)}, row.maybe_time(), row.integer() != 0});
+      visit({{row.time(), point_values().read(row)},
+             row.maybe_time(),
+             row.integer() != 0,
+             QuantitySet::from_bits(row.integer())});
     }
   };
   if (leads.takes_hindcast())
@@ -136,11 +142,28 @@ Series load_run_values(Database& database, const Run& run, Quantity quantity) {
   Series series;
   if (std::ranges::find(stored, quantity) == stored.end()) return series;
   Query row = database.query(
-      fmt::format("SELECT time, {0} FROM forecast_points WHERE forecast = ? AND {0} NOT NULL ORDER BY time",
+      fmt::format("SELECT time, {0}, by_ratio FROM forecast_points WHERE forecast = ? AND {0} NOT NULL ORDER BY time",
                   info(quantity).name),
       run.key);
-  while (row.next()) series.push_back({row.time(), row.real()});
+  while (row.next())
+    series.push_back({row.time(), row.real(), 1h, false, QuantitySet::from_bits(row.integer()).contains(quantity)});
   return series;
+}
+
+bool has_estimates(Database& database, const Run& run) {
+  return database
+      .integer("SELECT 1 FROM forecast_points INDEXED BY estimated_points WHERE forecast = ? AND by_ratio != 0 LIMIT 1",
+               run.key)
+      .has_value();
+}
+
+bool has_model_estimates(Database& database, StationKey station) {
+  return database
+      .integer(
+          "SELECT 1 FROM forecasts f WHERE station = ? AND EXISTS (SELECT 1 FROM forecast_points "
+          "INDEXED BY estimated_points WHERE forecast = f.id AND by_ratio != 0) LIMIT 1",
+          station)
+      .has_value();
 }
 
 bool is_estimated(Database& database, const Run& run) {
@@ -150,20 +173,23 @@ bool is_estimated(Database& database, const Run& run) {
 
 void visit_run(Database& database, const Run& run, Period period, const ForecastVisitor& visit, std::int64_t limit) {
   static const std::string sql = fmt::format(
-      "SELECT time, {}, estimated, given, depth_m, partitions, grid, density, moments FROM forecast_points "
+      "SELECT time, {}, estimated, by_ratio, tm01_s, given, depth_m, partitions, grid, density, moments FROM "
+      "forecast_points "
       "LEFT JOIN forecast_spectra USING (forecast, time) WHERE forecast = ? AND time BETWEEN ? AND ? "
       "ORDER BY time LIMIT ?",
       point_values().names());
   SpectrumColumns spectra(database);
   for (Query row = database.query(sql, run.key, period, limit); row.next();) {
-    const ForecastPoint point{{row.time(), point_values().read(row)}, run.cycle, row.integer() != 0};
+    const ForecastPoint point{
+        {row.time(), point_values().read(row)}, run.cycle, row.integer() != 0, QuantitySet::from_bits(row.integer())};
     Record record;
     record.time = point.time;
-    record.given = given_values(point.values, QuantitySet::from_bits(row.integer()));
+    record.tm01_s = row.maybe_real();
+    restore_given(record, point.values, QuantitySet::from_bits(row.integer()), point.by_ratio);
     record.depth_m = row.maybe_real();
     record.partitions = from_blob<Partition>(row.blob());
     record.spectrum = spectra.read(row);
-    record.given_are_estimates = point.estimated && !record.is_estimated();
+    record.given_are_estimates |= point.estimated && !record.is_estimated();
     visit(record, point);
   }
 }

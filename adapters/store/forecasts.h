@@ -35,17 +35,23 @@ void save_run(Database& database, const ModelKey& model, Run& run);
 struct ForecastPoint : Sample {
   std::optional<Time> cycle;
   bool estimated = false;  ///< Te, J and eps0 come from partitions, not from a spectrum.
+  QuantitySet by_ratio{};  ///< What is estimated from the bulk values of a point that has nothing else.
 };
 
-void save_points(Database& database, const Run& run, std::span<const Record> records, std::span<const Values> derived);
+void save_points(Database& database, const Run& run, std::span<const Record> records,
+                 std::span<const SeaState> derived);
 
 /// Visits the points in the period and lead bin, by cycle and then by time; the hindcast first.
 void visit_points(Database& database, const ModelKey& model, Period period, LeadBin leads,
                   const std::function<void(const ForecastPoint&)>& visit);
 
-/// A run's values of one quantity, without spacings.
+/// A run's values of one quantity, without spacings. Those estimated by a ratio are marked.
 [[nodiscard]] Series load_run_values(Database& database, const Run& run, Quantity quantity);
 [[nodiscard]] bool is_estimated(Database& database, const Run& run);
+
+/// Whether any point of the run, or of any model at the station, has a value that is estimated from its bulk values.
+[[nodiscard]] bool has_estimates(Database& database, const Run& run);
+[[nodiscard]] bool has_model_estimates(Database& database, StationKey station);
 
 /// A run's points as their source gave them, each with its stored values.
 using ForecastVisitor = std::function<void(const Record&, const ForecastPoint&)>;

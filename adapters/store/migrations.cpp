@@ -266,7 +266,47 @@ SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', p.time, 'unixepoch') AS
 FROM stations s JOIN power_reports p ON p.station = s.id;
 )sql";
 
-constexpr std::array all{observations, alerts, forecasts, windows, value_flags, job_chances, set_aside, measured_power};
+// `records.estimated` and `forecast_points.by_ratio` have a bit for each quantity, as `given` has.
+constexpr const char* estimates = R"sql(
+ALTER TABLE records ADD COLUMN estimated INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE records ADD COLUMN tm01_s REAL;
+ALTER TABLE days ADD COLUMN estimated INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE forecast_points ADD COLUMN by_ratio INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE forecast_points ADD COLUMN tm01_s REAL;
+CREATE INDEX estimated_records ON records (station, time) WHERE estimated != 0;
+CREATE INDEX estimated_points ON forecast_points (forecast) WHERE by_ratio != 0;
+
+-- Stations with a sea that lacks Te are computed again from the start, which is 1900.
+UPDATE stations SET recomputed_to = -2208988800 WHERE id IN (
+  SELECT station FROM records WHERE te_s IS NULL AND hm0_m > 0 AND coalesce(tp_s, tz_s) > 0
+  UNION SELECT station FROM forecasts WHERE id IN (
+    SELECT forecast FROM forecast_points WHERE te_s IS NULL AND hm0_m > 0 AND coalesce(tp_s, tz_s) > 0));
+
+DROP VIEW sea_states;
+CREATE VIEW sea_states AS
+SELECT s.name AS station, strftime('%Y-%m-%dT%H:%M:%SZ', r.time, 'unixepoch') AS time,
+       hm0_m, te_s, tp_s, tz_s, j_kw_m, eps0, theta_j_deg, d_theta, qc, qc_reason, output_kw, absorbable_kw,
+       r.estimated != 0 AS estimated,
+       nullif(trim(CASE WHEN r.estimated & 1 THEN 'hm0_m ' ELSE '' END ||
+                   CASE WHEN r.estimated & 2 THEN 'te_s ' ELSE '' END ||
+                   CASE WHEN r.estimated & 16 THEN 'j_kw_m ' ELSE '' END ||
+                   CASE WHEN r.estimated & 256 THEN 'output_kw' ELSE '' END), '') AS estimated_values
+FROM stations s JOIN records r ON r.station = s.id;
+
+DROP VIEW model_states;
+CREATE VIEW model_states AS
+SELECT s.name AS station, f.model, strftime('%Y-%m-%dT%H:%M:%SZ', nullif(f.cycle, 0), 'unixepoch') AS cycle,
+       strftime('%Y-%m-%dT%H:%M:%SZ', p.time, 'unixepoch') AS time, (p.time - nullif(f.cycle, 0)) / 3600.0 AS lead_h,
+       hm0_m, te_s, tp_s, tz_s, j_kw_m, eps0, theta_j_deg, d_theta, wind_m_s, wind_dir_deg,
+       hm0_spread_m, tp_spread_s, wind_spread_m_s, p.estimated OR by_ratio != 0 AS estimated,
+       nullif(trim(CASE WHEN by_ratio & 1 THEN 'hm0_m ' ELSE '' END ||
+                   CASE WHEN by_ratio & 2 THEN 'te_s ' ELSE '' END ||
+                   CASE WHEN by_ratio & 16 THEN 'j_kw_m' ELSE '' END), '') AS estimated_values
+FROM stations s JOIN forecasts f ON f.station = s.id JOIN forecast_points p ON p.forecast = f.id;
+)sql";
+
+constexpr std::array all{observations, alerts,    forecasts,      windows,  value_flags,
+                         job_chances,  set_aside, measured_power, estimates};
 
 }  // namespace
 

@@ -18,7 +18,7 @@ const std::string& state_columns() {
   static const std::string names =
       "time, qc, " + state_values().names() +
       ", qc_reason, fingerprint, low_frequency_share, negative, provider_flag, rank, given, directions, depth_m, "
-      "lowest_hz, highest_hz, suspect";
+      "lowest_hz, highest_hz, suspect, estimated, tm01_s";
   return names;
 }
 
@@ -37,6 +37,8 @@ StoredState read_state(Query& row) {
   state.quality_inputs.lowest_hz = static_cast<float>(row.real());
   state.quality_inputs.highest_hz = static_cast<float>(row.real());
   state.suspect_values = QuantitySet::from_bits(row.integer());
+  state.estimated = QuantitySet::from_bits(row.integer());
+  state.tm01_s = row.maybe_real();
   return state;
 }
 
@@ -58,13 +60,23 @@ std::optional<StoredState> newest_state_under(Database& database, StationKey sta
 }  // namespace
 
 StoredState stored_form(const Record& record, SeaState state, DataMode rank) {
-  StoredState stored{std::move(state), rank, given_quantities(record.given), 0, record.depth_m};
+  StoredState stored{std::move(state), rank, given_quantities(record.given), 0, record.depth_m, record.tm01_s};
   const Blob moments = as_blob(record.spectrum.moments);
   if (!moments.empty()) {
     stored.directions =
         static_cast<std::uint32_t>(stable_hash({reinterpret_cast<const char*>(moments.data()), moments.size()})) | 1U;
   }
   return stored;
+}
+
+Record record_behind(const StoredState& state) {
+  Record record;
+  record.time = state.time;
+  record.provider_flag = state.quality_inputs.provider_flag;
+  record.depth_m = state.depth_m;
+  record.tm01_s = state.tm01_s;
+  restore_given(record, state.values, state.given, state.estimated);
+  return record;
 }
 
 std::vector<StoredState> load_states(Database& database, StationKey station, Period period, std::int64_t limit) {
@@ -119,6 +131,19 @@ std::int64_t count_records(Database& database, StationKey station, Period period
       .value_or(0);
 }
 
+bool has_estimates(Database& database, StationKey station, Period period) {
+  return database
+      .integer(
+          "SELECT 1 FROM records INDEXED BY estimated_records "
+          "WHERE station = ? AND time BETWEEN ? AND ? AND estimated != 0 LIMIT 1",
+          station, period)
+      .has_value();
+}
+
+std::optional<Time> newest_spectrum_time(Database& database, StationKey station) {
+  return database.time("SELECT max(time) FROM spectra WHERE station = ?", station);
+}
+
 void visit_records(Database& database, StationKey station, Period period, const RecordVisitor& visit,
                    std::int64_t limit) {
   static const std::string sql = fmt::format(
@@ -128,29 +153,27 @@ void visit_records(Database& database, StationKey station, Period period, const 
   SpectrumColumns spectra(database);
   for (Query row = database.query(sql, station, period, limit); row.next();) {
     const StoredState state = read_state(row);
-    Record record;
-    record.time = state.time;
+    Record record = record_behind(state);
     record.spectrum = spectra.read(row);
-    record.provider_flag = state.quality_inputs.provider_flag;
-    record.depth_m = state.depth_m;
-    record.given = given_values(state.values, state.given);
     visit(record, state);
   }
 }
 
 void visit_usable_values(Database& database, StationKey station, Period period,
-                         const std::function<void(const Sample&, bool suspect)>& visit) {
+                         const std::function<void(const UsableValues&, bool suspect)>& visit) {
   static const std::string sql = fmt::format(
-      "SELECT time, {}, qc = 3 FROM records WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
+      "SELECT time, {}, estimated, qc = 3 FROM records "
+      "WHERE station = ? AND time BETWEEN ? AND ? AND qc < 4 ORDER BY time",
       state_values().names());
   const auto read_stored = [&](Period part) {
     for (Query row = database.query(sql, station, part); row.next();) {
-      const Sample sample{row.time(), state_values().read(row)};
+      const UsableValues sample{{row.time(), state_values().read(row)}, QuantitySet::from_bits(row.integer())};
       visit(sample, row.integer() != 0);
     }
   };
   read_through(unwritten_states(database, station), period, read_stored, [&](const StoredState& state) {
-    if (usable(state.qc)) visit({state.time, as_read_back(state.values, Origin::sea_state)}, state.qc == Flag::suspect);
+    if (usable(state.qc))
+      visit({{state.time, as_read_back(state.values, Origin::sea_state)}, state.estimated}, state.qc == Flag::suspect);
   });
 }
 
@@ -165,7 +188,7 @@ void visit_usable_spectra(Database& database, StationKey station, Period period,
 
 void save_state(Database& database, StationKey station, const StoredState& state) {
   static const std::string sql = fmt::format(
-      "REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "REPLACE INTO records (station, {}) VALUES (?, ?, ?, {}, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       state_columns(), state_values().placeholders());
   Query insert = database.query(sql, station, state.time, static_cast<int>(state.qc));
   state_values().bind(insert, state.values);
@@ -177,7 +200,8 @@ void save_state(Database& database, StationKey station, const StoredState& state
       .bind(static_cast<int>(quality_inputs.provider_flag))
       .bind(static_cast<int>(state.rank));
   insert.bind(state.given.to_bits()).bind(static_cast<std::int32_t>(state.directions)).bind(state.depth_m);
-  insert.bind(quality_inputs.lowest_hz).bind(quality_inputs.highest_hz).bind(state.suspect_values.to_bits()).next();
+  insert.bind(quality_inputs.lowest_hz).bind(quality_inputs.highest_hz).bind(state.suspect_values.to_bits());
+  insert.bind(state.estimated.to_bits()).bind(state.tm01_s).next();
 }
 
 void save_spectra(Database& database, StationKey station, std::span<const Record> records) {

@@ -13,11 +13,15 @@ struct StoredState : SeaState {
   QuantitySet given;             ///< What the source stated; empty where all comes from the spectrum.
   std::uint32_t directions = 0;  ///< A hash of the moments; 0 without them.
   std::optional<double> depth_m;
+  std::optional<double> tm01_s{};
 
   bool operator==(const StoredState&) const = default;
 };
 
 [[nodiscard]] StoredState stored_form(const Record& record, SeaState state, DataMode rank);
+
+/// The record that the state was derived from, without its spectrum.
+[[nodiscard]] Record record_behind(const StoredState& state);
 
 /// Oldest first; at most `limit` if that is not negative.
 [[nodiscard]] std::vector<StoredState> load_states(Database& database, StationKey station, Period period,
@@ -32,14 +36,23 @@ struct StoredState : SeaState {
 [[nodiscard]] Series load_failures(Database& database, StationKey station, Period period);
 [[nodiscard]] std::int64_t count_records(Database& database, StationKey station, Period period, bool usable_only);
 
+/// Whether any record in the period has an estimated value. It reads no other records.
+[[nodiscard]] bool has_estimates(Database& database, StationKey station, Period period);
+
+[[nodiscard]] std::optional<Time> newest_spectrum_time(Database& database, StationKey station);
+
 /// Each record as its source gave it, with its present sea state, oldest first.
 using RecordVisitor = std::function<void(const Record&, const StoredState&)>;
 void visit_records(Database& database, StationKey station, Period period, const RecordVisitor& visit,
                    std::int64_t limit = -1);
 
+struct UsableValues : Sample {
+  QuantitySet estimated{};
+};
+
 /// Lighter ways through the usable records, for questions about many years.
 void visit_usable_values(Database& database, StationKey station, Period period,
-                         const std::function<void(const Sample&, bool suspect)>& visit);
+                         const std::function<void(const UsableValues&, bool suspect)>& visit);
 void visit_usable_spectra(Database& database, StationKey station, Period period, const SpectrumVisitor& visit);
 
 void save_state(Database& database, StationKey station, const StoredState& state);

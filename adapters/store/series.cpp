@@ -9,7 +9,7 @@
 namespace buoyd::store {
 namespace {
 
-/// `time, value, suspect` of a station's values between two times.
+/// `time, value, suspect, estimated` of a station's values between two times.
 const std::string& select_points(Quantity quantity, bool newest_only) {
   static const auto statements = [] {
     std::array<std::array<std::string, 2>, quantity_count> all;
@@ -19,8 +19,10 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
       QuantitySet alone;
       alone.insert(entry.id);
       const std::string select = fmt::format(
-          fmt::runtime(sea_state ? "SELECT time, {0}, qc = 3 OR suspect & {1} FROM records WHERE {2} AND qc < 4 "
-                                 : "SELECT time, {0}, suspect & {1} FROM {3} WHERE {2} AND failed & {1} = 0 "),
+          fmt::runtime(
+              sea_state
+                  ? "SELECT time, {0}, qc = 3 OR suspect & {1}, estimated & {1} FROM records WHERE {2} AND qc < 4 "
+                  : "SELECT time, {0}, suspect & {1}, 0 FROM {3} WHERE {2} AND failed & {1} = 0 "),
           column, alone.to_bits(), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column),
           entry.id == Quantity::measured_kw ? "power_reports" : "reports");
       all[static_cast<std::size_t>(entry.id)] = {
@@ -33,7 +35,7 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
 }
 
 Point read_point(Query& row) {
-  return {row.time(), row.real(), 1h, row.integer() != 0};
+  return {row.time(), row.real(), 1h, row.integer() != 0, row.integer() != 0};
 }
 
 /// Two kinds of report can give one quantity at one time; the first kind counts.
@@ -44,7 +46,9 @@ void append_once(Series& series, const Point& point) {
 /// Adding zero turns a negative zero into the plain one that SQLite would give back.
 std::optional<Point> point_in(const StoredState& state, Quantity quantity) {
   const auto value = usable(state.qc) ? state.values[quantity] : std::nullopt;
-  return value ? std::optional{Point{state.time, *value + 0.0, 1h, state.is_suspect(quantity)}} : std::nullopt;
+  return value ? std::optional{Point{state.time, *value + 0.0, 1h, state.is_suspect(quantity),
+                                     state.estimated.contains(quantity)}}
+               : std::nullopt;
 }
 
 std::optional<Point> point_in(const Report& report, Quantity quantity) {
@@ -121,9 +125,10 @@ std::map<Quantity, Series> load_several_series(Database& database, StationKey st
                                                const std::set<Quantity>& quantities, Period period) {
   std::map<Quantity, Series> all;
   for (const Quantity quantity : quantities) all[quantity];
-  const auto add = [&](const Sample& sample, bool suspect) {
+  const auto add = [&](const UsableValues& sample, bool suspect) {
     for (auto& [quantity, series] : all) {
-      if (const auto value = sample.values[quantity]) append_once(series, {sample.time, *value + 0.0, 1h, suspect});
+      if (const auto value = sample.values[quantity])
+        append_once(series, {sample.time, *value + 0.0, 1h, suspect, sample.estimated.contains(quantity)});
     }
   };
   const auto add_report = [&](const Report& report) {
@@ -164,13 +169,15 @@ std::optional<Period> days_covered(Database& database, StationKey station, Quant
 
 std::vector<DayTally> load_days(Database& database, StationKey station, Quantity quantity, Period period) {
   static const std::string sql =
-      "SELECT day, count, hours, sum, east_sum, min, max, suspect FROM days WHERE station = ? AND quantity = ? "
+      "SELECT day, count, hours, sum, east_sum, min, max, suspect, estimated FROM days WHERE station = ? AND quantity "
+      "= ? "
       "AND day BETWEEN ? AND ? ORDER BY day";
   std::vector<DayTally> days;
   const auto read_stored = [&](Period part) {
     for (Query row = database.query(sql, station, info(quantity).name, part); row.next();) {
       days.push_back(
-          {row.time(), {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real(), row.integer()}});
+          {row.time(),
+           {row.integer(), row.real(), row.real(), row.real(), row.real(), row.real(), row.integer(), row.integer()}});
     }
   };
   read_through(unwritten_days(database, station, quantity), period, read_stored,
@@ -194,8 +201,8 @@ Tally tally_over(Database& database, StationKey station, Quantity quantity, Peri
 
 void save_day(Database& database, StationKey station, Quantity quantity, const DayTally& day) {
   const Tally& sums = day.tally;
-  database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day.time,
-                   sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max, sums.suspect);
+  database.execute("REPLACE INTO days VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", station, info(quantity).name, day.time,
+                   sums.count, sums.hours, sums.sum, sums.east_sum, sums.min, sums.max, sums.suspect, sums.estimated);
 }
 
 void remove_day(Database& database, StationKey station, Quantity quantity, Time day) {

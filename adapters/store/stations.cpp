@@ -1,5 +1,7 @@
 #include "store/stations.h"
 
+#include <array>
+
 #include <nlohmann/json.hpp>
 
 namespace buoyd::store {
@@ -43,6 +45,25 @@ void decode_later_limits(const Json& json, QualityLimits& quality) {
   }
 }
 
+constexpr std::array<std::pair<const char*, std::optional<double> TeRatios::*>, 3> te_ratio_keys{
+    {{"tp", &TeRatios::over_tp}, {"tm01", &TeRatios::over_tm01}, {"tz", &TeRatios::over_tz}}};
+
+Json encode_te_ratios(const TeRatios& ratios) {
+  Json json = Json::object();
+  for (const auto& [key, ratio] : te_ratio_keys) {
+    if (ratios.*ratio) json[key] = *(ratios.*ratio);
+  }
+  return json;
+}
+
+TeRatios decode_te_ratios(const Json& json) {
+  TeRatios ratios;
+  for (const auto& [key, ratio] : te_ratio_keys) {
+    if (json.contains(key)) ratios.*ratio = json[key].get<double>();
+  }
+  return ratios;
+}
+
 std::string encode(const StationSettings& settings) {
   const QualityLimits& quality = settings.quality;
   Json json{{"anemometer_height_m", settings.anemometer_height_m},
@@ -58,6 +79,9 @@ std::string encode(const StationSettings& settings) {
             {"max_gust_factor", quality.max_gust_factor},
             {"changed_limits", encode_changed_limits(quality)}};
   if (settings.depth_m) json["depth_m"] = *settings.depth_m;
+  if (!settings.estimate_te) json["estimate_te"] = false;
+  if (settings.te_ratios != TeRatios{}) json["te_ratios"] = encode_te_ratios(settings.te_ratios);
+  if (settings.own_te_ratios != TeRatios{}) json["own_te_ratios"] = encode_te_ratios(settings.own_te_ratios);
   if (settings.device.diameter_m) json["diameter_m"] = *settings.device.diameter_m;
   if (const auto& matrix = settings.device.matrix) {
     json["power_matrix"] = {{"period", name_of(matrix->period)},
@@ -80,6 +104,9 @@ StationSettings decode(const std::string& text) {
                       json.at("max_change_m_per_h"),
                       json.at("max_low_frequency_share")};
   decode_later_limits(json, settings.quality);
+  settings.estimate_te = json.value("estimate_te", true);
+  settings.te_ratios = decode_te_ratios(json.value("te_ratios", Json()));
+  settings.own_te_ratios = decode_te_ratios(json.value("own_te_ratios", Json()));
   if (json.contains("diameter_m")) settings.device.diameter_m = json["diameter_m"].get<double>();
   if (json.contains("power_matrix")) {
     const Json& matrix = json["power_matrix"];

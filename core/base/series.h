@@ -14,6 +14,7 @@ struct Point {
   double value = 0;
   Duration spacing = 1h;  ///< The time that it stands for.
   bool suspect = false;
+  bool estimated = false;
 };
 
 /// Oldest first, each time once.

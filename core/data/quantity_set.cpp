@@ -43,6 +43,14 @@ static_assert(quantities_by_bit.size() < 64, "the bits must fit a positive SQLit
 
 }  // namespace
 
+std::vector<std::string> QuantitySet::names() const {
+  std::vector<std::string> found;
+  for (const QuantityInfo& quantity : quantities()) {
+    if (contains(quantity.id)) found.emplace_back(quantity.name);
+  }
+  return found;
+}
+
 std::int64_t QuantitySet::to_bits() const {
   std::int64_t bits = 0;
   for (std::size_t bit = 0; bit < quantities_by_bit.size(); ++bit) {

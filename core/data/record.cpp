@@ -11,12 +11,35 @@ void combine(Record& record, Record other) {
     record.given = other.given;
     return;
   }
-  if (!other.spectrum.empty()) record.given = given_values(record.given, {});
-  record.given_are_estimates |= other.given_are_estimates;
-  record.given.overlay(other.given);
+  if (!other.spectrum.empty()) {
+    record.given = given_values(record.given, {});
+    record.given_are_estimates = record.height_is_h13 = false;
+    record.tm01_s.reset();
+  }
+  add_bulk_values(record, other);
   record.spectrum = std::move(other.spectrum);
   if (other.depth_m) record.depth_m = other.depth_m;
   if (other.provider_flag != Flag::not_evaluated) record.provider_flag = other.provider_flag;
+}
+
+void add_bulk_values(Record& record, const Record& newer) {
+  using enum Quantity;
+  Values arriving = newer.given;
+  if (newer.height_is_h13 && record.given[hm0_m] && !record.height_is_h13) arriving.set(hm0_m, std::nullopt);
+  if (arriving[hm0_m]) record.height_is_h13 = newer.height_is_h13;
+  if (arriving[te_s] && record.given_are_estimates && !newer.given_are_estimates) {
+    for (const Quantity estimate : {j_kw_m, eps0}) record.given.set(estimate, std::nullopt);
+    record.given_are_estimates = false;
+  }
+  record.given_are_estimates |= newer.given_are_estimates;
+  if (newer.tm01_s) record.tm01_s = newer.tm01_s;
+  record.given.overlay(arriving);
+}
+
+void restore_given(Record& record, const Values& values, QuantitySet given, QuantitySet estimated) {
+  record.given = given_values(values, given);
+  record.height_is_h13 = estimated.contains(Quantity::hm0_m);
+  record.given_are_estimates = given.contains(Quantity::te_s) && estimated.contains(Quantity::te_s);
 }
 
 QuantitySet given_quantities(const Values& given) {

@@ -26,18 +26,27 @@ struct Record {
   Flag provider_flag = Flag::not_evaluated;
   std::optional<double> depth_m;
   std::vector<Partition> partitions;
-  bool given_are_estimates = false;  ///< They were computed from partitions, which an export then left behind.
+  bool given_are_estimates = false;  ///< The given Te and J are estimates, from a file that buoyd exported.
   std::optional<double> tm01_s{};    ///< The mean period, kept only to estimate Te where there is no Tp.
   bool height_is_h13 = false;        ///< The given Hm0 is really H1/3, since the source has nothing better.
 
   /// Its spectrum has to be rebuilt from the partitions.
   [[nodiscard]] bool is_estimated() const { return spectrum.empty() && !partitions.empty(); }
-  [[nodiscard]] bool has_estimates() const { return is_estimated() || (spectrum.empty() && given_are_estimates); }
+  /// Also where an export has left the partitions behind. Only they give an estimate of eps0.
+  [[nodiscard]] bool is_from_partitions() const {
+    return is_estimated() || (spectrum.empty() && given_are_estimates && given[Quantity::eps0]);
+  }
 };
 
 /// Brings another account of the same sea into the record: a full spectrum beats partitions and bulk values, and
 /// otherwise the newcomer wins where it has something.
 void combine(Record& record, Record other);
+
+/// Lays a newer record's bulk values over those of the record. H1/3 never replaces Hm0.
+void add_bulk_values(Record& record, const Record& newer);
+
+/// Gives a record what its source stated, from the values and marks that were derived from it.
+void restore_given(Record& record, const Values& values, QuantitySet given, QuantitySet estimated);
 
 /// The wave parameters among the values. What a device would make of the sea is always computed, so it is not one.
 [[nodiscard]] QuantitySet given_quantities(const Values& given);
@@ -65,7 +74,7 @@ struct SeaState {
   Flag qc = Flag::not_evaluated;
   std::string qc_reason;
   QuantitySet suspect_values{};  ///< In doubt by themselves, whatever `qc` says of the record as a whole.
-  QuantitySet estimated{};       ///< Not measured, but worked out from other values by an assumed ratio.
+  QuantitySet estimated{};       ///< Te by a ratio, H1/3 in place of Hm0, and what is computed from either.
 
   [[nodiscard]] bool is_suspect(Quantity quantity) const {
     return qc == Flag::suspect || suspect_values.contains(quantity);

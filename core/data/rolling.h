@@ -22,6 +22,7 @@ struct Tally {
   double max = -std::numeric_limits<double>::infinity();
 
   std::int64_t suspect = 0;
+  std::int64_t estimated = 0;
 
   void add(const Tally& other);
   bool operator==(const Tally&) const = default;
@@ -31,6 +32,9 @@ struct Tally {
 
 /// Directions are averaged as vectors.
 [[nodiscard]] std::optional<double> mean(Quantity quantity, const Tally& tally);
+
+/// Of the values that were counted; 0 if there are none.
+[[nodiscard]] double estimated_share(const Tally& tally);
 
 /// The share of a window that its records stand for, at most 1.
 [[nodiscard]] double coverage(const Tally& tally, Duration length);

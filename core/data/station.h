@@ -15,7 +15,7 @@ struct StationId {
   [[nodiscard]] std::string text() const { return provider + ":" + code; }
 };
 
-/// Te over each other period, for sea states that have no Te. Nothing: that of a JONSWAP sea.
+/// Te over each other period, for sea states that have no Te.
 struct TeRatios {
   std::optional<double> over_tp{};
   std::optional<double> over_tm01{};
@@ -30,7 +30,9 @@ struct StationSettings {
   double anemometer_height_m = 4;
   QualityLimits quality;
   Device device;
-  TeRatios te_ratios{};
+  bool estimate_te = true;
+  TeRatios te_ratios{};      ///< From the config.
+  TeRatios own_te_ratios{};  ///< From the station's spectra, for those that the config leaves open.
 
   bool operator==(const StationSettings&) const = default;
 };

@@ -1,5 +1,7 @@
 #include "rules/condition.h"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "base/geometry.h"
@@ -8,14 +10,19 @@
 namespace buoyd {
 namespace {
 
+Truth truth_within(const Comparison& comparison, double value, double margin) {
+  if (margin > 0 && comparison.holds(value - margin) != comparison.holds(value + margin)) return Truth::unknown;
+  return comparison.holds(value) ? Truth::yes : Truth::no;
+}
+
 Truth truth_of(const Comparison& comparison, const Reader& read) {
   const auto reading = read(comparison.term);
   if (!reading) return Truth::unknown;
-  if (!comparison.reference) return comparison.holds(reading->value) ? Truth::yes : Truth::no;
+  if (!comparison.reference) return truth_within(comparison, reading->value, reading->margin);
   const auto reference = read(*comparison.reference);
   if (!reference) return Truth::unknown;
   const Comparison fixed{comparison.term, comparison.op, comparison.limit * reference->value};
-  return fixed.holds(reading->value) ? Truth::yes : Truth::no;
+  return truth_within(fixed, reading->value, reading->margin + std::abs(comparison.limit) * reference->margin);
 }
 
 std::string describe_reading(const Comparison& comparison, const Reader& read) {
@@ -24,6 +31,8 @@ std::string describe_reading(const Comparison& comparison, const Reader& read) {
   const auto reading = read(term);
   std::string text = fmt::format("{} {}", label, reading ? comparison.describe(reading->value) : "unknown");
   if (reading && reading->reported) text += " (as reported by the station; no fresh spectrum)";
+  if (reading && reading->estimated)
+    text += term.quantity == Quantity::hm0_m ? " (estimated from H1/3)" : " (estimated)";
   if (reading && !reading->remark.empty()) text += fmt::format(" ({})", reading->remark);
   if (reading && reading->suspect && reading->remark.empty()) text += " (suspect)";
   return text;
@@ -80,9 +89,15 @@ Truth evaluate(const Condition& condition, const Reader& read) {
 
 Reader trusted_only(Reader read) {
   return [read = std::move(read)](const Term& term) {
-    const auto reading = read(term);
+    auto reading = read(term);
+    if (reading && reading->estimated) reading->margin = std::abs(reading->value) * estimate_margin(term.quantity);
     return reading && !reading->suspect ? reading : std::nullopt;
   };
+}
+
+double estimate_margin(Quantity quantity) {
+  // docs/methods.md says how often real seas lie within these.
+  return quantity == Quantity::hm0_m ? 0.15 : 0.3;
 }
 
 std::string describe_readings(const Condition& condition, const Reader& read) {

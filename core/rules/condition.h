@@ -89,6 +89,8 @@ struct Reading {
   bool suspect = false;
   bool reported = false;      ///< The station's own bulk figure, standing in for a missing spectrum.
   std::string_view remark{};  ///< A constant text that goes with the value in a message.
+  bool estimated = false;
+  double margin = 0;  ///< A comparison is unknown unless it comes out the same for the value plus and minus this.
 };
 /// Nothing for a term that is missing, stale or too thinly covered.
 using Reader = std::function<std::optional<Reading>(const Term&)>;
@@ -98,8 +100,11 @@ enum class Truth : std::uint8_t { no, yes, unknown };
 /// One false comparison makes the whole false; otherwise one unknown makes it unknown.
 [[nodiscard]] Truth evaluate(const Condition& condition, const Reader& read);
 
-/// The same readings with suspect ones withheld, for decisions that say "safe".
+/// For decisions that say "safe": the same readings with suspect ones withheld, and with a margin on estimated ones.
 [[nodiscard]] Reader trusted_only(Reader read);
+
+/// How far an estimate of the quantity must be from a limit to be trusted, as a share of the estimate.
+[[nodiscard]] double estimate_margin(Quantity quantity);
 
 /// `Hm0 2.61 m, mean(j_kw_m, 24h) 41.0 kW/m`.
 [[nodiscard]] std::string describe_readings(const Condition& condition, const Reader& read);

@@ -12,6 +12,7 @@ using Kind = Term::Kind;
 
 /// A rolling figure with more suspect records than this is suspect itself.
 constexpr double tolerated_suspect_share = 0.1;
+constexpr double tolerated_estimated_share = 0.1;
 
 std::optional<Quantity> stand_in(const Term& term) {
   return term.kind == Kind::value ? reported_counterpart(term.quantity) : std::nullopt;
@@ -30,6 +31,13 @@ std::optional<double> rolling_figure(const Term& term, const Tally& window) {
 bool rests_on_suspect_value(const Term& term, std::span<const Point> points, double figure) {
   if (term.kind != Kind::min && term.kind != Kind::max) return false;
   return std::ranges::none_of(points, [&](const Point& point) { return !point.suspect && point.value == figure; });
+}
+
+/// A few estimates hardly move a mean, but one of them can be the minimum or the maximum.
+bool rests_on_estimates(const Term& term, std::span<const Point> points, const Tally& window, double figure) {
+  if (estimated_share(window) > tolerated_estimated_share) return true;
+  if (window.estimated == 0 || (term.kind != Kind::min && term.kind != Kind::max)) return false;
+  return std::ranges::none_of(points, [&](const Point& point) { return !point.estimated && point.value == figure; });
 }
 
 /// Whether the spectrum after `newest` was overdue at the report. One that is merely published later is not.
@@ -61,14 +69,17 @@ std::optional<Reading> Observations::read(const Term& term, Time time) const {
     if (newest == nullptr) return std::nullopt;
     if (term.kind == Kind::value && term.quantity == Quantity::measured_kw)
       return read_power(of(term.quantity), *newest);
-    if (term.kind == Kind::value) return Reading{newest->value, newest->suspect};
+    if (term.kind == Kind::value)
+      return Reading{.value = newest->value, .suspect = newest->suspect, .estimated = newest->estimated};
     const auto points = slice(of(term.quantity), window_ending(time, term.window));
     const Tally window = tally(term.quantity, points);
     const auto figure = rolling_figure(term, window);
     if (!figure) return std::nullopt;
     const bool tainted =
         static_cast<double>(window.suspect) > tolerated_suspect_share * static_cast<double>(window.count);
-    return Reading{*figure, newest->suspect || tainted || rests_on_suspect_value(term, points, *figure)};
+    return Reading{.value = *figure,
+                   .suspect = newest->suspect || tainted || rests_on_suspect_value(term, points, *figure),
+                   .estimated = rests_on_estimates(term, points, window, *figure)};
   }
   // The report comes from the same sensor as the spectra, so it inherits the doubts about them.
   const Point* height = newest_at(of(Quantity::reported_hs_m), time, stale_after);

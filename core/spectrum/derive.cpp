@@ -80,24 +80,48 @@ SeaState SeaStateCalculator::operator()(const Record& record) {
     state.values.set(Quantity::theta_j_deg, power_direction_deg(record.partitions, depth_m));
   } else if (record.spectrum.empty()) {
     state.quality_inputs = bulk_evidence(given);
-    const double hm0 = given[Quantity::hm0_m].value_or(0);
-    const double te = given[Quantity::te_s].value_or(0);
-    if (hm0 > 0 && te > 0) state.values.set(Quantity::j_kw_m, bulk_power_kw_m(hm0, te, depth_m));
+    state.values = given;
+    add_bulk_power(state, record, depth_m);
   } else {
     state.quality_inputs = spectral_evidence(record.spectrum);
     state.values = parameters_(record.spectrum, depth_m);
   }
   state.values.overlay(given);
-  add_device_values(state.values, record.spectrum, depth_m);
+  add_device_values(state, record.spectrum, depth_m);
   state.quality_inputs.provider_flag = record.provider_flag;
   return state;
 }
 
-void SeaStateCalculator::add_device_values(Values& values, const Spectrum& spectrum, double depth_m) {
+void SeaStateCalculator::add_bulk_power(SeaState& state, const Record& record, double depth_m) const {
+  using enum Quantity;
+  Values& values = state.values;
+  const bool marked_in_file = record.given_are_estimates && !record.is_from_partitions();
+  for (const Quantity quantity : {te_s, j_kw_m}) {
+    if (marked_in_file && values[te_s] && values[quantity]) state.estimated.insert(quantity);
+  }
+  const double height = values[hm0_m].value_or(0);
+  if (height <= 0) return;
+  if (record.height_is_h13) state.estimated.insert(hm0_m);
+  if (!values[te_s]) {
+    values.set(te_s,
+               estimate_te_s(values, record.tm01_s < impossible_period_s ? record.tm01_s : std::nullopt, te_ratios_));
+    if (values[te_s]) state.estimated.insert(te_s);
+  }
+  const double period = values[te_s].value_or(0);
+  if (values[j_kw_m] || period <= 0) return;
+  values.set(j_kw_m, bulk_power_kw_m(height, period, depth_m));
+  if (!state.estimated.empty()) state.estimated.insert(j_kw_m);
+}
+
+void SeaStateCalculator::add_device_values(SeaState& state, const Spectrum& spectrum, double depth_m) {
+  Values& values = state.values;
   const auto height = values[Quantity::hm0_m];
   if (!height) return;
-  if (const auto period = device_.matrix ? values[device_.matrix->period] : std::nullopt)
+  if (const auto period = device_.matrix ? values[device_.matrix->period] : std::nullopt) {
     values.set(Quantity::output_kw, device_.matrix->output_kw(*height, *period).value_or(0));
+    if (state.estimated.contains(Quantity::hm0_m) || state.estimated.contains(device_.matrix->period))
+      state.estimated.insert(Quantity::output_kw);
+  }
   if (device_.diameter_m && !spectrum.empty())
     values.set(Quantity::absorbable_kw, absorbable_(spectrum, depth_m, *device_.diameter_m).expanded_kw);
 }

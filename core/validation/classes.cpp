@@ -17,8 +17,8 @@ struct CellErrors {
 };
 
 std::optional<double> error_in(const MatchedRecord& match, Quantity quantity) {
-  const auto model = match.model[quantity];
-  const auto buoy = match.buoy[quantity];
+  const auto model = match.model.unless_estimated(quantity);
+  const auto buoy = match.buoy.unless_estimated(quantity);
   if (!model || !buoy) return std::nullopt;
   if (info(quantity).is_direction()) return angle_difference(*model, *buoy);
   return *buoy > 0 ? std::optional{100 * (*model - *buoy) / *buoy} : std::nullopt;
@@ -50,7 +50,7 @@ ClassCheck check_class(std::span<const MatchedRecord> matches, const ClassLimits
   std::map<std::pair<double, double>, CellErrors> cells;
   double total = 0;
   for (const MatchedRecord& match : matches) {
-    if (!match.buoy[hm0_m] || !match.buoy[te_s] || !match.model[hm0_m]) continue;
+    if (!match.buoy.unless_estimated(hm0_m) || !match.buoy.unless_estimated(te_s) || !match.model[hm0_m]) continue;
     CellErrors& cell = cells[{std::floor(*match.buoy[hm0_m] / 0.5), std::floor(*match.buoy[te_s])}];
     ++cell.count;
     ++total;

@@ -31,7 +31,8 @@ struct ClassCheck {
 };
 
 /// Bins the pairs by the buoy's Hm0 (0.5 m) and Te (1 s), takes each cell's mean and deviation of
-/// (model - buoy) / buoy, and weights the cells by power times occurrence.
+/// (model - buoy) / buoy, and weights the cells by power times occurrence. Values that are estimated by a
+/// ratio count as missing: their error is the ratio's, and not the model's.
 [[nodiscard]] ClassCheck check_class(std::span<const MatchedRecord> matches, const ClassLimits& limits);
 
 }  // namespace buoyd

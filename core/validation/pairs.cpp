@@ -7,9 +7,16 @@
 
 namespace buoyd {
 
-ValidatedValues::ValidatedValues(const Values& values) {
-  for (std::size_t i = 0; i < values_.size(); ++i)
+ValidatedValues::ValidatedValues(const Values& values, QuantitySet estimated) {
+  for (std::size_t i = 0; i < values_.size(); ++i) {
     values_[i] = static_cast<float>(values[validated_quantities[i]].value_or(std::nan("")));
+    if (estimated.contains(validated_quantities[i])) estimated_ |= 1U << i;
+  }
+}
+
+bool ValidatedValues::is_estimated(Quantity quantity) const {
+  const auto index = std::ranges::find(validated_quantities, quantity) - validated_quantities.begin();
+  return (estimated_ >> index & 1U) != 0;
 }
 
 std::optional<double> ValidatedValues::operator[](Quantity quantity) const {

@@ -5,6 +5,7 @@
 
 #include "base/series.h"
 #include "data/quantity.h"
+#include "data/quantity_set.h"
 
 namespace buoyd {
 
@@ -16,14 +17,22 @@ inline constexpr std::array validated_quantities{Quantity::hm0_m,       Quantity
 class ValidatedValues {
  public:
   ValidatedValues() { values_.fill(std::numeric_limits<float>::quiet_NaN()); }
-  explicit ValidatedValues(const Values& values);
+  explicit ValidatedValues(const Values& values, QuantitySet estimated = {});
 
   [[nodiscard]] std::optional<double> operator[](Quantity quantity) const;
 
   void set(Quantity quantity, double value);
 
+  /// By a ratio, or as H1/3 for Hm0.
+  [[nodiscard]] bool is_estimated(Quantity quantity) const;
+  /// Nothing for an estimate.
+  [[nodiscard]] std::optional<double> unless_estimated(Quantity quantity) const {
+    return is_estimated(quantity) ? std::nullopt : (*this)[quantity];
+  }
+
  private:
   std::array<float, validated_quantities.size()> values_{};
+  std::uint32_t estimated_ = 0;  ///< A bit for each of the values.
 };
 
 /// A model's time with the buoy's nearest usable measurements.
@@ -32,7 +41,7 @@ struct MatchedRecord {
   ValidatedValues model;
   ValidatedValues buoy;
   std::optional<Time> cycle{};   ///< A hindcast has none.
-  bool model_estimated = false;  ///< The model's Te, J, eps0 and direction come from partitions.
+  bool model_estimated = false;  ///< Some of the model's values come from partitions, or from a ratio.
 };
 
 /// One quantity of a match.

@@ -32,7 +32,7 @@ std::optional<LimitValue> block_by(std::size_t step, const Comparison& limit, co
   for (auto time = instants.rbegin(); time != instants.rend(); ++time) {
     const auto reading = observations.read(limit.term, *time);
     if (reading && !limit.holds(reading->value)) return LimitValue{step, limit, reading->value, *time};
-    if (reading && !reading->suspect) break;
+    if (evaluate({limit}, trusted_only(observations.at(*time))) == Truth::yes) break;
   }
   return std::nullopt;
 }
@@ -67,9 +67,10 @@ std::optional<Contradiction> contradiction_by(const LimitValue& block, std::span
 void add_fresh_reading(BuoyCheck& check, std::size_t step, const Comparison& limit, const Observations& observations,
                        Time now) {
   const auto reading = observations.read(limit.term, now);
-  if ((!reading || reading->suspect) && !check.unmeasured) {
+  if (!check.unmeasured && evaluate({limit}, trusted_only(observations.at(now))) == Truth::unknown) {
     check.unmeasured = limit;
-    check.suspect = reading.has_value();
+    check.suspect = reading && reading->suspect;
+    check.estimated = reading && !reading->suspect;
   }
   const auto instants = observations.instants({limit}, {now - stale_after, now});
   if (!reading || instants.empty()) return;
@@ -103,6 +104,7 @@ BuoyCheck check_buoy(const Activity& activity, const Observations& observations,
       if (!check.contradiction) check.contradiction = contradiction_by(*block, forecasts);
     }
   }
+  if (check.estimated) check.merely_late = false;
   if (check.block && check.weather_inside == Truth::yes) check.weather_inside = Truth::no;
   return check;
 }

@@ -24,6 +24,7 @@ struct BuoyCheck {
   std::optional<LimitValue> nearest{};     ///< Of the fresh readings, the one nearest to its limit or furthest past it.
   std::optional<Comparison> unmeasured{};  ///< The first limit without a fresh, good reading,
   bool suspect = false;                    ///< and whether that is because its reading is suspect.
+  bool estimated = false;                  ///< Or because it is an estimate, and too near the limit.
   bool merely_late = false;                ///< Every limit had a good reading not long ago, and none is suspect.
   /// The newest record outside a limit, however old, unless a good record or the operator has lifted it since. A water
   /// level blocks only while it is fresh and the tide's predictions are inside the limit, as in a surge.

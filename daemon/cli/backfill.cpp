@@ -36,7 +36,7 @@ int backfill(const Arguments& arguments) {
   request.bulletins_only = arguments.has("--bulletins-only");
   if (arguments.has("--model")) request.model = arguments.text("--model");
   const Config config = config_to_fill(context.config, request, context.now);
-  static_cast<void>(open_station(context, config.stations.front().id, depth_from(arguments)));
+  store::Station stored = open_station(context, config.stations.front().id, depth_from(arguments));
 
   const RunningClock clock(arguments.time("--now"));
   Loop loop;
@@ -50,6 +50,8 @@ int backfill(const Arguments& arguments) {
   loop.post([&] { task.start(); });
   loop.run();
   runtime.stop();
+  // The new spectra may have changed the ratios that Te is estimated by.
+  finish_recomputing(context.database, stored);
   store::flush_to_disk(context.database);
 
   BackfillResult result;

@@ -48,8 +48,8 @@ int import(const Arguments& arguments) {
   if (!arguments.has("--station")) throw UsageError("--station is required");
   const CommandContext context(arguments, store::Database::Access::write);
   // With a model, --depth is its point's and leaves the buoy's alone.
-  const store::Station station = open_station(context, parse_station_id(arguments.text("--station")),
-                                              is_model ? std::nullopt : depth_from(arguments));
+  store::Station station = open_station(context, parse_station_id(arguments.text("--station")),
+                                        is_model ? std::nullopt : depth_from(arguments));
   if (!reading.hints.near) reading.hints.near = context.station().position();
   reading.hints.fallback_depth_m = station.depth_m();
 
@@ -64,6 +64,8 @@ int import(const Arguments& arguments) {
   for (const std::string& doubt : doubts) remark("Warning: " + doubt);
   importer.finish();
   for (const std::string& refusal : importer.refusals()) remark("buoyd: " + refusal);
+  // The new spectra may have changed the ratios that Te is estimated by.
+  finish_recomputing(context.database, station);
   store::flush_to_disk(context.database);
   if (!importer.took_rows() && reader.problems().incomplete_rows == 0 && !reader.only_empty_replies())
     throw InputError("nothing was imported");

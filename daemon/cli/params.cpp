@@ -3,6 +3,7 @@
 #include <mutex>
 #include <thread>
 
+#include "app/common/estimate_notes.h"
 #include "app/common/record_table.h"
 #include "base/series.h"
 #include "cli/commands.h"
@@ -20,7 +21,8 @@ namespace {
 struct HeldHead {
   std::uint32_t reading = 0;  ///< Of rows that share a time, that of the last reading is printed.
   QualityInputs quality_inputs{};
-  bool estimated = false;
+  bool from_partitions = false;
+  QuantitySet estimated{};
 };
 
 /// Holds the rows of all files until they are in order, in a fixed amount of memory.
@@ -34,12 +36,14 @@ class HeldRows {
     sorter_.add({cycle ? unix_seconds(*cycle) : no_cycle, time}, bytes_);
     empty_ = false;
     any_cycle_ |= cycle.has_value();
-    any_estimated_ |= head.estimated;
+    any_from_partitions_ |= head.from_partitions;
+    estimated_ |= head.estimated;
   }
 
   [[nodiscard]] bool empty() const { return empty_; }
   [[nodiscard]] bool any_cycle() const { return any_cycle_; }
-  [[nodiscard]] bool any_estimated() const { return any_estimated_; }
+  [[nodiscard]] bool any_from_partitions() const { return any_from_partitions_; }
+  [[nodiscard]] QuantitySet estimated() const { return estimated_; }
 
   /// Calls `take` once for each cycle and time. With `add_up`, a reading's rows of one time make one.
   template <class Take>
@@ -70,7 +74,8 @@ class HeldRows {
   std::string bytes_;
   bool empty_ = true;
   bool any_cycle_ = false;
-  bool any_estimated_ = false;
+  bool any_from_partitions_ = false;
+  QuantitySet estimated_;
 };
 
 /// What the readings give, from several threads.
@@ -81,8 +86,9 @@ struct FileContents {
   bool assumes_deep_water = false;
 };
 
-void add_to(FileContents& all, std::size_t reading, const Batch& batch, std::optional<double> depth_m, Period period) {
-  SeaStateCalculator deriver(depth_m);
+void add_to(FileContents& all, std::size_t reading, const Batch& batch, const StationSettings& settings,
+            Period period) {
+  SeaStateCalculator deriver(settings);
   const auto cycle = batch.cycle_is_from_table ? batch.cycle : std::nullopt;
   const auto index = static_cast<std::uint32_t>(reading);
   const auto records = slice(batch.records, period);
@@ -92,21 +98,31 @@ void add_to(FileContents& all, std::size_t reading, const Batch& batch, std::opt
 
   const std::lock_guard lock(all.mutex);
   for (std::size_t i = 0; i < records.size(); ++i) {
-    all.states.add(cycle, states[i].time, {index, states[i].quality_inputs, records[i].is_estimated()},
-                   states[i].values);
-    all.assumes_deep_water |= !depth_m && !records[i].depth_m && !records[i].given[Quantity::j_kw_m];
+    all.states.add(cycle, states[i].time,
+                   {index, states[i].quality_inputs, records[i].is_estimated(), states[i].estimated}, states[i].values);
+    all.assumes_deep_water |= !settings.depth_m && !records[i].depth_m && !records[i].given[Quantity::j_kw_m];
   }
   // Reports are printed only where there is no sea state.
   if (!all.states.empty()) return;
   for (const Sample& report : slice(batch.reports, period)) all.reports.add({}, report.time, {index}, report.values);
 }
 
+/// What follows `qc` and `qc_reason`. The columns for estimates by a ratio come last, so that they move no other.
+std::vector<std::string> marking_columns(const HeldRows& states) {
+  const bool by_ratio = !states.estimated().empty();
+  std::vector<std::string> names;
+  if (states.any_from_partitions()) names.emplace_back("estimated");
+  if (states.any_cycle()) names.emplace_back("cycle");
+  if (by_ratio && !states.any_from_partitions()) names.emplace_back("estimated");
+  if (by_ratio) names.emplace_back("estimated_values");
+  return names;
+}
+
 /// Checks the quality of one series after another, a part at a time, and prints it.
 class StatePrinter {
  public:
-  StatePrinter(OutputFormat format, bool with_estimated, bool with_cycle)
-      : with_estimated_(with_estimated),
-        with_cycle_(with_cycle),
+  StatePrinter(OutputFormat format, std::vector<std::string> marks)
+      : marks_(std::move(marks)),
         writer_(format, {wave_parameters.begin(), wave_parameters.end()}, trailing_columns(),
                 [](std::string_view text) { print(text); }) {}
 
@@ -119,7 +135,8 @@ class StatePrinter {
     state.time = time;
     state.values = values;
     state.quality_inputs = head.quality_inputs;
-    estimated_.push_back(head.estimated);
+    state.estimated = head.estimated;
+    from_partitions_.push_back(head.from_partitions);
   }
 
   void finish() {
@@ -130,8 +147,7 @@ class StatePrinter {
  private:
   [[nodiscard]] std::vector<std::string> trailing_columns() const {
     std::vector<std::string> names{"qc", "qc_reason"};
-    if (with_estimated_) names.emplace_back("estimated");
-    if (with_cycle_) names.emplace_back("cycle");
+    names.insert(names.end(), marks_.begin(), marks_.end());
     return names;
   }
 
@@ -139,28 +155,31 @@ class StatePrinter {
     check_quality(states_, limits_);
     for (std::size_t i = printed_; i < states_.size(); ++i) {
       std::vector<Json> cells;
-      if (with_estimated_) cells.emplace_back(static_cast<bool>(estimated_[i - printed_]));
-      if (with_cycle_) cells.push_back(time_or_null(cycle_));
+      const QuantitySet estimated = states_[i].estimated;
+      for (const std::string& column : marks_) {
+        if (column == "estimated") cells.emplace_back(from_partitions_[i - printed_] || !estimated.empty());
+        if (column == "cycle") cells.push_back(time_or_null(cycle_));
+        if (column == "estimated_values") cells.emplace_back(estimated.names());
+      }
       writer_.write(states_[i], std::move(cells));
     }
     states_.erase(states_.begin(), std::ranges::lower_bound(states_, keep_from, {}, &SeaState::time));
     printed_ = states_.size();
-    estimated_.clear();
+    from_partitions_.clear();
   }
 
-  bool with_estimated_;
-  bool with_cycle_;
+  std::vector<std::string> marks_;
   RecordWriter writer_;
   QualityLimits limits_;
   Duration memory_ = limits_.memory();
   std::optional<Time> cycle_;
   std::vector<SeaState> states_;
   std::size_t printed_ = 0;
-  std::vector<bool> estimated_;  ///< Of the states that are not yet printed.
+  std::vector<bool> from_partitions_;  ///< Of the states that are not yet printed.
 };
 
 void print_states(HeldRows& states, OutputFormat format) {
-  StatePrinter printer(format, states.any_estimated(), states.any_cycle());
+  StatePrinter printer(format, marking_columns(states));
   states.drain(false, [&](std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
     printer.add(cycle, time, head, values);
   });
@@ -178,15 +197,18 @@ void print_reports(HeldRows& reports, OutputFormat format) {
 
 int params(const Arguments& arguments) {
   const OutputFormat format = output_format_named(arguments.text("--format", "csv"));
-  const auto depth_m = depth_from(arguments);
+  StationSettings settings;
+  settings.depth_m = depth_from(arguments);
+  settings.estimate_te = !arguments.has("--no-estimates");
   Period period = arguments.period();
   period.to = std::min(period.to, arguments.time("--now").value_or(period.to));
 
   FileReader reader(plan_reading(arguments.all("FILE"), read_options_from(arguments)), "Reading");
   FileContents all;
   reader.read_all(std::clamp(std::thread::hardware_concurrency(), 1U, 4U),
-                  [&](std::size_t index, const Batch& batch) { add_to(all, index, batch, depth_m, period); });
+                  [&](std::size_t index, const Batch& batch) { add_to(all, index, batch, settings, period); });
   if (all.assumes_deep_water) remark("No depth is known, so power assumes deep water; give --depth.");
+  if (!all.states.estimated().empty()) remark(describe_estimates(all.states.estimated(), settings));
   if (all.states.empty() && all.reports.empty() && !reader.only_empty_replies())
     throw InputError("no records were found");
   if (all.states.empty() && !all.reports.empty()) {
@@ -207,6 +229,7 @@ Command params_command() {
            "buoyd params 139p1_rt.nc --format table"},
           with_read_options({options::files,
                              {"--format", "FORMAT", "csv (default), json or table"},
+                             {"--no-estimates", "", "Leave Te and J empty where a file has no Te"},
                              options::from,
                              options::to,
                              options::now}),

@@ -20,6 +20,17 @@ Device read_device(const TomlSection& section) {
   return device;
 }
 
+void read_te_estimates(const TomlSection& station, StationSettings& settings) {
+  settings.estimate_te = station.flag("estimate_te").value_or(settings.estimate_te);
+  const auto ratios = station.table("te_ratios");
+  if (!ratios) return;
+  if (!settings.estimate_te)
+    station.fail("te_ratios", "te_ratios has no effect beside estimate_te = false; remove one");
+  ratios->allow({"tp", "tm01", "tz"});
+  // No spectrum has a Te under its Tm01 or its Tz, so these limits catch a ratio that is upside down.
+  settings.te_ratios = {ratios->number("tp", 0.4, 1.5), ratios->number("tm01", 1, 2.5), ratios->number("tz", 1, 2.5)};
+}
+
 std::vector<std::string> station_keys() {
   std::vector<std::string> keys{
       "id",        "name",     "depth_m",        "latitude", "longitude", "anemometer_height_m",
@@ -28,7 +39,7 @@ std::vector<std::string> station_keys() {
     if (source.measurements)
       keys.insert(keys.end(), source.measurements->keys.begin(), source.measurements->keys.end());
   }
-  keys.insert(keys.end(), {"quality", "device", "feed", "model"});
+  keys.insert(keys.end(), {"estimate_te", "te_ratios", "quality", "device", "feed", "model"});
   return keys;
 }
 
@@ -47,6 +58,7 @@ StationConfig read_station(const TomlSection& section, const Config& config) {
   station.settings.anemometer_height_m =
       section.number("anemometer_height_m", 0.5, 300).value_or(station.settings.anemometer_height_m);
   station.watch_radius_m = section.number("watch_radius_m", 1, 50000).value_or(0);
+  read_te_estimates(section, station.settings);
   if (const auto quality = section.table("quality")) station.settings.quality = read_quality(*quality);
   if (const auto device = section.table("device")) station.settings.device = read_device(*device);
   if (const auto zone = section.text("timezone")) station.zone = section.at("timezone", [&] { return Zone(*zone); });

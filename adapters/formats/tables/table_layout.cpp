@@ -61,6 +61,7 @@ class LayoutBuilder {
     attach(flags);
     layout_.estimated_column = header_.given_as(ColumnRole::estimated);
     if (!layout_.estimated_column) layout_.estimated_column = header_.find("estimated");
+    layout_.estimated_values_column = header_.find("estimatedvalues");
     if (layout_.values.size() == 1 && has(predicted_level_m)) layout_.report_kind = ReportKind::tide_prediction;
     describe_uses();
     point_out_device_power();
@@ -197,6 +198,7 @@ class LayoutBuilder {
     if (const auto zone = header_.find(zone_column_names)) layout_.uses[*zone] = "time zone";
     if (layout_.cycle_column) layout_.uses[*layout_.cycle_column] = "cycle";
     if (layout_.estimated_column) layout_.uses[*layout_.estimated_column] = "estimated";
+    if (layout_.estimated_values_column) layout_.uses[*layout_.estimated_values_column] = "estimated";
     for (const ValueColumn& column : layout_.values) {
       const std::string_view unit = column.name.towards ? "towards" : column.unit.name;
       layout_.uses[column.index] =

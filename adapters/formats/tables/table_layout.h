@@ -13,6 +13,7 @@ struct TableLayout {
   std::optional<std::size_t> cycle_column{};
   std::optional<TimeCells> cycles{};
   std::optional<std::size_t> estimated_column{};
+  std::optional<std::size_t> estimated_values_column{};
   ReportKind report_kind = ReportKind::partial;
   bool has_point_columns = false;  ///< The user's point is one of these, and not a station's name.
 

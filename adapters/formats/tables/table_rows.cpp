@@ -13,6 +13,15 @@
 namespace buoyd::tables {
 namespace {
 
+/// `names` is a cell of our own column `estimated_values`, which says more exactly than `estimated` what is meant.
+void mark_estimates(TableRow& row, std::string_view names) {
+  if (names.empty()) return;
+  row.is_estimated = contains(names, "te_s");
+  row.height_is_h13 |= contains(names, "hm0_m");
+  // It is computed again from H1/3, and so gets its mark.
+  if (!row.is_estimated && contains(names, "j_kw_m")) row.values.set(Quantity::j_kw_m, std::nullopt);
+}
+
 /// The fastest tidal-energy sites reach about 5 m/s.
 constexpr double fastest_likely_current_m_s = 6;
 
@@ -198,6 +207,7 @@ class RowReader {
       }
     }
     if (layout_.estimated_column) taken.is_estimated = lower(cell_of(row, *layout_.estimated_column)) == "true";
+    if (layout_.estimated_values_column) mark_estimates(taken, lower(cell_of(row, *layout_.estimated_values_column)));
     if (has_values) receive_.row(taken);
     if (power) receive_.power(time, *power);
     if (!has_values && !power) ++summary_.empty_rows;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/assessment/estimated_share.h"
 #include "base/strings.h"
 
 namespace buoyd {
@@ -105,6 +106,8 @@ TopicResult::TopicResult(const AssessmentInput& input, const Series& series, dou
   warnings = coverage_warnings(coverage, least_years);
   if (input.is_estimated())
     warnings.emplace_back("Te, J and spectral width are estimated from the model's partitions.");
+  const EstimatedShare estimated = estimated_share_of(input);
+  if (!estimated.warning.empty()) warnings.push_back(estimated.warning);
   set({{"station", "", input.station.id},
        {"model", "", input.options.model},
        {"from", "", format_time(coverage.period.from)},
@@ -114,6 +117,7 @@ TopicResult::TopicResult(const AssessmentInput& input, const Series& series, dou
                                 {"years", "", coverage.years(), 0},
                                 {"percent", "", 100 * coverage.share, 0}});
   json["coverage"]["missing_months"] = coverage.missing_months;
+  json["coverage"]["estimated_percent"] = number(100 * estimated.share);
 }
 
 void TopicResult::add(Table table) {

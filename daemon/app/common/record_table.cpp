@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.h"
 #include "text/numbers.h"
 
 namespace buoyd {
@@ -21,11 +22,29 @@ void append_csv_cell(std::string& text, const Json& cell) {
   // A list, such as a spectrum, shares one cell.
   for (std::size_t i = 0; i < cell.size(); ++i) {
     if (i > 0) text += ' ';
-    text += cell[i].is_number() ? format_number(cell[i].get<double>()) : "nan";
+    text += cell[i].is_string()   ? cell[i].get<std::string>()
+            : cell[i].is_number() ? format_number(cell[i].get<double>())
+                                  : "nan";
   }
 }
 
 }  // namespace
+
+std::vector<Json> estimate_cells(QuantitySet estimated) {
+  std::vector<Json> cells;
+  cells.emplace_back(!estimated.empty());
+  cells.emplace_back(estimated.names());
+  return cells;
+}
+
+std::string estimated_labels(QuantitySet estimated) {
+  std::vector<std::string> labels;
+  for (const Quantity quantity : wave_parameters) {
+    if (estimated.contains(quantity)) labels.emplace_back(info(quantity).label);
+  }
+  if (labels.size() < 2) return join(labels, "");
+  return join({labels.begin(), labels.end() - 1}, ", ") + " and " + labels.back();
+}
 
 Json sea_state_json(const SeaState& state) {
   Json json{{"time", format_time(state.time)}};
@@ -33,6 +52,8 @@ Json sea_state_json(const SeaState& state) {
     json[name_of(quantity)] = number(state.values[quantity]);
   json["qc"] = static_cast<int>(state.qc);
   json["qc_reason"] = text_or_null(state.qc_reason);
+  json["estimated"] = !state.estimated.empty();
+  json["estimated_values"] = state.estimated.names();
   return json;
 }
 

@@ -7,7 +7,14 @@
 
 namespace buoyd {
 
-/// A sea state's time, values and quality.
+/// The columns that mark estimates. A table has them, at its end, only if it holds an estimate.
+inline const std::vector<std::string> estimate_columns{"estimated", "estimated_values"};
+[[nodiscard]] std::vector<Json> estimate_cells(QuantitySet estimated);
+
+/// `Te and J`, or `Hm0, Te and J`.
+[[nodiscard]] std::string estimated_labels(QuantitySet estimated);
+
+/// A sea state's time, values, quality and marks of estimates.
 [[nodiscard]] Json sea_state_json(const SeaState& state);
 
 /// Writes rows of values as they come, so that a long record takes no memory.

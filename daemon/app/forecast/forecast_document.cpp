@@ -1,7 +1,10 @@
 #include "app/forecast/forecast_document.h"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
+#include "app/common/estimate_notes.h"
 #include "app/forecast/models.h"
 
 namespace buoyd {
@@ -23,6 +26,25 @@ void add_ensemble_band(const QueryContext& context, const store::Run& run, Quant
   }
 }
 
+/// Estimates by a ratio are never corrected, and so are not among a corrected forecast's points.
+std::vector<CorrectedPoint> points_to_show(const QueryContext& context, const Station& station,
+                                           const std::string& model, const store::Run& run, Quantity quantity,
+                                           QuantitySet& estimated) {
+  const auto forecast = corrected_forecast_of(context, station, model, quantity);
+  auto points = forecast && !forecast->raw().values.empty() ? forecast->points() : std::vector<CorrectedPoint>{};
+  add_ensemble_band(context, run, quantity, points);
+  if (!store::has_estimates(context.database, run)) return points;
+  for (const Point& value : store::load_run_values(context.database, run, quantity)) {
+    if (!value.estimated) continue;
+    estimated.insert(quantity);
+    if (std::ranges::find(points, value.time, &CorrectedPoint::time) != points.end()) continue;
+    CorrectedPoint& point = points.emplace_back();
+    point.time = value.time;
+    point.raw = point.value = value.value;
+  }
+  return points;
+}
+
 }  // namespace
 
 Json model_status_json(const QueryContext& context, const ModelStatus& status) {
@@ -42,11 +64,11 @@ Document forecast_document(const QueryContext& context, const Station& station, 
   Table table{"forecast", "Forecast", {{"time", "Time"}, {"lead_h", "Lead (h)", 0}}};
   std::map<Time, Json> rows;
   bool corrected = false;
+  QuantitySet by_ratio;
   for (const Quantity quantity : quantities) {
-    const auto forecast = corrected_forecast_of(context, station, model, quantity);
-    if (!forecast || forecast->raw().values.empty()) continue;
-    auto points = forecast->points();
-    add_ensemble_band(context, *run, quantity, points);
+    const auto points =
+        run ? points_to_show(context, station, model, *run, quantity, by_ratio) : std::vector<CorrectedPoint>{};
+    if (points.empty()) continue;
     const std::string name = name_of(quantity);
     const int decimals = info(quantity).decimals;
     const bool leading = quantity == quantities.front();
@@ -56,7 +78,7 @@ Document forecast_document(const QueryContext& context, const Station& station, 
                                                {name + ".high", leading ? "to" : "", decimals}});
     for (const CorrectedPoint& point : points) {
       Json& row = rows.try_emplace(point.time, Json{{"time", format_time(point.time)},
-                                                    {"lead_h", in_hours(point.time - forecast->raw().cycle)}})
+                                                    {"lead_h", in_hours(point.time - *run->cycle)}})
                       .first->second;
       row[name] = {{"raw", number(point.raw)},
                    {"corrected", point.corrected ? number(point.value) : Json()},
@@ -68,19 +90,25 @@ Document forecast_document(const QueryContext& context, const Station& station, 
   for (auto& [time, row] : rows) table.rows.push_back(std::move(row));
 
   const bool stale = status.stale;
-  const bool estimated = run && store::is_estimated(context.database, *run);
+  const bool from_partitions = run && store::is_estimated(context.database, *run);
   document.summary = {run ? fmt::format("{} at {}: cycle {}, {} old{}.", model, station.name(),
                                         format_time(*run->cycle), describe_duration(context.now - *run->cycle),
                                         stale ? " and STALE" : "")
                           : fmt::format("{} has no forecast for {} yet.", model, station.name())};
   document.summary.front() = marked_if_simulated(context, document.summary.front());
-  if (estimated) document.notes.emplace_back("Te, J, eps0 and the direction are estimated from partitions.");
+  if (from_partitions) document.notes.emplace_back("Te, J, eps0 and the direction are estimated from partitions.");
+  if (!by_ratio.empty()) document.notes.push_back(describe_estimates(by_ratio, station.settings));
   if (run && !corrected)
     document.notes.emplace_back("It is not corrected: that takes 60 past cycles that the buoy has verified.");
-  document.json = {{"station", station.id},  {"simulated", is_simulated(context.database)},
-                   {"model", model},         {"cycle", time_or_null(run ? run->cycle : std::nullopt)},
-                   {"stale", stale},         {"estimated", estimated},
-                   {"corrected", corrected}, {"points", table.rows}};
+  document.json = {{"station", station.id},
+                   {"simulated", is_simulated(context.database)},
+                   {"model", model},
+                   {"cycle", time_or_null(run ? run->cycle : std::nullopt)},
+                   {"stale", stale},
+                   {"estimated", from_partitions || !by_ratio.empty()},
+                   {"estimated_values", by_ratio.names()},
+                   {"corrected", corrected},
+                   {"points", table.rows}};
   document.tables = {std::move(table)};
   return document;
 }

@@ -12,6 +12,11 @@ constexpr Days unsettled_days{3};
 /// An archive takes megabytes, and one that only a chart asked for may not be wanted again.
 constexpr Duration kept_unused = 24h;
 
+/// An estimated Te or J can be a third out, so no window and no correction may rest on one. H1/3 is near enough to Hm0.
+bool is_too_rough_to_plan_on(Quantity quantity, bool estimated) {
+  return estimated && quantity != Quantity::hm0_m;
+}
+
 }  // namespace
 
 void StoredArchive::refresh_cycles(const QueryContext& context, const Station& station) {
@@ -26,7 +31,8 @@ void StoredArchive::refresh_cycles(const QueryContext& context, const Station& s
       cycles.push_back(current.insert(current.end(), std::move(known))->second.forecast);
       continue;
     }
-    const Series values = store::load_run_values(context.database, run, quantity_);
+    Series values = store::load_run_values(context.database, run, quantity_);
+    std::erase_if(values, [&](const Point& point) { return is_too_rough_to_plan_on(quantity_, point.estimated); });
     cycles.push_back(std::make_shared<const HourlyForecast>(make_hourly(quantity_, *run.cycle, run.arrived, values)));
     current[run.key] = {run.revision, cycles.back()};
   }
@@ -60,7 +66,7 @@ void StoredArchive::refresh_buoy(const QueryContext& context, const Station& sta
   buoy_.resize(slice(buoy_, {earliest_time, from - 1s}).size());
   for (const Time time : observations.instants(reading, {from, context.now})) {
     if (const auto value = observations.read(reading.front().term, time))
-      buoy_.push_back({time, value->value, 1h, value->suspect});
+      buoy_.push_back({time, value->value, 1h, value->suspect || is_too_rough_to_plan_on(quantity_, value->estimated)});
   }
   archive_.set_buoy(buoy_);
 }

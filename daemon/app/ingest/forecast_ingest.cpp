@@ -17,11 +17,12 @@ constexpr std::int64_t points_per_write = 2000;
 class ModelValueCalculator {
  public:
   ModelValueCalculator(store::Database& database, const store::Station& station, const store::ModelKey& model)
-      : deriver_(std::nullopt, store::load_calibration(database, model)), station_depth_m_(station.depth_m()) {}
+      : deriver_(std::nullopt, store::load_calibration(database, model), te_ratios_in_use(station.settings)),
+        station_depth_m_(station.depth_m()) {}
 
-  Values operator()(Record record) {
+  SeaState operator()(Record record) {
     if (!record.depth_m) record.depth_m = station_depth_m_;
-    return deriver_(record).values;
+    return deriver_(record);
   }
 
  private:
@@ -64,7 +65,7 @@ bool repeats(store::Database& database, const store::Run& newest, const Batch& b
   const Series stored = store::load_run_values(database, newest, hm0_m);
   const auto differs = [&](const Record& record) {
     const Point* point = nearest_to(stored, record.time, 0s);
-    return point != nullptr && derive(record)[hm0_m] != point->value;
+    return point != nullptr && derive(record).values[hm0_m] != point->value;
   };
   return !stored.empty() && stored.back().time >= batch.records.front().time &&
          std::ranges::none_of(batch.records, differs);
@@ -72,8 +73,8 @@ bool repeats(store::Database& database, const store::Run& newest, const Batch& b
 
 bool same_content(const Record& a, const Record& b) {
   const auto bytes = [](const Record& record) { return std::as_bytes(std::span(record.partitions)); };
-  return a.given == b.given && a.depth_m == b.depth_m && a.spectrum.density == b.spectrum.density &&
-         std::ranges::equal(bytes(a), bytes(b));
+  return a.given == b.given && a.tm01_s == b.tm01_s && a.height_is_h13 == b.height_is_h13 && a.depth_m == b.depth_m &&
+         a.spectrum.density == b.spectrum.density && std::ranges::equal(bytes(a), bytes(b));
 }
 
 /// Puts the records that change something in the plan, each combined with what was stored for its time.
@@ -106,10 +107,10 @@ std::optional<Time> derive_points_again(store::Database& database, const store::
     next.reset();
     const auto add_if_changed = [&](const Record& record, const store::ForecastPoint& point) {
       if (++seen == points_per_write) next = record.time + 1s;
-      const Values values = derive(record);
-      if (values == point.values) return;
+      SeaState state = derive(record);
+      if (state.values == point.values && state.estimated == point.by_ratio) return;
       plan.records.push_back(record);
-      plan.derived.push_back(values);
+      plan.derived.push_back(std::move(state));
     };
     store::visit_run(database, plan.run, {from, latest_time}, add_if_changed, points_per_write);
     return plan;

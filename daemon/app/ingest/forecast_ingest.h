@@ -14,8 +14,8 @@ struct ForecastPlan {
   std::string station_id{};
   store::ModelKey model{};
   store::Run run{};
-  std::vector<Record> records{};  ///< New or revised, each combined with what was stored for its time.
-  std::vector<Values> derived{};  ///< One for each record.
+  std::vector<Record> records{};    ///< New or revised, each combined with what was stored for its time.
+  std::vector<SeaState> derived{};  ///< One for each record.
   IngestCounts counts{};
 };
 

@@ -33,7 +33,8 @@ TwinVerdict weigh_twins(const Neighbourhood& stored, const Record& record, DataM
 
 bool adds_nothing(const StoredState& arriving, const StoredState& stored) {
   const bool lacks_only_directions = arriving.directions == 0 && stored.directions != 0;
-  const bool same = arriving.directions == stored.directions && arriving.values == stored.values;
+  const bool same = arriving.directions == stored.directions && arriving.values == stored.values &&
+                    arriving.estimated == stored.estimated && arriving.tm01_s == stored.tm01_s;
   QualityInputs inputs = arriving.quality_inputs;
   // Records from a database of format 4 do not say which bands they have.
   if (!stored.quality_inputs.has_spectrum()) inputs.lowest_hz = inputs.highest_hz = 0;
@@ -44,6 +45,15 @@ bool adds_nothing(const StoredState& arriving, const StoredState& stored) {
 bool inherits_directions(const Record& record, const StoredState& state, const TwinVerdict& verdict) {
   return !verdict.outranked && verdict.replaced != nullptr && verdict.replaced->directions != 0 &&
          state.directions == 0 && !record.spectrum.empty() && !adds_nothing(state, *verdict.replaced);
+}
+
+Record completed_by(const Record& arriving, const StoredState& stored) {
+  Record record = store::record_behind(stored);
+  add_bulk_values(record, arriving);
+  record.time = arriving.time;
+  record.provider_flag = arriving.provider_flag;
+  record.depth_m = arriving.depth_m;
+  return record;
 }
 
 void copy_directions(const Spectrum& from, Spectrum& to) {
@@ -80,9 +90,7 @@ MergedRecords merge_records(const Neighbourhood& stored, const DerivedBatch& pre
     std::optional<Record> completed;
     if (!verdict.outranked && replaced != nullptr && records[i].spectrum.empty()) {
       // Bulk values from separate files, such as heights in one and periods in another, make one record.
-      completed = records[i];
-      completed->given = given_values(replaced->values, replaced->given);
-      completed->given.overlay(records[i].given);
+      completed = completed_by(records[i], *replaced);
       state = store::stored_form(*completed, deriver(*completed), rank);
     }
     if (verdict.outranked || (replaced != nullptr && adds_nothing(state, *replaced))) {

@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "app/ingest/forecast_ingest.h"
+#include "app/ingest/own_te_ratios.h"
 #include "store/changes.h"
 
 namespace buoyd {
@@ -44,7 +45,9 @@ store::Station register_station(store::Database& database, const Config& config,
                                    *configured_depth, config.file.string()));
     }
     if (!depth_m) depth_m = configured_depth ? configured_depth : station.settings.depth_m;
+    const TeRatios own_te_ratios = station.settings.own_te_ratios;
     station.settings = configured->settings;
+    station.settings.own_te_ratios = own_te_ratios;
     if (!configured->name.empty()) station.site.name = configured->name;
     if (configured->position) station.site.position = configured->position;
   }
@@ -70,6 +73,7 @@ store::Station open_station(const QueryContext& context, const StationId& id, st
 }
 
 void finish_recomputing(store::Database& database, store::Station& station) {
+  refit_te_ratios(database, station);
   if (station.recomputed_to)
     spdlog::info("{}: computing the stored values again under the present settings", station.id);
   while (station.recomputed_to) {

@@ -10,8 +10,8 @@ namespace buoyd {
 store::Station register_station(store::Database& database, const Config& config, const StationId& id,
                                 std::optional<double> depth_m, Time now);
 
-/// If the station's settings have changed, computes its derived values again, a few months to a transaction. A run
-/// that is interrupted is taken up where it stopped.
+/// If the station's settings or its own ratios of Te have changed, computes its derived values again, a few months to a
+/// transaction. A run that is interrupted is taken up where it stopped.
 void finish_recomputing(store::Database& database, store::Station& station);
 
 /// Both of those, for a command that is about to store real data. Refuses the simulated demo's database.

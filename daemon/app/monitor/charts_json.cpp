@@ -41,12 +41,17 @@ Json polar_json(const Spectrum& spectrum) {
 Json series_json(Quantity quantity, const ThinnedSeries& series) {
   Json points = Json::array();
   const bool has_extremes = !info(quantity).is_direction();
+  Tally all;
   for (const auto& [time, tally] : series.buckets) {
+    all.add(tally);
     const bool ranged = has_extremes && tally.count > 0;
     points.push_back({format_time(time), number(mean(quantity, tally)), ranged ? number(tally.min) : Json(),
                       ranged ? number(tally.max) : Json(), tally.suspect});
   }
-  return {{"quantity", name_of(quantity)}, {"step_s", series.step.count()}, {"points", std::move(points)}};
+  return {{"quantity", name_of(quantity)},
+          {"step_s", series.step.count()},
+          {"points", std::move(points)},
+          {"estimated_share", number(estimated_share(all))}};
 }
 
 Json spectrogram_json(const Spectrogram& spectrogram) {

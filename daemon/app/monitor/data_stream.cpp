@@ -4,6 +4,7 @@
 
 #include "app/monitor/status.h"
 #include "app/validation/matches.h"
+#include "base/strings.h"
 #include "store/records.h"
 
 namespace buoyd {
@@ -21,12 +22,15 @@ void put_sea_state(Message& message, const SeaState& state) {
     put_field(message, name_of(quantity), state.values[quantity]);
   put_field(message, "qc", static_cast<int>(state.qc));
   if (!state.qc_reason.empty()) message.fields["qc_reason"] = state.qc_reason;
+  message.fields["estimated"] = !state.estimated.empty();
+  if (!state.estimated.empty()) message.fields["estimated_values"] = join(state.estimated.names(), " ");
 }
 
 void put_rolling_figures(Message& message, const RollingWindow& window) {
   message.fields["window"] = format_duration(window.length);
   for (const auto& [quantity, tally] : window.tallies) {
     put_field(message, name_of(quantity) + "_mean", mean(quantity, tally));
+    if (tally.estimated > 0) put_field(message, name_of(quantity) + "_estimated_share", estimated_share(tally));
     if (info(quantity).is_direction()) continue;
     put_field(message, name_of(quantity) + "_min", tally.min);
     put_field(message, name_of(quantity) + "_max", tally.max);

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include <fmt/format.h>
 
 #include "app/monitor/record_pages.h"
 #include "app/validation/matches.h"
+#include "store/records.h"
 
 namespace buoyd {
 namespace {
@@ -48,14 +50,20 @@ void each_row(const QueryContext& context, const ExportRequest& request, const R
 void write_model_series(const QueryContext& context, const ExportRequest& request, OutputFormat format,
                         const RecordWriter::Output& output) {
   const auto model = model_named(context, request.station, *request.model);
-  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()},
-                      {"qc", "cycle", "lead_h", "estimated", "wind_m_s"}, output);
-  for (const auto& point : model_series(context, model, request.period, request.leads)) {
-    if (request.cycle && point.cycle != request.cycle) continue;
-    writer.write(
-        point.time, point.values,
-        std::array{Json(2), time_or_null(point.cycle), point.cycle ? Json(in_hours(point.time - *point.cycle)) : Json(),
-                   Json(point.estimated), number(point.values[Quantity::wind_m_s])});
+  auto points = model_series(context, model, request.period, request.leads);
+  std::erase_if(points, [&](const auto& point) { return request.cycle && point.cycle != request.cycle; });
+  std::vector<std::string> trailing{"qc", "cycle", "lead_h", "estimated", "wind_m_s"};
+  if (std::ranges::any_of(points, [](const auto& point) { return !point.by_ratio.empty(); }))
+    trailing.push_back(estimate_columns.back());
+  RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing, output);
+  for (const auto& point : points) {
+    const std::array cells{Json(2),
+                           time_or_null(point.cycle),
+                           point.cycle ? Json(in_hours(point.time - *point.cycle)) : Json(),
+                           Json(point.estimated || !point.by_ratio.empty()),
+                           number(point.values[Quantity::wind_m_s]),
+                           Json(point.by_ratio.names())};
+    writer.write(point.time, point.values, std::span(cells).first(trailing.size()));
   }
   writer.finish();
 }
@@ -77,6 +85,10 @@ void write_records(const QueryContext& context, const ExportRequest& request, Ou
   std::vector<std::string> trailing{"qc", "qc_reason"};
   if (request.with_device) trailing.insert(trailing.end(), {"output_kw", "absorbable_kw"});
   if (request.with_spectra) trailing.insert(trailing.end(), spectrum_columns.begin(), spectrum_columns.end());
+  const auto run = chosen_run(context, request);
+  const bool marked = run ? store::has_estimates(context.database, *run)
+                          : store::has_estimates(context.database, request.station.key, request.period);
+  if (marked) trailing.insert(trailing.end(), estimate_columns.begin(), estimate_columns.end());
   RecordWriter writer(format, {wave_parameters.begin(), wave_parameters.end()}, trailing, output);
   each_row(context, request, [&](std::span<const cf::RecordRow> rows) {
     for (const cf::RecordRow& row : rows) {
@@ -84,6 +96,7 @@ void write_records(const QueryContext& context, const ExportRequest& request, Ou
       if (request.with_device)
         cells.insert(cells.begin(), {number(row.state.values[Quantity::output_kw]),
                                      number(row.state.values[Quantity::absorbable_kw])});
+      if (marked) std::ranges::move(estimate_cells(row.state.estimated), std::back_inserter(cells));
       writer.write(row.state, std::move(cells));
     }
   });

@@ -28,6 +28,8 @@ constexpr Gauge observed{"buoyd_observed", "The newest value of a quantity, whil
 constexpr Gauge doubted{"buoyd_observation_suspect", "1 if the newest sea state is suspect, while it is fresh."};
 constexpr Gauge power_heard{"buoyd_power_timestamp_seconds", "When the device's newest usable power was measured."};
 constexpr Gauge capture_width{"buoyd_capture_width_meters", "The device's power over J, while both are fresh."};
+constexpr Gauge observed_estimate{"buoyd_observed_estimated", "1 if the newest value is an estimate; absent if not."};
+constexpr Gauge rolling_estimates{"buoyd_rolling_estimated_ratio", "The share of estimates in a mean; absent if none."};
 constexpr Gauge rolling_mean{"buoyd_rolling_mean", "The mean of a quantity over a rolling window."};
 constexpr Gauge rolling_coverage{"buoyd_rolling_coverage_ratio", "The share of a rolling window that has sea states."};
 constexpr Gauge model_ratio{"buoyd_validation_ratio", "The model's mean over the buoy's, at leads of 0 to 6 hours."};
@@ -79,6 +81,8 @@ void add_measurements(MetricsWriter& out, const StationStatus& status) {
   for (const Quantity quantity : quantities_from(Origin::sea_state)) {
     const bool fresh = !status.latest_stale && status.latest->values[quantity];
     if (fresh) out.add(observed, {station, {"quantity", name_of(quantity)}}, *status.latest->values[quantity]);
+    if (fresh && status.latest->estimated.contains(quantity))
+      out.add(observed_estimate, {station, {"quantity", name_of(quantity)}}, 1);
   }
   for (const auto& [quantity, point] : status.reports)
     out.add(observed, {station, {"quantity", name_of(quantity)}}, point.value);
@@ -86,8 +90,9 @@ void add_measurements(MetricsWriter& out, const StationStatus& status) {
   if (status.device && status.device->pair) out.add(capture_width, {station}, status.device->pair->capture_width_m());
   for (const RollingWindow& window : status.rolling) {
     for (const auto& [quantity, tally] : window.tallies) {
-      out.add(rolling_mean, {station, {"quantity", name_of(quantity)}, {"window", format_duration(window.length)}},
-              *mean(quantity, tally));
+      const Labels labels{station, {"quantity", name_of(quantity)}, {"window", format_duration(window.length)}};
+      out.add(rolling_mean, labels, *mean(quantity, tally));
+      if (tally.estimated > 0) out.add(rolling_estimates, labels, estimated_share(tally));
       if (quantity == Quantity::hm0_m)
         out.add(rolling_coverage, {station, {"window", format_duration(window.length)}},
                 coverage(tally, window.length));

@@ -2,6 +2,7 @@
 
 #include "app/common/observations.h"
 #include "app/forecast/extreme.h"
+#include "app/validation/estimated_pairs.h"
 #include "app/validation/matches.h"
 #include "app/windows/plan.h"
 #include "store/records.h"
@@ -75,7 +76,9 @@ std::optional<Reading> StationReader::read_present(const Term& term) const {
   }
   const auto skill = recent_skill(context_, station_, term.model, term.quantity, term.window);
   const auto figure = !skill ? std::nullopt : term.kind == Term::Kind::ratio ? skill->ratio : skill->bias;
-  return figure ? std::optional{Reading{std::abs(*figure)}} : std::nullopt;
+  if (!figure) return std::nullopt;
+  const bool has_estimates = recent_pairs_hold_estimates(context_, station_, term.model, term.quantity, term.window);
+  return Reading{.value = std::abs(*figure), .remark = has_estimates ? "from estimated values" : ""};
 }
 
 Reader StationReader::at(Time time) const {

@@ -33,8 +33,10 @@ void each_record(const QueryContext& context, const Station& station, Period per
 void each_point(const QueryContext& context, const store::Run& run, Period period, const RecordRows& take) {
   in_pieces(period, take, [&](Period rest, std::vector<cf::RecordRow>& rows) {
     const auto add = [&](const Record& record, const store::ForecastPoint& point) {
-      rows.push_back(
-          {record, {point.time, point.values, {}, Flag::not_evaluated, ""}, DataMode::archive, record.depth_m});
+      rows.push_back({record,
+                      {point.time, point.values, {}, Flag::not_evaluated, "", {}, point.by_ratio},
+                      DataMode::archive,
+                      record.depth_m});
     };
     store::visit_run(context.database, run, rest, add, rows_per_read);
   });

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "app/common/estimate_notes.h"
 #include "app/common/station_notes.h"
 #include "app/monitor/readings.h"
 #include "config/rules.h"
@@ -46,6 +47,8 @@ std::vector<std::string> notes_on(const StationStatus& status, const std::vector
   std::vector<std::string> notes;
   if (!station.depth_m() && status.latest)
     notes.emplace_back("No depth is known, so power assumes deep water; set depth_m.");
+  if (status.latest && !status.latest->estimated.empty())
+    notes.push_back(describe_estimates(status.latest->estimated, station.settings));
   if (const auto twin = twin_of(station, all); !twin.empty())
     notes.push_back(fmt::format("{} and {} are the same buoy.", station.id, twin));
   if (status.latest && status.latest_stale && !status.stale) {

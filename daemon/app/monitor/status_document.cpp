@@ -22,7 +22,8 @@ Json tally_json(Quantity quantity, const Tally& tally, Duration length) {
           {"min", has_extremes ? number(tally.min) : Json()},
           {"max", has_extremes ? number(tally.max) : Json()},
           {"count", tally.count},
-          {"coverage", number(coverage(tally, length))}};
+          {"coverage", number(coverage(tally, length))},
+          {"estimated_share", number(estimated_share(tally))}};
 }
 
 Json rolling_json(const RollingWindow& window) {
@@ -126,7 +127,8 @@ Table latest_table(Json rows) {
            {"latest.qc", "QC"},
            {"reports.reported_hs_m.value", "Reported (m)", 1},
            {"reports.wind_m_s.value", "Wind (m/s)", 1},
-           {"records", "Records"}},
+           {"records", "Records"},
+           {"estimated", "Estimated"}},
           std::move(rows)};
 }
 
@@ -238,6 +240,7 @@ Document status_document(const QueryContext& context, const std::vector<Station>
     row["age"] = status.heard ? age_text(*status.heard, context.now, status.stale) : "no data";
     // Beside a fresh age, an old sea state would look live.
     if (status.latest_stale && !status.stale) row["latest"] = nullptr;
+    row["estimated"] = row["latest"].is_null() ? Json() : text_or_null(estimated_labels(status.latest->estimated));
     latest.push_back(std::move(row));
     add_status_rows(rows, context, status);
     for (const std::string& note : status.notes) document.notes.push_back(status.station.id + ": " + note);
@@ -260,7 +263,8 @@ Document status_document(const QueryContext& context, const std::vector<Station>
         {"j_kw_m.max", "Max J (kW/m)"},
         {"energy_kwh_m", "Energy (kWh/m)", 0},
         {"hm0_m.mean", "Mean Hm0 (m)"},
-        {"hm0_m.max", "Max Hm0 (m)"}},
+        {"hm0_m.max", "Max Hm0 (m)"},
+        {"j_kw_m.estimated_share", "Share of J estimated"}},
        rows.rolling},
       devices_table(std::move(rows.devices)),
       {"models",

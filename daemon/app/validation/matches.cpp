@@ -65,11 +65,15 @@ MatchedRecords load_matches(const QueryContext& context, const Station& station,
                             Period period, LeadBin leads) {
   MatchedRecords found;
   auto& matches = found.matches;
-  store::visit_points(
-      context.database, {station.key, model}, context.up_to_now(period), leads, [&](const store::ForecastPoint& point) {
-        matches.push_back({point.time, ValidatedValues(point.values), {}, point.cycle, point.estimated});
-        found.estimated |= point.estimated;
-      });
+  store::visit_points(context.database, {station.key, model}, context.up_to_now(period), leads,
+                      [&](const store::ForecastPoint& point) {
+                        matches.push_back({point.time,
+                                           ValidatedValues(point.values, point.by_ratio),
+                                           {},
+                                           point.cycle,
+                                           point.estimated || !point.by_ratio.empty()});
+                        found.estimated |= point.estimated;
+                      });
   if (matches.empty()) return found;
   put_in_order(matches, leads);
 
@@ -77,9 +81,10 @@ MatchedRecords load_matches(const QueryContext& context, const Station& station,
   const Series wind = store::load_series(context.database, measuring_station(context, station, Quantity::wind_m_s),
                                          Quantity::wind_m_s, measured);
   std::vector<MatchedRecord> states;
-  store::visit_usable_values(context.database, station.key, measured, [&](const Sample& sample, bool /*suspect*/) {
-    states.push_back({sample.time, {}, ValidatedValues(sample.values)});
-  });
+  store::visit_usable_values(context.database, station.key, measured,
+                             [&](const store::UsableValues& sample, bool /*suspect*/) {
+                               states.push_back({sample.time, {}, ValidatedValues(sample.values, sample.estimated)});
+                             });
   for (MatchedRecord& match : matches) {
     if (const MatchedRecord* state = nearest_to(states, match.time)) match.buoy = state->buoy;
     if (const Point* measured_wind = nearest_to(wind, match.time))

@@ -178,7 +178,7 @@ void write_pairs_netcdf(const QueryContext& context, std::span<const ModelPairs>
          {{"long_name", description}, {"flag_meanings", "not_estimated estimated"}, {"coordinates", coordinates}},
          pair_column<bool>(all, [&](const PairRow& row) { return row.*flag; })});
   };
-  add_flag("model_estimated", "Whether the model's Te, J, eps0 and direction come from partitions",
+  add_flag("model_estimated", "Whether some of the model's values come from partitions or an assumed ratio",
            &PairRow::model_estimated);
   add_flag("buoy_estimated", "Whether the buoy's Te and J come from an assumed ratio", &PairRow::buoy_estimated);
   write_netcdf_table(path, table);

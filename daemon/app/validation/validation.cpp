@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "app/forecast/forecasts.h"
+#include "app/validation/estimated_pairs.h"
 #include "app/validation/periods.h"
 #include "base/statistics.h"
 #include "base/strings.h"
@@ -164,6 +165,7 @@ Validation validate(const QueryContext& context, const Station& station, const s
   result.correction_period = {context.now - correction_reach, context.now};
   result.correction = correction_skill(context, station, model, result.correction_period);
   result.warnings = warnings_on(result);
+  for (std::string& warning : estimated_pair_warnings(matches)) result.warnings.push_back(std::move(warning));
   return result;
 }
 

@@ -108,6 +108,9 @@ std::string JobWording::buoy(const BuoyCheck& check) const {
                        is_stale(check.block->time, now) ? ", and has given no good record since" : "");
   }
   if (check.inside == Truth::unknown && check.unmeasured) {
+    if (check.estimated)
+      return fmt::format("The buoy's {} is only an estimate, and too near the limit to rely on.",
+                         label_of(*check.unmeasured));
     return check.suspect
                ? fmt::format("The buoy's {} is suspect.", label_of(*check.unmeasured))
                : fmt::format("The buoy has given no usable {} in the last 3 hours.", label_of(*check.unmeasured));

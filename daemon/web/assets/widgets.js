@@ -35,6 +35,15 @@ export function problemChips(station) {
   ];
 }
 
+/**
+ * What to put after the name of a series or a mean: nothing, " (estimated)" or " (40% estimated)".
+ * @param {number} share
+ */
+export function estimateMark(share) {
+  if (share === 0) return "";
+  return share === 1 ? " (estimated)" : ` (${Math.min(99, Math.ceil(100 * share))}% estimated)`;
+}
+
 /** @param {number} seconds */
 export function formatAge(seconds) {
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
@@ -75,10 +84,11 @@ export function readout(context, station, trend) {
     const arrow =
       unit === "°" && typeof value === "number" && el("span", { class: "arrow", "aria-hidden": "true" }, "↓");
     if (arrow) arrow.style.rotate = `${value}deg`;
+    const estimated = sea?.estimated_values.includes(name);
     return el(
       "div",
       { class: name === "j_kw_m" && "lead" },
-      el("dt", {}, label),
+      el("dt", {}, estimated ? `${label} (estimated)` : label),
       el("dd", {}, arrow, fixed(value, decimals), el("small", {}, unit + after)),
     );
   };

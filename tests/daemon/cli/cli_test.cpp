@@ -86,9 +86,10 @@ TEST_CASE("daily tallies that followed random revisions equal those computed afr
     buoyd_ok({"import", "--db", dir / "db", "--station", "46050", dir.write("rows.csv", text)});
   }
   const std::string tallies =
-      "SELECT printf('%s %d %d %g %.9g %d', quantity, day, count, hours, sum, suspect) FROM days";
+      "SELECT printf('%s %d %d %g %.9g %d %d', quantity, day, count, hours, sum, suspect, estimated) FROM days";
   const Words followed = sql(dir / "db", tallies);
-  CHECK(followed.size() == 15);
+  // Three days of the five quantities, and of the estimated Te and J.
+  CHECK(followed.size() == 21);
   buoyd_ok({"db", "recompute", "--db", dir / "db"});
   CHECK(sql(dir / "db", tallies) == followed);
 }
@@ -123,6 +124,25 @@ TEST_CASE("a mistake in the options is found before anything is written") {
   buoyd_ok(Words{"import", file} + where);
   CHECK(buoyd(Words{"export", "--model", "typo", "--out", dir.write("out.csv", "kept")} + where).status == 1);
   CHECK(read_file(dir / "out.csv") == "kept");
+}
+
+TEST_CASE("estimates by a ratio are marked in params, through a CSV export, and in an assessment") {
+  const TempDir dir;
+  const std::string file = dir.write("sea.csv",
+                                     "time,hm0,h13,te,tp\n2024-01-01T00:00Z,2,,9,10\n2024-01-01T01:00Z,2.1,,,10\n"
+                                     "2024-01-01T02:00Z,,2,9,10\n2024-01-01T03:00Z,,2.1,,10\n");
+  const std::string printed = buoyd_ok({"params", file});
+  Words marks;
+  for (const CsvRow& row : csv_rows(printed)) marks.push_back(row.at("estimated") + " " + row.at("estimated_values"));
+  CHECK(marks == Words{"false ", "true te_s j_kw_m", "true hm0_m j_kw_m", "true hm0_m te_s j_kw_m"});
+  CHECK(csv_rows(buoyd_ok({"params", "--no-estimates", file})).at(1).at("j_kw_m").empty());
+
+  const Words station{"--db", dir / "db", "--station", "local:berth"};
+  buoyd_ok(Words{"import", dir.write("printed.csv", printed)} + station);
+  CHECK(buoyd_ok(Words{"export"} + station) == printed);
+  const Json climate = buoyd(Words{"assess", "climate", "--format", "json"} + station).json();
+  CHECK(climate["coverage"]["estimated_percent"] == 75);
+  CHECK_THAT(dump(climate["warnings"]), Contains("50% of Hm0, 50% of Te, 75% of J"));
 }
 
 TEST_CASE("values that were estimated stay marked so through an export") {

@@ -3,7 +3,7 @@ import { el } from "../charts/dom.js";
 import { pager } from "../controls.js";
 import { go, linkTo } from "../route.js";
 import { svg } from "../svg.js";
-import { ageChip, problemChips, readout, workableChip } from "../widgets.js";
+import { ageChip, estimateMark, problemChips, readout, workableChip } from "../widgets.js";
 
 /** @typedef {import("../types.js").Api} Api */
 
@@ -40,7 +40,11 @@ function sparkline(series, now) {
     "div",
     {},
     drawing,
-    el("p", { class: "muted" }, `J over the last ${SPARK_HOURS} h, from 0 to ${top.toFixed(top < 10 ? 1 : 0)} kW/m`),
+    el(
+      "p",
+      { class: "muted" },
+      `J${estimateMark(series.estimated_share)} over the last ${SPARK_HOURS} h, from 0 to ${top.toFixed(top < 10 ? 1 : 0)} kW/m`,
+    ),
   );
 }
 

@@ -1,5 +1,5 @@
 import { formatTime } from "../charts/time.js";
-import { quantityOf } from "../widgets.js";
+import { estimateMark, quantityOf } from "../widgets.js";
 
 /** @typedef {import("../types.js").Api} Api */
 /** @typedef {import("../types.js").Context} Context */
@@ -20,7 +20,7 @@ export function measured(series, name, colour = 0) {
   /** @type {Series[]} */
   const parts = [
     {
-      name,
+      name: name + estimateMark(series.estimated_share),
       style: quantity.endsWith("_deg") ? "points" : "line",
       colour,
       data: points.map(([time, mean]) => [time, mean]),
@@ -52,7 +52,10 @@ export function foreseen(forecast, quantity) {
     time: point.time,
     value: point[/** @type {"hm0_m"} */ (quantity)],
   }));
-  const estimated = forecast.estimated && ["te_s", "j_kw_m", "eps0", "theta_j_deg"].includes(quantity);
+  const fromPartitions = forecast.estimated && forecast.estimated_values.length === 0;
+  const estimated = (fromPartitions ? ["te_s", "j_kw_m", "eps0", "theta_j_deg"] : forecast.estimated_values).includes(
+    quantity,
+  );
   const name = `${forecast.model}${estimated ? " (estimated)" : ""}${forecast.stale ? " (STALE)" : ""}`;
   // From its first corrected hour on, this line is the forecast in use, which is raw where correcting does not help.
   const firstCorrected = points.findIndex(({ value }) => typeof value?.corrected === "number");

@@ -4,7 +4,7 @@ import { el, fixed, panel, table } from "../charts/dom.js";
 import { formatTime } from "../charts/time.js";
 import { button } from "../controls.js";
 import { go } from "../route.js";
-import { ageChip, chip, formatAge, problemChips, readout, workableChip } from "../widgets.js";
+import { ageChip, chip, estimateMark, formatAge, problemChips, readout, workableChip } from "../widgets.js";
 import { deviceChart, foreseen, measured, spectrogramChart, spectrumCharts, timeChart } from "./station-charts.js";
 
 /** @typedef {import("../types.js").Api} Api */
@@ -83,10 +83,10 @@ function heading(context, station, activities) {
 function rollingTable(station) {
   const rows = Object.entries(station.rolling).map(([window, { j_kw_m, hm0_m, energy_kwh_m, coverage }]) => [
     window,
-    fixed(j_kw_m.mean, 1),
+    fixed(j_kw_m.mean, 1) + estimateMark(j_kw_m.estimated_share),
     fixed(j_kw_m.max, 1),
     fixed(energy_kwh_m, 0),
-    fixed(hm0_m.mean, 2),
+    fixed(hm0_m.mean, 2) + estimateMark(hm0_m.estimated_share),
     `${fixed(100 * coverage, 0)}%`,
   ]);
   return panel(
