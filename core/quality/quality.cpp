@@ -72,6 +72,8 @@ class QualityCheck {
     const QualityInputs& inputs = state.quality_inputs;
     const auto value = state.values[quantity];
     if (!value || !usable(state.qc) || !usable(inputs.provider_flag)) return;
+    // An estimate stands and falls with the height and the period behind it.
+    if (quantity != hm0_m && state.estimated.contains(quantity)) return;
     if (*value > limits.max && !inputs.has_spectrum()) {
       raise_flag(state, Flag::fail, fmt::format("{} {}", info(quantity).label, out_of_range(quantity, limits, *value)));
     } else if (*value > limits.max || *value < limits.min) {
@@ -201,7 +203,10 @@ class QualityCheck {
     if (quantity == hm0_m || !state.values[hm0_m]) return raise_flag(state, Flag::suspect, text);
     // A doubtful period or direction does not spoil the height beside it, but does spoil what is computed from it.
     state.suspect_values.insert(quantity);
-    if (quantity == te_s) state.suspect_values.insert(j_kw_m);
+    const bool gave_te =
+        state.estimated.contains(te_s) && (quantity == tp_s || (quantity == tz_s && !state.values[tp_s]));
+    if (gave_te) state.suspect_values.insert(te_s);
+    if (quantity == te_s || gave_te) state.suspect_values.insert(j_kw_m);
     if (info(quantity).unit == "s") state.suspect_values.insert(output_kw);
     state.qc_reason += (state.qc_reason.empty() ? "" : "; ") + text;
   }

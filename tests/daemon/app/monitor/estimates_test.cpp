@@ -190,4 +190,17 @@ TEST_CASE("the validation classes leave out the estimates of either side") {
   CHECK(check.errors.contains(Quantity::j_kw_m) == (buoy == model));
 }
 
+TEST_CASE("an estimate shares the doubts about its period, and has none of its own") {
+  StoredSite site(estimates_start + 2h);
+  // Tp swaps between a wind sea and a swell, as it may. A measured Te could not change so fast.
+  site.store_sea_states(seas_with_period(estimates_start, {2}, Quantity::tp_s, 5));
+  site.store_sea_states(seas_with_period(estimates_start + 1h, {2.1}, Quantity::tp_s, 17));
+  site.store_sea_states(seas_with_period(estimates_start + 2h, {2.2}, Quantity::tp_s, 45));
+  const auto states = store::load_states(site.database, site.station().key, {});
+  CHECK(states.at(1).qc_reason.empty());
+  for (const Quantity quantity : {Quantity::tp_s, Quantity::te_s, Quantity::j_kw_m})
+    CHECK(states.at(2).is_suspect(quantity));
+  CHECK(!states.at(2).is_suspect(Quantity::hm0_m));
+}
+
 }  // namespace buoyd::test
