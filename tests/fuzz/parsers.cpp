@@ -2,6 +2,8 @@
 #include <map>
 
 #include "arrays/dap2.h"
+#include "arrays/dap2_text.h"
+#include "arrays/time_units.h"
 #include "formats/buoys/datawell.h"
 #include "formats/buoys/spotter_api.h"
 #include "formats/buoys/spotter_csv.h"
@@ -15,6 +17,7 @@
 #include "formats/ndbc/station_lists.h"
 #include "formats/open_meteo.h"
 #include "formats/swan.h"
+#include "formats/table.h"
 #include "formats/tables/bulk_series.h"
 #include "formats/tables/power.h"
 #include "formats/ww3/ww3.h"
@@ -55,6 +58,8 @@ void feeds(const std::string& bytes) {
   attempt([&] { derive(models::parse_open_meteo(text, source, "", {})); });
   models::PointOptions options;
   options.point = text.size() % 2 == 0 ? "1" : "";
+  attempt([&] { derive(models::parse_swan_table(text, source, {options, {}})); });
+  attempt([&] { derive(models::parse_ww3_frequency_tables(text, source, options)); });
   for (const auto parse :
        {&models::parse_ww3_spectra, &models::parse_bulletin, &models::parse_partition_text, &models::parse_swan})
     attempt([&] { derive(parse(text, source, options)); });
@@ -71,6 +76,13 @@ void buoy_files(const std::string& bytes) {
 
 void dap2(const std::string& bytes) {
   attempt([&] { return das_attribute(bytes, "wmo_id") + dap2_error(bytes).value_or(""); });
+  attempt([&] { return parse_time_units(bytes, "").time_at(1); });
+  attempt([&] {
+    const Dap2TextReply reply(bytes, source);
+    for (const DatasetFormat& format : dataset_formats()) {
+      if (format.recognise(reply)) return format.read(reply, {}, &derive);
+    }
+  });
   attempt([&] {
     const Dap2Reply reply(bytes, source);
     (ndbc::holds_spectra(reply) ? &ndbc::read_spectra : &cdip::read_spectra)(reply, &derive);

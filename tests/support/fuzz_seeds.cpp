@@ -1,5 +1,6 @@
 #include "demo/dap2_server.h"
 #include "demo/simulated_model.h"
+#include "support/array_samples.h"
 #include "support/buoy_samples.h"
 #include "support/model_samples.h"
 
@@ -15,9 +16,9 @@ TEST_CASE("the samples are written out as seeds", "[.seeds]") {
        {realtime_density(records), yearly_density(records), met_header + met_row(start, 12.5, "1.5"),
         replay::SimulatedModel({1, "a"}, "A").spectra(start, 1, geometric_grid(0.08, 1.2, 4), 4),
         bulletin(start, {1, 2}), compact_bulletin, ensemble_bulletin, partition_text, swan_spectra,
-        swan_frequency_spectra, open_meteo_reply(start, "[1.25, 1.5]"),
-        R"({"data": [{"t": "2024-01-10 00:00", "v": "1.798"}]})", R"({"error": {"message": "No data was found"}})",
-        "46999|N|buoy||<b>Bay</b> (997)||10.5 S 120.25 E|P||\n",
+        swan_frequency_spectra, open_meteo_reply(start, "[1.25, 1.5]"), swan_table, swan_iterations,
+        ww3_frequency_tables, R"({"data": [{"t": "2024-01-10 00:00", "v": "1.798"}]})",
+        R"({"error": {"message": "No data was found"}})", "46999|N|buoy||<b>Bay</b> (997)||10.5 S 120.25 E|P||\n",
         R"(<stations><station id="1" lat="2" lon="3" name="a"/></stations>)"}},
       {"buoys",
        {dump({{"data",
@@ -28,7 +29,7 @@ TEST_CASE("the samples are written out as seeds", "[.seeds]") {
         triaxys_dirspec}},
       {"dap2",
        {replay::answer_dap2(CdipFile(records), ".dods", "", latest_time).body,
-        R"(Error { code = 404; message = "no"; };)"}},
+        R"(Error { code = 404; message = "no"; };)", ndbc_weather_text_reply, "days since 1-1-1 0:0:0.0 -6:00"}},
       {"csv",
        {"time,hm0_m,te_s,qc\n2024-01-01T00:00Z,1.5,9,1\n",
         "Title\n\nDate;Time;\"Hs (ft)\";Tp\n;;ft;s\n13.01.2024;1:00 PM;1,5;9\n",
