@@ -109,10 +109,13 @@ export function timeChart(context, quantity, range, series, activities = []) {
       .map(({ start, end }) => ({ label: `${name} window`, from: start, to: end })),
   );
   const fromZero = ["m", "kW/m", "m/s", "kW", "°"].includes(unit) && !quantity.includes("level");
+  // A chart of one line has no legend to carry the mark.
+  const estimates = series.filter(({ name, data }) => name.includes("estimated)") && data.length > 0);
   return {
     id: quantity,
     kind: "xy",
     title: label,
+    note: estimates.map(({ name }) => `${name}. `).join(""),
     spans,
     x: { label: "", type: "time", min: range.from, max: range.to },
     y: { label: axis, type: "value", min: fromZero ? 0 : undefined, max: unit === "°" ? 360 : undefined },

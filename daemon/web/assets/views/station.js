@@ -180,15 +180,16 @@ export const station = {
     ]);
     const card = (/** @type {import("../charts/spec.js").Chart} */ chart) =>
       chartCard(chart, { zone: context.zone, zoom: (from, to) => go({ from, to, range: "" }) });
+    const heights = chartOf("hm0_m");
     const shading = activities.length > 0 ? "Shaded: weather windows. " : "";
     return [
       heading(context, detail.station, activities),
       steps(range),
       card({
-        ...chartOf("hm0_m"),
+        ...heights,
         title: "Wave height",
         size: "tall",
-        note: `${shading}Drag across a chart to zoom in.`,
+        note: `${heights.note}${shading}Drag across a chart to zoom in.`,
       }),
       el(
         "div",
