@@ -1,5 +1,7 @@
 #include "demo/demo_config.h"
 
+#include "demo/simulated_device.h"
+
 namespace buoyd::replay {
 namespace {
 
@@ -27,6 +29,11 @@ latitude = 44.7
 longitude = -124.2
 device.diameter_m = 5
 region = "demo coast"
+[[station.feed]]
+source = "url"
+name = "simulated device"
+url = "http://127.0.0.1/device/sim02.csv"
+columns = { "P_active" = "measured_kw:W" }
 
 [[station.model]]
 name = "gfs"
@@ -92,7 +99,9 @@ alpha = 0.9
 }  // namespace
 
 Config simulated_site() {
-  return parse_config(site, "demo");
+  Config config = parse_config(site, "demo");
+  add_simulated_device(config, "ndbc:sim02");
+  return config;
 }
 
 std::vector<StationConfig> recorded_stations(const RecordedProvider& recorded) {

@@ -1,6 +1,7 @@
 #include "demo/simulated.h"
 
 #include "base/strings.h"
+#include "demo/simulated_device.h"
 
 namespace buoyd::replay {
 
@@ -9,6 +10,7 @@ std::optional<std::string> SimulatedProvider::file(const std::string& path, Time
   const auto name = split(parts.back(), '.');
   if (path.starts_with("/data/realtime2/"))
     return ndbc_realtime_file({seed_, lower(name.front())}, name.back(), now, wanted_bytes);
+  if (path.starts_with("/device/")) return device_log_file({seed_, lower(name.front())}, now);
   const auto cycle = published_cycle(path, now);
   if (!cycle || name.size() != 3 || name[0] != "gfswave") return std::nullopt;
   const SimulatedModel model({seed_, lower(name[1])}, std::string(name[1]), errors_);
