@@ -91,7 +91,9 @@ std::optional<Reading> Observations::read(const Term& term, Time time) const {
 
 std::vector<Time> Observations::instants(const Condition& condition, Period period) const {
   std::set<Time> times;
-  const std::vector<Term> terms = terms_of(condition);
+  std::vector<Term> terms = terms_of(condition);
+  const auto power = std::ranges::find(terms, Quantity::measured_kw, &Term::quantity);
+  if (power != terms.end()) terms = {*power};
   for (const Term& term : terms) {
     for (const Point& point : slice(of(term.quantity), period)) times.insert(point.time);
     const auto substitute = stand_in(term);
@@ -99,12 +101,6 @@ std::vector<Time> Observations::instants(const Condition& condition, Period peri
     for (const Point& point : slice(of(*substitute), period)) {
       if (is_overtaken(newest_at(of(term.quantity), point.time, stale_after), point)) times.insert(point.time);
     }
-  }
-  if (std::ranges::count(terms, Quantity::measured_kw, &Term::quantity) > 0) {
-    std::erase_if(times, [&](Time time) {
-      const Point* power = newest_at(of(Quantity::measured_kw), time, stale_after);
-      return power != nullptr && power->time != time;
-    });
   }
   return {times.begin(), times.end()};
 }

@@ -28,8 +28,8 @@ struct Observations {
   [[nodiscard]] Reader at(Time time) const {
     return [this, time](const Term& term) { return read(term, time); };
   }
-  /// The times in the period at which some term of the condition got a new value, rising. While the condition
-  /// has fresh measured power, only the times of that count: a logger's files may come later than the buoy's, and its
+  /// The times in the period at which some term of the condition got a new value, rising. Where the condition
+  /// reads measured power, only the times of that count: a logger's files may come later than the buoy's, and its
   /// silence must not pass for more of its last value.
   [[nodiscard]] std::vector<Time> instants(const Condition& condition, Period period) const;
 

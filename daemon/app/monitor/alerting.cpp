@@ -1,6 +1,7 @@
 #include "app/monitor/alerting.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/format.h>
 
@@ -122,7 +123,11 @@ void run_rule(const QueryContext& context, const Station& station, const Rule& r
   const StationReader reader(context, station, condition, period);
   // Once more at the last instant, since a late or revised row may have changed what was known then.
   if (period.from == evaluated) run.observe(evaluated, reader.at(evaluated));
-  for (const Time time : reader.observations().instants(condition, period)) {
+  // Power that only `clear` reads must not keep the rule from firing while the logger is silent.
+  std::vector<Time> instants;
+  std::ranges::set_union(reader.observations().instants(condition, period),
+                         reader.observations().instants(rule.when, period), std::back_inserter(instants));
+  for (const Time time : instants) {
     if (time > evaluated) run.observe(time, reader.at(time));
   }
 }

@@ -12,7 +12,9 @@ namespace {
 struct PoweredSite : StoredSite {
   PoweredSite()
       : StoredSite(at("2024-03-02T12:00Z"),
-                   "station = [{id = 'local:berth'}]\nalert = [{name = 'log', when = 'power_age > 30m'}]\n"
+                   "station = [{id = 'local:berth'}]\nalert = [{name = 'log', when = 'power_age > 30m'},"
+                   "{name = 'idle', when = 'measured_kw < 1 and hm0_m > 1', for = '2h'},"
+                   "{name = 'park', when = 'hm0_m > 6', clear = 'measured_kw > 10'}]\n"
                    "sink = [{name = 'broker', type = 'mqtt', url = 'mqtt://127.0.0.1:1'}]") {}
 
   /// The last value is that of now.
@@ -101,6 +103,17 @@ TEST_CASE("live power reaches the data sinks, status and metrics with its captur
   site.now += 3h;
   CHECK(site.status()["device"]["stale"] == true);
   CHECK(site.status()["device"]["measured_kw"].is_null());
+}
+
+TEST_CASE("power that comes after the sea of its time is judged from its own start") {
+  PoweredSite site;
+  const auto fired_by = [&](const IngestResult& stored) {
+    const AlertUpdate update = review_alerts(site.context(), site.station(), {true, stored.earliest_change, false});
+    save_alerts(site.database, update);
+    return update.messages.empty() ? "" : update.messages.back().message.rule;
+  };
+  CHECK(fired_by(site.store_sea_states(samples_of(Quantity::hm0_m, site.now - 3h, {5, 5.5, 6.1, 6.2}))) == "park");
+  CHECK(fired_by(site.store(site.power(std::vector(150, 0.0)))) == "idle");
 }
 
 }  // namespace buoyd::test
