@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "app/assessment/estimated_share.h"
 #include "app/assessment/measured_power.h"
 #include "app/assessment/observed_work.h"
 #include "app/assessment/operations_charts.h"
@@ -30,7 +31,10 @@ double missing_hours(const Tally& observed, Period part) {
 TopicResult operations_opening(OperationsRecord& record) {
   const auto leading = record.within(record.within(record.height).empty() ? Quantity::measured_kw : record.height);
   TopicResult result(record.input, {leading.begin(), leading.end()}, 0);
+  // One month is not meant to stand for the long term, so only the warning of estimates stays.
   result.warnings.clear();
+  if (const EstimatedShare estimated = estimated_share_of(record.input); !estimated.warning.empty())
+    result.warnings.push_back(estimated.warning);
   result.basis = fmt::format("{}: {:.0f} hours. Days and times are UTC.", record.name(), record.hours());
   if (!record.input.depth_m()) result.basis += " Depth unknown: deep water is assumed.";
   result.set({{"period", "", record.name()},
@@ -58,7 +62,8 @@ void add_operations_coverage(TopicResult& result, OperationsRecord& record) {
   add("sea", "Wave", record.height);
   result.set({{"power_missing_hours", "", std::nullopt, 0}, {"power_coverage_percent", "", std::nullopt, 0}});
   if (record.has_power_log()) add("power", "Power", Quantity::measured_kw);
-  result.json["coverage"] = object_of({{"records", "", record.within(record.height).size()}});
+  result.json["coverage"]["records"] = record.within(record.height).size();
+  result.json["coverage"].erase("missing_months");
   result.json["coverage"]["percent"] = result.json["sea_coverage_percent"];
 }
 
