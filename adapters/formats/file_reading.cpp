@@ -1,6 +1,7 @@
 #include "formats/file_reading.h"
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <set>
 
@@ -32,15 +33,15 @@ std::vector<fs::path> files_below(const fs::path& folder) {
   return files;
 }
 
-/// NDBC's files do not name their station, but their own names open with it: `46022w2004.txt`, `tplm2.txt`.
+/// NDBC's files do not name their station, but their own names open with it: `46022w2004.txt`, or for a station on
+/// the coast `tplm2h2019.txt` and `TPLM2.txt`.
 std::string ndbc_station_in_name(const fs::path& file) {
-  const std::string name = lower(file.filename().string());
-  const auto digits = std::min(name.find_first_not_of("0123456789"), name.size());
-  const bool is_coastal = name.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == 4 &&
-                          contains("0123456789", name.substr(4, 1)) && name.size() > 5 &&
-                          contains(".hc", name.substr(5, 1)) && !name.starts_with("part") &&
-                          !name.starts_with("file") && !name.starts_with("data") && !name.starts_with("year");
-  return digits == 5 || is_coastal ? name.substr(0, 5) : "";
+  const std::string name = file.filename().string();
+  std::string shape;
+  for (const unsigned char c : name)
+    shape += std::isdigit(c) != 0 ? '0' : std::isupper(c) != 0 ? 'A' : std::islower(c) != 0 ? 'a' : '.';
+  const bool is_buoy = shape.starts_with("00000") && !shape.starts_with("000000");
+  return is_buoy || shape.starts_with("aaaa0a0000") || shape.starts_with("AAAA0.") ? lower(name.substr(0, 5)) : "";
 }
 
 class ReadingPlanner {

@@ -63,6 +63,7 @@ char proven_mark(std::string_view cell) {
 /// Nothing unless the marks stand between groups of three digits.
 std::optional<std::string> without_grouping(std::string_view cell, char mark) {
   const auto groups = split(cell, mark);
+  if (groups.size() > 1 && parse_number(groups.front()) == 0) return std::nullopt;
   for (std::size_t i = 1; i < groups.size(); ++i) {
     if (std::min(groups[i].find_first_not_of("0123456789"), groups[i].size()) != 3) return std::nullopt;
   }
@@ -159,6 +160,10 @@ std::optional<double> CsvReader::number(std::string_view cell) const {
   const auto read = fast_float::from_chars_advanced(cell.data(), end, plain_value, style);
   if (read.ec == std::errc{} && read.ptr == end && std::isfinite(plain_value)) return plain_value;
 
+  if (contains(trim(cell), " ")) {
+    const auto joined = without_grouping(trim(cell), ' ');
+    return joined ? number(*joined) : std::nullopt;
+  }
   if (decimal_mark_ != ',' && !contains(cell, ",")) return parse_number(cell);
   const char mark = decimal_mark_ != 0 ? decimal_mark_ : separator_ == ';' ? ',' : proven_mark(cell);
   const auto plain = without_grouping(cell, mark == ',' ? '.' : ',');

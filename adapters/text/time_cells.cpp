@@ -152,15 +152,21 @@ std::optional<Time> TimeCells::read_date(std::string_view date) {
   return time;
 }
 
+/// 22-06-25 straight after 22-06-24 is the next day, and not a year later.
+void TimeCells::refuse_year_first(std::string_view date, Time day) const {
+  if (order_was_stated_ || spelling_.year_first || !day_ || abs(day - *day_) < Days{365}) return;
+  const auto before = parse_time(with_century(date_));
+  const auto now = parse_time(with_century(date));
+  if (!before || !now || abs(*now - *before) != 24h) return;
+  throw FileInDoubt(excerpt(date) +
+                    " is ambiguous: it seems to have the year first. If so, give --column 'NAME=time:yy-mm-dd' for its "
+                    "column; if not, --date-order");
+}
+
 /// 2/1/2019 straight after 1/1/2019 23:30 is the next day, whatever the rest of the file has shown.
 void TimeCells::check_step(Time local, Duration clock) {
   if (step_ == 0s || abs(step_) > 24h || abs(local - previous_) < Days{20} || spelling_.year_first) return;
   const Time expected_day = previous_ + step_ - clock;
-  if (with_century(date_) != date_ && parse_time(with_century(date_)) == expected_day && !order_was_stated_) {
-    throw FileInDoubt(excerpt(date_) +
-                      " is ambiguous: it seems to have the year first. If so, put (yy-mm-dd) after the column's name; "
-                      "if not, give --date-order");
-  }
   if (parse_written_time(date_, other_order(spelling_.order)) != expected_day) return;
   if (turn_line_ == 0) turn_line_ = line_;
   if (!order_was_stated_) refuse_turn(date_);
@@ -169,7 +175,9 @@ void TimeCells::check_step(Time local, Duration clock) {
 std::optional<Time> TimeCells::read_dated(std::string_view date, Duration clock) {
   const bool is_new_date = date != date_;
   if (is_new_date) {
-    day_ = read_date(date);
+    const auto day = read_date(date);
+    if (day) refuse_year_first(date, *day);
+    day_ = day;
     date_ = date;
   }
   if (!day_) return std::nullopt;

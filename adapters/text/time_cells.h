@@ -43,6 +43,7 @@ class TimeCells {
   [[nodiscard]] std::optional<Time> read_without_clock(std::string_view text);
   [[nodiscard]] std::optional<Time> read_dated(std::string_view date, Duration clock);
   [[nodiscard]] std::optional<Time> read_date(std::string_view date);
+  void refuse_year_first(std::string_view date, Time day) const;
   void check_step(Time local, Duration clock);
   [[noreturn]] void refuse_turn(std::string_view date) const;
   [[nodiscard]] Time in_zone(Time local);

@@ -19,6 +19,7 @@
 #include "formats/swan.h"
 #include "formats/table.h"
 #include "formats/tables/bulk_series.h"
+#include "formats/tables/erddap.h"
 #include "formats/tables/power.h"
 #include "formats/ww3/ww3.h"
 #include "rules/condition.h"
@@ -93,6 +94,12 @@ void csv(const std::string& bytes) {
   attempt([&] {
     for (const Batch& batch : tables::parse_bulk_series(decode_text(bytes), source, {})) derive(batch);
   });
+  attempt([&] {
+    const BulkOptions options{{}, {}, "a", bytes.size() % 2 == 0, {{"p", "measured_kw"}}, "Europe/Lisbon"};
+    return tables::parse_bulk_series(bytes, source, options);
+  });
+  attempt([&] { return tables::erddap_error_message(bytes); });
+  attempt([&] { return tables::parse_erddap_json(decode_text(bytes), source, {}); });
   attempt([&] { return tables::parse_power_matrix(decode_text(bytes), source, {}); });
   attempt([&] { return tables::parse_power_log(decode_text(bytes), source, {}); });
 }

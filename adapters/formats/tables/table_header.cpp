@@ -123,15 +123,24 @@ std::ptrdiff_t known_columns(const TableHeader& header) {
   });
 }
 
-/// ERDDAP gives the unit of a flag as 1, and of salinity as 1e-3.
 bool is_units_row(const CsvRow& row, const TableHeader& header) {
   if (row.fields < 2 || std::ranges::any_of(row.cells, could_be_time)) return false;
   for (std::size_t column = 0; column < row.cells.size(); ++column) {
     const std::string& cell = row.cells[column];
-    const bool is_factor = !header.is_time_column(column) && list_has("1 1e-3 0.001 1/s", cell);
-    if (!cell.empty() && cell.front() >= '0' && cell.front() <= '9' && !is_factor) return false;
+    // ERDDAP gives the unit of a flag as 1, and of salinity as 1e-3.
+    const bool is_value = header.is_time_column(column)
+                              ? cell.find_first_of("0123456789") == 0
+                              : parse_number(replace_all(cell, ",", ".")) && !list_has("1 1e-3 1e-6 0.001", cell);
+    if (is_value) return false;
   }
   return !row.cells.front().starts_with('#') || row.cells.size() >= header.headings.size();
+}
+
+/// Campbell's loggers say below the units how each column was sampled.
+bool is_sampling_row(const CsvRow& row) {
+  return row.cells.front().empty() && std::ranges::all_of(row.cells, [](const std::string& cell) {
+           return is_missing_cell(cell) || list_has("avg smp min max std tot wvc", lower(cell));
+         });
 }
 
 void add_units(TableHeader& header, const CsvRow& row, bool spaced) {
@@ -167,10 +176,10 @@ std::optional<std::pair<std::size_t, TableHeader>> header_above_times(const std:
 
 /// Beside a bare date, a column of cells such as 12:50 is the time of day, whatever it is called.
 void add_unnamed_clock(TableHeader& header, const CsvRow& row) {
-  if (header.time_columns.size() != 1) return;
+  if (header.time_columns.size() != 1 || row.cells.size() > header.headings.size()) return;
   const std::string date(cell_of(row, header.time_columns.front()));
   if (contains(date, ":") || parse_number(date)) return;
-  for (std::size_t column = 0; column < std::min(row.cells.size(), header.headings.size()); ++column) {
+  for (std::size_t column = 0; column < row.cells.size(); ++column) {
     const std::string& cell = row.cells[column];
     if (header.headings[column].given || !contains(cell, ":") || !could_be_time("2000-01-01 " + cell)) continue;
     return header.time_columns.push_back(column);
@@ -179,9 +188,12 @@ void add_unnamed_clock(TableHeader& header, const CsvRow& row) {
 
 }  // namespace
 
-Heading parse_heading(std::string_view cell) {
+Heading parse_heading(std::string_view written) {
+  // East Asian keyboards give wide brackets.
+  const std::string text = replace_all(replace_all(written, "\uff08", "("), "\uff09", ")");
+  const std::string_view cell = text;
   const auto bracket = std::min(cell.find_first_of("(["), cell.size());
-  Heading heading{plain_words(cell.substr(0, bracket)), plain_words(cell.substr(bracket)), std::string(cell)};
+  Heading heading{plain_words(cell.substr(0, bracket)), plain_words(cell.substr(bracket)), std::string(written)};
   for (std::string_view rest = cell.substr(bracket); !rest.empty();) {
     const auto note = rest.substr(0, rest.find_first_of("()[]"));
     rest.remove_prefix(std::min(note.size() + 1, rest.size()));
@@ -238,7 +250,11 @@ bool could_be_time(std::string_view cell) {
 }
 
 bool could_be_header(const CsvRow& row, const BulkOptions& options) {
-  return !holds_a_number(row) && !as_header(row, false, options).time_columns.empty();
+  if (row.cells.size() < 2 || holds_a_number(row)) return false;
+  const TableHeader header = as_header(row, false, options);
+  const bool names_time = !header.time_columns.empty();
+  const bool names_quantity = known_columns(header) > 0;
+  return row.cells.front().starts_with('#') ? names_time && names_quantity : names_time || names_quantity;
 }
 
 std::optional<TableHeader> take_header(std::deque<CsvRow>& rows, const std::function<bool(CsvRow&)>& next_row,
@@ -268,10 +284,12 @@ std::optional<TableHeader> take_header(std::deque<CsvRow>& rows, const std::func
   const auto header_row = rows.begin() + static_cast<std::ptrdiff_t>(best->first);
   header.titles.assign(rows.begin(), header_row);
   rows.erase(rows.begin(), header_row + 1);
+  while (has_row(0) && is_sampling_row(rows.front())) rows.pop_front();
   if (has_row(0) && is_units_row(rows.front(), header)) {
     add_units(header, rows.front(), spaced);
     rows.pop_front();
   }
+  while (has_row(0) && is_sampling_row(rows.front())) rows.pop_front();
   if (has_row(0)) add_unnamed_clock(header, rows.front());
   return header;
 }

@@ -22,7 +22,7 @@ struct Heading {
   std::vector<std::string> notes{};      ///< What each pair of brackets holds, and the cell in the row of units.
   std::optional<ColumnMeaning> given{};  ///< The user's word, which overrules all that.
 };
-[[nodiscard]] Heading parse_heading(std::string_view cell);
+[[nodiscard]] Heading parse_heading(std::string_view written);
 
 /// What stands above a table's rows.
 struct TableHeader {
@@ -49,7 +49,7 @@ struct TableHeader {
 /// Whether the cell is a time, in whichever order its date is.
 [[nodiscard]] bool could_be_time(std::string_view cell);
 
-/// Whether the row names a column of times, and holds no time itself.
+/// Whether a row among the data holds no number, and names the time or a quantity. A comment must name both.
 [[nodiscard]] bool could_be_header(const CsvRow& row, const BulkOptions& options);
 
 /// Looks for the header in `rows`, adding more from `next_row` as needed. The rows below it are left in `rows`.

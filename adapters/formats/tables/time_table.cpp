@@ -193,11 +193,19 @@ bool TimeTable::next_row(CsvRow& row) {
   return true;
 }
 
-void TimeTable::follow_new_header(CsvRow& row, const std::function<void()>& new_header) {
+void TimeTable::follow_new_header(const CsvRow& row, const std::function<void()>& new_header) {
   std::deque<CsvRow> rows{row};
   auto header = take_header(
       rows, [this](CsvRow& more) { return next_row(more); }, stream_.reader().separator() == ' ', options_);
   unread_.insert(unread_.begin(), rows.begin(), rows.end());
+  const auto has_time = [](const CsvRow& below) { return std::ranges::any_of(below.cells, could_be_time); };
+  // With no rows below it, it is only a footer.
+  if (stream_.at_end() && std::ranges::none_of(unread_, has_time)) {
+    untimed_.push_back(row);
+    if (!header) unread_.pop_front();
+    std::ranges::move(std::exchange(unread_, {}), std::back_inserter(untimed_));
+    return;
+  }
   if (!header) throw InputError(stream_.reader().locate(row.line, "a second header that cannot be read"));
   const bool same = has_same_headings(*header, header_);
   if (same && !header->has_units_row) header->headings = header_.headings;
@@ -244,10 +252,13 @@ void TimeTable::check_cells(const CsvRow& row, const CsvRow& previous) {
   if (row.fields < columns && fewest_before >= columns && !(row.terminated && previous.cells.empty()))
     throw InputError(fmt::format("the file ends inside this row, after {} of {} cells", row.fields, columns));
   const std::size_t last = row.cells.size() - 1;
-  if (!row.ends_in_cell || last >= previous.cells.size()) return;
-  const bool shortened_time = row.cells[last].size() < previous.cells[last].size() &&
-                              (is_time_column(last) || parse_time(previous.cells[last]));
-  if (shortened_time || row.cells.size() < previous.cells.size()) throw InputError(std::string(ends_inside_row));
+  // A time at the very end may have lost its last digits or its zone. Only an earlier one can show that it has not.
+  const bool ends_in_time = !row.terminated && row.fields == row.cells.size() &&
+                            (is_time_column(last) || parse_time(cell_of(previous, last)));
+  const bool is_short_time =
+      ends_in_time && (previous.cells.empty() || row.cells[last].size() < cell_of(previous, last).size());
+  if (is_short_time || (row.ends_in_cell && row.cells.size() < previous.cells.size()))
+    throw InputError(std::string(ends_inside_row));
 }
 
 void TimeTable::report(const TakeBadRow& bad_row, const CsvRow& row, std::string_view cause) {
@@ -291,9 +302,7 @@ void TimeTable::read(const TakeRow& take, const TakeBadRow& bad_row, const std::
       report(bad_row, row, error.what());
     }
     if (has_time) continue;
-    // A comment may have the word "time" among its words.
-    const bool may_be_header = !row.cells.front().starts_with('#') || row.cells.size() >= header_.headings.size();
-    if (!opens_with_digit && may_be_header && could_be_header(row, options_)) {
+    if (!opens_with_digit && could_be_header(row, options_)) {
       follow_new_header(row, new_header);
       row.cells.clear();
     } else {

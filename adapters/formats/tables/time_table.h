@@ -58,7 +58,7 @@ class TimeTable {
  private:
   [[nodiscard]] bool next_row(CsvRow& row);
   void adopt(TableHeader header);
-  void follow_new_header(CsvRow& row, const std::function<void()>& new_header);
+  void follow_new_header(const CsvRow& row, const std::function<void()>& new_header);
   [[nodiscard]] LocalTimes zone_for(const std::string& stated, const std::string& where);
   [[nodiscard]] TimeCells cells_for(const std::vector<std::size_t>& columns, DateOrder order);
   [[nodiscard]] std::optional<Time> time_of(CsvRow& row);

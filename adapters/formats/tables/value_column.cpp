@@ -89,7 +89,7 @@ std::optional<double> ValueColumn::convert(double written) const {
   if (written >= 99 && !unit.ours.starts_with("kW") && unit.scale >= 0.1) {
     const bool is_marker = (written >= 9999 && written < 10000) || written == 99999 ||
                            (written >= 999 && written < 1000 && unit.ours != "hPa") ||
-                           (written < 100 && !is_direction && unit.scale > 0.6 && unit.ours != "hPa");
+                           (written < 100 && !is_direction && unit.scale > 0.6 && unit.name != "kPa");
     if (is_marker) return std::nullopt;
   }
   const bool is_signed = is_direction || unit.ours == "degC" || id == Quantity::water_level_m ||

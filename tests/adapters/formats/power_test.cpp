@@ -31,6 +31,29 @@ TEST_CASE("a power matrix goes by the period that it or the user names") {
   CHECK(matrix(",6,8\n1,1,2\n2,3,4\n", Quantity::tp_s).period == Quantity::tp_s);
 }
 
+TEST_CASE("only words that state a power matrix's unit change it") {
+  const auto [title, cells, largest_kw] = GENERATE(table<std::string, std::string, double>({
+      {"Output w/ PTO losses", "100,300", 300},
+      {"The 0.3 MW device", "100,300", 300},
+      {"The 0.3 MW device", "0.1,0.3", 300},
+      {"At 44.6 N 124.2 W", "100,300", 300},
+      {"Rated power (MW),0.3", "100,300", 300},
+      {"The 300 kW device; output in MW", "0.1,0.3", 300},
+      {"Power matrix 2024 (W)", "100,300", 0.3},
+  }));
+  INFO(title);
+  CHECK(matrix("\"" + title + "\"\nHs/Te,6,8\n1,0,0\n2," + cells + "\n").largest_kw() == Approx(largest_kw));
+}
+
+TEST_CASE("a power matrix with heights in feet has them in metres") {
+  const std::string text =
+      GENERATE("Hs (ft) \\ Te (s),6,8\n10,1,2\n20,3,4\n", "Wave heights in feet\nHs/Te,6,8\n10,1,2\n20,3,4\n",
+               "Te,6,8\n10 ft,1,2\n20 ft,3,4\n", "Te \\ Hm0 [ft],10,20\n6,1,3\n8,2,4\n");
+  INFO(text);
+  CHECK(matrix(text) == PowerMatrix{Quantity::te_s, {10 * 0.3048, 20 * 0.3048}, {6, 8}, {1, 2, 3, 4}});
+  CHECK(matrix("Moored in 100 ft\nDepth (ft),100\nHs/Te,6,8\n1,1,2\n2,3,4\n").hm0_m == std::vector<double>{1, 2});
+}
+
 TEST_CASE("a faulty power matrix is refused with its line and cause") {
   const auto [text, complaint] = GENERATE(table<std::string, std::string>({
       {",6,8\n1,1,2\n2,3,4\n", "m.csv:1: the file does not say whether its periods are Te or Tp"},
