@@ -30,7 +30,7 @@ std::string buoy_lack(const QueryContext& context, const Station& station, Perio
   if (const auto failed = store::count_records(context.database, station.key, period, false); failed > 0)
     return fmt::format("The buoy is missing: none of its {} records has a usable height.", failed);
   if (const auto other = buoy_times(context, station, context.up_to_now({})))
-    return fmt::format("The buoy is missing: it has no record then. Its records run from {}.", covered_dates(other));
+    return fmt::format("The buoy is missing: it has no record then. It has others from {}.", covered_dates(other));
   return "The buoy is missing: it has no sea states. Use `buoyd backfill` or `buoyd import`.";
 }
 
@@ -39,7 +39,7 @@ std::string model_lack(const QueryContext& context, const store::ModelKey& model
     return fmt::format("The model is missing: {} has values then, but none at leads of {}; try --lead all.", model.name,
                        leads.text());
   if (const auto other = model_times(context, model, context.up_to_now({}), leads))
-    return fmt::format("The model is missing: {} has no value then. Its values at these leads run from {}.", model.name,
+    return fmt::format("The model is missing: {} has no value then. It has others at these leads from {}.", model.name,
                        covered_dates(other));
   return fmt::format("The model is missing: {} has no value at these leads so far.", model.name);
 }

@@ -180,7 +180,8 @@ void write_pairs_netcdf(const QueryContext& context, std::span<const ModelPairs>
   };
   add_flag("model_estimated", "Whether some of the model's values come from partitions or an assumed ratio",
            &PairRow::model_estimated);
-  add_flag("buoy_estimated", "Whether the buoy's Te and J come from an assumed ratio", &PairRow::buoy_estimated);
+  add_flag("buoy_estimated", "Whether any of the buoy's values is estimated without a spectrum",
+           &PairRow::buoy_estimated);
   write_netcdf_table(path, table);
 }
 

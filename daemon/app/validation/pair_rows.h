@@ -15,7 +15,7 @@ struct PairRow : MatchedRecord {
   /// The forecast as it was corrected when its cycle arrived, from the past alone. There is none for the times before
   /// that, for a direction, for a hindcast, or until the model has enough history.
   ValidatedValues corrected{};
-  bool buoy_estimated = false;  ///< The buoy's Te and J come from an assumed ratio.
+  bool buoy_estimated = false;  ///< Some value of the buoy's is estimated without a spectrum.
 };
 
 struct PairRequest {

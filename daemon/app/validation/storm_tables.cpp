@@ -68,8 +68,9 @@ std::vector<Column> storm_skill_columns() {
           {"pair_false_alarms", "false"}};
 }
 
-std::vector<Column> storm_columns() {
-  return {{"start", "Start"},
+/// A storm in a gap of the buoy's has no other time to show than its start.
+std::vector<Column> storm_columns(bool shows_start) {
+  return {{"start", shows_start ? "Start" : ""},
           {"end", ""},
           {"outcome", "Outcome"},
           {"buoy_peak_time", "Buoy's peak"},
@@ -123,7 +124,7 @@ double storm_rank(const ScoredStorm& storm) {
 }
 
 Table listed_storms(std::span<const Validation> results, std::string name, bool only_highest) {
-  StormTableBuilder table(std::move(name), storm_columns());
+  StormTableBuilder table(std::move(name), storm_columns(!only_highest));
   for (const Validation& result : results) {
     if (!has_scored_storms(result)) continue;
     table.cover(result, result.storms->overall);

@@ -8,7 +8,7 @@ import { brief } from "./look.js";
 
 /** @typedef {import("./look.js").Look} Look */
 
-const CORRELATIONS = [0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99];
+const CORRELATIONS = [-0.95, -0.8, -0.6, -0.4, -0.2, 0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99];
 const MARGIN = { left: 46, right: 40, top: 34, bottom: 64 };
 const LABEL_SPACING_PX = 42;
 const MARKERS = ["circle", "rect", "diamond", "triangle"];
@@ -76,7 +76,7 @@ function guides(look, { reach, left, step }, angleLabel) {
     label: { ...look.text, show: true, formatter: words, ...more },
   });
   const radii = Array.from({ length: Math.round(reach / step) }, (_, index) => (index + 1) * step);
-  const correlations = left < 0 ? [...CORRELATIONS, -0.2, -0.4, -0.6, -0.8, -0.95] : CORRELATIONS;
+  const correlations = CORRELATIONS.filter((each) => each * reach >= left);
   const errors = radii.slice(0, 4).map((radius) => ({ radius, points: arc(1, radius).filter(inside) }));
   const labels = [
     ...correlations.map((each) => text(place(each, reach * 1.06), String(each))),
@@ -111,7 +111,8 @@ export function taylorOption(chart, look, _zone, width, height) {
   const widest = Math.max(1.1, ...rows.map((row) => Number(row[1])));
   const step = 0.25 * 2 ** Math.max(0, Math.ceil(Math.log2(widest / 1.75)));
   const reach = step * Math.ceil(widest / step);
-  const left = rows.some((row) => Number(row[0]) < 0) ? -reach : 0;
+  // A negative correlation lies to the left of the origin.
+  const left = step * Math.floor(Math.min(0, ...rows.map((row) => Number(row[0]) * Number(row[1]))) / step);
   const room = width - MARGIN.left - MARGIN.right;
   const scale = Math.min(room / (reach - left), (height - MARGIN.top - MARGIN.bottom) / reach);
   const axis = { ...look.axis, type: "value", max: reach, interval: step, splitLine: { show: false } };
