@@ -144,8 +144,9 @@ TEST_CASE("a Spotter reply gives its waves, wind, temperature and pressure") {
     "wind": [{"speed": 7.5, "direction": 200, "timestamp": "2024-01-01T12:00:00.000Z"}],
     "surfaceTemp": [{"degrees": 11.25, "timestamp": "2024-01-01T12:00:00.000Z"}],
     "barometerData": [{"value": 1012.5, "units": "hPa", "timestamp": "2024-01-01T12:00:00.000Z"}]}})";
-  const auto [batch, fullest] = buoys::parse_spotter_reply(text, "reply");
-  CHECK(fullest == 4);
+  const buoys::SpotterReply reply = buoys::parse_spotter_reply(text, "reply");
+  const Batch& batch = reply.batch;
+  CHECK(reply.fullest_array_rows == 4);
   REQUIRE(batch.records.size() == 1);
   CHECK(batch.records[0].given[hm0_m] == 2.5);
   CHECK(batch.records[0].given[tp_s] == 11.38);
