@@ -5,6 +5,7 @@
 
 #include "app/monitor/readings.h"
 #include "app/monitor/status.h"
+#include "data/power_mean.h"
 #include "store/records.h"
 #include "store/series.h"
 
@@ -48,6 +49,11 @@ std::optional<LatestValue> latest_value(const QueryContext& context, const Stati
   const auto source = measuring_station(context, station, quantity);
   const auto point = store::newest_point(context.database, source, quantity, context.now);
   if (!point) return std::nullopt;
+  if (quantity == Quantity::measured_kw) {
+    const Series minutes =
+        store::load_series(context.database, source, quantity, {point->time - power_lookback, point->time});
+    return LatestValue{quantity, settled_power(minutes, point->time).value_or(*point)};
+  }
   const auto state = info(quantity).origin == Origin::sea_state
                          ? store::newest_state(context.database, source, point->time, true)
                          : std::nullopt;

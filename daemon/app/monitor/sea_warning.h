@@ -12,7 +12,7 @@ struct LatestValue {
   bool estimated = false;
 };
 
-/// Nothing if the station has never had one.
+/// Nothing if the station has never had one. Measured power is the mean that rules read, where there is enough for one.
 [[nodiscard]] std::optional<LatestValue> latest_value(const QueryContext& context, const Station& station,
                                                       Quantity quantity);
 
