@@ -9,6 +9,7 @@
 
 #include "base/errors.h"
 #include "base/strings.h"
+#include "formats/buoys/buoy_names.h"
 #include "formats/ndbc/met.h"
 #include "formats/ndbc_groups.h"
 #include "formats/table.h"
@@ -60,6 +61,7 @@ class ReadingPlanner {
 
   ReadingPlan finish() {
     keep_one_ndbc_station();
+    keep_one_buoy();
     for (const fs::path& summary : summaries_) {
       // It repeats the weather file's wave reports a few minutes apart, and would count them twice.
       if (!weather_.empty()) {
@@ -85,13 +87,14 @@ class ReadingPlanner {
     if (header && ndbc::is_wave_summary(*header)) return summaries_.push_back(file);
     if (header && ndbc::is_met(*header)) weather_.push_back(file);
 
-    add_whole(file);
+    add_whole(file, text);
   }
 
-  void add_whole(const fs::path& file) {
+  void add_whole(const fs::path& file, std::string_view start = {}) {
     const Input input{file, file.string(), options_};
     const Format& format = format_of(input);
     if (format.read_together != nullptr) return tables_[&format].push_back(input);
+    if (auto names = buoys::buoys_named_by(input, start); !names.empty()) buoys_[file] = std::move(names);
     plan_.readings.push_back(
         {{file}, [input, &format](const BatchReceiver& receive) { format.read(input, receive); }, &format});
   }
@@ -134,7 +137,27 @@ class ReadingPlanner {
     std::erase_if(weather_, is_other);
   }
 
+  /// Nor must two Spotters' or Waveriders'. A file that names no buoy is always read.
+  void keep_one_buoy() {
+    std::set<std::string> names;
+    for (const auto& [file, its] : buoys_) names.insert(its.begin(), its.end());
+    const std::string chosen = lower(options_.hints.point);
+    if (names.empty() || (names.size() == 1 && chosen.empty())) return;
+    if (!names.contains(chosen)) {
+      const std::string listed = one_line(clip(join({names.begin(), names.end()}, ", "), 400));
+      fail(chosen.empty()
+               ? fmt::format("the files are of {} buoys, {}; choose one, as with --point '{}'", names.size(), listed,
+                             one_line(clip(*names.begin(), 100)))
+               : fmt::format("no file is of the buoy {}; --point can be {}", excerpt(options_.hints.point), listed));
+    }
+    std::erase_if(plan_.readings, [&](const FileReading& reading) {
+      const auto found = buoys_.find(reading.files.front());
+      return found != buoys_.end() && !found->second.contains(chosen);
+    });
+  }
+
   const ReadOptions& options_;
+  std::map<fs::path, std::set<std::string>> buoys_;
   ReadingPlan plan_;
   std::map<const Format*, std::vector<Input>> tables_;
   std::vector<SpectralFileInfo> spectral_;

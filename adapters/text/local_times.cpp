@@ -69,7 +69,9 @@ std::vector<std::string> letter_runs(std::string text, bool keep_places) {
 }
 
 bool looks_like_abbreviation(const std::string& word) {
-  return word.size() >= 3 && word.size() <= 4 && word.ends_with('t') && !is_listed_word("gmt last text unit out", word);
+  if (is_listed_word("et ct mt pt nz standard daylight summer", word)) return true;
+  return word.size() >= 3 && word.size() <= 4 && word.ends_with('t') &&
+         !is_listed_word("gmt last text unit out zeit sent int fmt not", word);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -16,7 +17,7 @@ namespace {
 /// A month is 200 kB.
 constexpr std::size_t his_limit_mb = 64;
 
-/// The file has no header. These are Datawell's names for its columns.
+/// The file has no header unless its user has added one. These are Datawell's names for its columns.
 constexpr std::array<std::string_view, 19> his_columns{"time", "Tp", "Dirp", "Sprp", "Tz",  "Hm0", "TI",
                                                        "T1",   "Tc", "Tdw2", "Tdw1", "Tpc", "nu",  "eps",
                                                        "QP",   "Ss", "Tref", "Tsea", "Bat"};
@@ -82,9 +83,16 @@ bool is_his_row(std::string_view line) {
   }
 }
 
+bool is_his_header(std::string_view line) {
+  if (!contains(lower(line), "tdw2") || line.size() > 400) return false;
+  const auto cells = cells_in(line, separator_in(line));
+  return std::ranges::equal(std::span(cells).subspan(1), std::span(his_columns).subspan(1), {}, lower, lower) &&
+         zone_mentioned_in(cells.front(), true).empty();
+}
+
 bool is_datawell_his(std::string_view start) {
   auto lines = split(start, '\n');
-  std::erase_if(lines, [](std::string_view line) { return is_blank_row(trim(line)); });
+  std::erase_if(lines, [](std::string_view line) { return is_blank_row(trim(line)) || is_his_header(trim(line)); });
   if (lines.empty()) return false;
   const std::string_view first = trim(lines.front());
   const std::string stamp = replace_all(first.substr(0, first.find(separator_in(first))), "\"", "");
@@ -104,7 +112,7 @@ Batch parse_datawell_his(std::string_view text, const std::string& source, const
   batch.report_kind = ReportKind::partial;
   StampReader read_stamp(timezone);
   for (Lines lines(text, source); lines.next();) {
-    if (is_blank_row(lines.line())) continue;
+    if (is_blank_row(lines.line()) || is_his_header(lines.line())) continue;
     try {
       add_his_row(batch, HisRow(lines.line()), read_stamp);
     } catch (const InputError& error) {

@@ -125,6 +125,12 @@ void read_spotter_reply(const Input& input, const BatchReceiver& receive) {
 
 }  // namespace
 
+std::string spotter_id_in_reply(const Input& input, std::string_view start) {
+  if (!is_spotter_reply(start)) return "";
+  const Json json = parse_json(text_within(input, spotter_reply_limit_mb), input.name);
+  return string_member(json.contains("data") ? json["data"] : json, "spotterId");
+}
+
 SpotterReply parse_spotter_reply(std::string_view text, const std::string& source) {
   if (text.size() > spotter_reply_limit_mb << 20U)
     throw InputError(fmt::format("{}: larger than the limit of {} MB", source, spotter_reply_limit_mb));

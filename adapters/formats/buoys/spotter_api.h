@@ -6,6 +6,7 @@
 
 #include "base/errors.h"
 #include "formats/buoys/spotter_samples.h"
+#include "formats/common/format.h"
 
 namespace buoyd::buoys {
 
@@ -29,5 +30,8 @@ struct SpotterReply {
 /// before its own `waves` row, and the start of the period asked for may part the two. So ask for an hour more than is
 /// kept.
 [[nodiscard]] SpotterReply parse_spotter_reply(std::string_view text, const std::string& source);
+
+/// Empty if the file, whose first text is `start`, is no such reply or has no `spotterId`.
+[[nodiscard]] std::string spotter_id_in_reply(const Input& input, std::string_view start);
 
 }  // namespace buoyd::buoys

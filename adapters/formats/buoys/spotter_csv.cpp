@@ -10,8 +10,12 @@
 #include "base/strings.h"
 #include "formats/buoys/fields.h"
 #include "formats/buoys/spotter_samples.h"
+#include "formats/tables/bulk_series.h"
+#include "formats/tables/doubts.h"
+#include "formats/tables/usual_names.h"
 #include "text/decode.h"
 #include "text/lines.h"
+#include "text/written_units.h"
 
 namespace buoyd::buoys {
 namespace {
@@ -54,13 +58,17 @@ class SpotterLayout {
     const auto headings = cells_in(header, separator_);
     width_ = headings.size();
     for (std::size_t column = 0; column < width_; ++column) {
-      const std::string heading = lower(headings[column]);
+      const std::string heading = replace_all(replace_all(lower(headings[column]), "[", "("), "]", ")");
       const std::string name(trim(std::string_view(heading).substr(0, heading.find('('))));
       by_name_.emplace(name, column);
+      if (list_has("spotterid spotter buoyid", plain_name(name))) id_column_ = column;
       const auto* known = std::ranges::find(spotter_columns, name, &SpotterColumn::name);
       if (known == spotter_columns.end()) continue;
       if (heading != name && !heading.ends_with(known->unit))
-        throw InputError(fmt::format("the column {} is not in metric units", excerpt(headings[column])));
+        throw InputError(
+            fmt::format("the column {} is not in metric units; give {} to read the file as a table, without spectra",
+                        excerpt(headings[column]),
+                        tables::column_option(tables::parse_heading(headings[column]), "QUANTITY:UNIT")));
       scalars_.emplace_back(column, known);
       last_used_ = column;
     }
@@ -99,6 +107,13 @@ class SpotterLayout {
     return sample;
   }
 
+  /// In lower case; empty if the row is bad or no column names its buoy.
+  [[nodiscard]] std::string buoy_of(std::string_view row) const {
+    if (!id_column_) return "";
+    const auto cells = cells_in(row, separator_);
+    return cells.size() == width_ ? lower(cells[*id_column_]) : "";
+  }
+
  private:
   /// The one column of that name, or else `NAME_0`, `NAME_1` and so on.
   [[nodiscard]] std::vector<std::size_t> columns_of(const std::string& name) const {
@@ -125,6 +140,7 @@ class SpotterLayout {
   char separator_;
   std::size_t width_ = 0;
   std::size_t last_used_ = 0;
+  std::optional<std::size_t> id_column_;
   std::map<std::string, std::size_t> by_name_;
   std::vector<std::pair<std::size_t, const SpotterColumn*>> scalars_;
   std::array<std::vector<std::size_t>, spotter_lists.size()> lists_;
@@ -134,17 +150,55 @@ bool is_spotter_csv(std::string_view start) {
   return std::ranges::any_of(split(start, '\n'), is_spotter_header);
 }
 
+/// A column that the user has said something of, or one of flags, which Sofar's own files do not have.
+std::optional<std::string> column_for_table_reader(std::string_view text, const BulkOptions& options) {
+  for (Lines lines(text, ""); lines.next();) {
+    if (!is_spotter_header(lines.line())) continue;
+    for (const auto cell : cells_in(lines.line(), separator_in(lines.line()))) {
+      const std::string name = tables::parse_heading(cell).name;
+      const bool given = tables::users_meaning(cell, options) || tables::users_meaning(name, options);
+      const auto is_flag = [](std::string_view word) { return list_has("qc flag flags quality qartod", word); };
+      if (given || std::ranges::any_of(split(name, '_'), is_flag)) return std::string(cell);
+    }
+    break;
+  }
+  return std::nullopt;
+}
+
 void read_spotter_csv(const Input& input, const BatchReceiver& receive) {
-  receive(parse_spotter_csv(text_within(input, spotter_csv_limit_mb), input.name));
+  const std::string text = text_within(input, spotter_csv_limit_mb);
+  const auto column = column_for_table_reader(text, input.options.bulk);
+  if (!column) return receive(parse_spotter_csv(text, input.name, input.options.hints.point));
+  std::vector<Batch> batches = tables::parse_bulk_series(text, input.name, input.options.bulk);
+  batches.at(0).remarks.push_back(fmt::format(
+      "Warning: {}: because of the column {}, it is read as a table, without spectra", input.name, excerpt(*column)));
+  for (Batch& batch : batches) receive(std::move(batch));
 }
 
 }  // namespace
 
-Batch parse_spotter_csv(std::string_view text, const std::string& source) {
+std::set<std::string> spotter_ids_in_csv(const Input& input, std::string_view start) {
+  std::set<std::string> ids;
+  if (!is_spotter_csv(start) || column_for_table_reader(start, input.options.bulk)) return ids;
+  const std::string text = text_within(input, spotter_csv_limit_mb);
+  std::optional<SpotterLayout> layout;
+  for (Lines lines(text, input.name); lines.next();) {
+    if (is_spotter_header(lines.line())) {
+      layout = lines.at_this_line([&] { return SpotterLayout(lines.line()); });
+    } else if (layout && lines.terminated()) {
+      ids.insert(lines.at_this_line([&] { return layout->buoy_of(lines.line()); }));
+    }
+  }
+  ids.erase("");
+  return ids;
+}
+
+Batch parse_spotter_csv(std::string_view text, const std::string& source, const std::string& point) {
   refuse_too_many_rows(text, source);
   Batch batch;
   batch.source = source;
   SpotterSamples samples;
+  std::string chosen = lower(point);
   std::optional<SpotterLayout> layout;
   for (Lines lines(text, source); lines.next();) {
     // Downloads that were joined have a header each.
@@ -152,7 +206,11 @@ Batch parse_spotter_csv(std::string_view text, const std::string& source) {
       layout = lines.at_this_line([&] { return SpotterLayout(lines.line()); });
     } else if (layout && !is_blank_row(lines.line())) {
       try {
-        samples.add(layout->read(lines.line(), lines.terminated()));
+        const std::string buoy = layout->buoy_of(lines.line());
+        if (chosen.empty()) chosen = buoy;
+        if (!buoy.empty() && buoy != chosen && point.empty())
+          throw InputError(fmt::format("the buoy is {}, not {}", excerpt(buoy), excerpt(chosen)));
+        if (buoy.empty() || buoy == chosen) samples.add(layout->read(lines.line(), lines.terminated()));
       } catch (const InputError& error) {
         batch.problems.bad_row(lines.locate(error.what()));
       }

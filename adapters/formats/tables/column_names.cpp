@@ -27,6 +27,8 @@ constexpr ColumnRole as_it_is = ColumnRole::quantity;
 constexpr std::array other_names{
     // Heights. AXYS's Hsig is counted from the waves, and SWAN's comes from the spectrum.
     QuantityAliases{hm0_m, 0, "hsig", ColumnRole::third_height, "datatimestamp"},
+    // Datawell's own software writes centimetres.
+    QuantityAliases{hm0_m, 0, "hm0", as_it_is, "tdw1 tdw2", "?"},
     QuantityAliases{hm0_m, 0, "hm0 hmo vhm0 wssh spectralwaveheight spectralsignificantwaveheight "
                               "seasurfacewavesignificantheightfromvariancespectraldensity"},
     QuantityAliases{hm0_m, 1, "hs hsig swh wvht vcar vghs wavehs waveheight significantwaveheight sigwaveheight "
@@ -130,7 +132,7 @@ ColumnName name_with_end(const std::string& name, const TableHeader& header) {
       found->point = rest;
     } else if (written_unit(rest, found->meaning.unit())) {
       found->unit = rest;
-    } else if (rest != "avg" && rest != "mean") {
+    } else if (!list_has("avg mean total tot combined", rest)) {
       found->unknown_end = rest;
     }
     return *found;
@@ -138,15 +140,23 @@ ColumnName name_with_end(const std::string& name, const TableHeader& header) {
   return {};
 }
 
+/// Without its minus sign, `Tm-1` would be the mean period Tm1.
+std::string with_minus_read(const std::string& name, std::string_view written) {
+  const bool has_minus = contains(written, "-1") || contains(written, "\u22121") || contains(written, "\u20131");
+  const bool is_tm1 = (name + "_").starts_with("tm_1_") && !name.starts_with("tm_1_0");
+  return has_minus && is_tm1 ? "te" + name.substr(4) : name;
+}
+
 }  // namespace
 
 ColumnName name_of_column(const Heading& heading, const TableHeader& header) {
-  const ColumnName named = name_with_end(heading.name, header);
+  const ColumnName named = name_with_end(with_minus_read(heading.name, heading.written), header);
   // In "Mean period (Tz)" and "Hs (H1/3)" the brackets are the more exact. In "Tz (Tm)" they are not.
   const bool is_open = named.meaning.holds_numbers() ? named.unknown_end.empty() && !named.is_own
                                                      : list_has("period waveperiod height", plain_name(heading.name));
   for (const std::string& note : heading.notes) {
-    const auto exact = is_open && plain_name(note) != "tm" ? look_up(plain_words(note), header) : std::nullopt;
+    const auto exact =
+        is_open && plain_name(note) != "tm" ? look_up(with_minus_read(plain_words(note), note), header) : std::nullopt;
     if (!exact || exact->meaning.quantity > tz_s || !exact->meaning.holds_numbers()) continue;
     if (named.meaning.holds_numbers() && named.meaning.unit() != exact->meaning.unit()) continue;
     return {exact->meaning, exact->rank, named.unit, named.point};

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "base/strings.h"
+#include "formats/tables/column_names.h"
 #include "text/written_units.h"
 
 namespace buoyd::tables {
@@ -15,13 +17,15 @@ constexpr std::string_view wave_flag_names =
     "waveflagprimary wavequalitycontrol waveqc wavesqc waveflag qcwaves qfwaves";
 /// What a flag's name adds to the name of the column that it judges.
 constexpr std::string_view flag_affixes =
-    "qc flag qcflag qf qcagg quality qualityflag qualitycontrol qartod qartodflag qartodaggregate qartodrollup "
+    "qc flag flags qflag qcflag qf qcagg quality qualityflag qualitycontrol qartod qartodflag qartodaggregate "
+    "qartodrollup "
     "qartodprimaryflag qcprimaryflag qartodresults";
 
 FlagScheme scheme_shown_by(const std::string& name, const TableHeader& header) {
   for (const std::string_view mark : {"qartod", "qcagg", "flagprimary", "primaryflag", "qualitycontrol", "qfwaves"}) {
     if (contains(name, mark)) return FlagScheme::qartod;
   }
+  if (name == "qvseadatanet") return FlagScheme::copernicus;
   if (name == "qc") return FlagScheme::qartod;
   if (name == "qflag" && header.find("stnid vcar")) return FlagScheme::meds;
   if (name == "flag" && header.find("dirp")) return FlagScheme::cco;
@@ -45,14 +49,37 @@ FlagScheme scheme_of_values(const TimeTable& table, std::size_t column) {
   return has_failure && !has_zero ? FlagScheme::qartod : FlagScheme::unknown;
 }
 
-std::optional<std::size_t> judged_column(const std::string& flag, const std::vector<std::string>& names) {
+/// The column that holds what the name stands for: `hm0_m` for `Hs`. Of several, the one that is named most like it.
+std::optional<std::size_t> column_of_quantity(const std::string& name, const TableHeader& header) {
+  const ColumnMeaning wanted = name_of_column({name}, header).meaning;
+  if (!wanted.holds_numbers()) return std::nullopt;
+  std::optional<std::tuple<bool, bool, int, std::size_t>> best;
+  for (std::size_t column = 0; column < header.headings.size(); ++column) {
+    const Heading& heading = header.headings[column];
+    const ColumnName its = heading.given ? ColumnName{*heading.given, -2} : name_of_column(heading, header);
+    if (!its.meaning.holds_numbers() || its.meaning.quantity != wanted.quantity || !its.unknown_end.empty()) continue;
+    const std::tuple rank{its.meaning.role != wanted.role, !plain_name(heading.name).starts_with(name), its.rank,
+                          column};
+    best = std::min(best.value_or(rank), rank);
+  }
+  return best ? std::optional{std::get<3>(*best)} : std::nullopt;
+}
+
+std::optional<std::size_t> judged_column(std::size_t column, const std::vector<std::string>& names,
+                                         const TableHeader& header) {
+  const std::string& flag = names[column];
+  // In Ocean Data View's tables each flag follows its value.
+  if (column > 0 && (header.headings[column].name.starts_with("qv_") || flag == "qf")) return column - 1;
+  std::optional<std::size_t> by_quantity;
   for (const auto affix : words(flag_affixes)) {
     const bool at_end = flag.ends_with(affix);
     if (flag == affix || (!at_end && !flag.starts_with(affix))) continue;
-    const auto found = std::ranges::find(names, flag.substr(at_end ? 0 : affix.size(), flag.size() - affix.size()));
+    const std::string judged = flag.substr(at_end ? 0 : affix.size(), flag.size() - affix.size());
+    const auto found = std::ranges::find(names, judged);
     if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+    if (!by_quantity) by_quantity = column_of_quantity(judged, header);
   }
-  return std::nullopt;
+  return by_quantity;
 }
 
 Flag flag_in_words(std::string_view cell) {
@@ -115,7 +142,7 @@ std::vector<FlagColumn> find_flag_columns(const TimeTable& table) {
     const auto& given = header.headings[column].given;
     const std::string& name = names[column];
     const bool of_row = list_has(row_flag_names, name) || list_has(wave_flag_names, name);
-    FlagColumn flag{column, FlagScheme::unknown, of_row ? std::nullopt : judged_column(name, names)};
+    FlagColumn flag{column, FlagScheme::unknown, of_row ? std::nullopt : judged_column(column, names, header)};
     if (given ? given->role != ColumnRole::flag : !of_row && !flag.of) continue;
     flag.scheme = given ? scheme_named(given->detail) : scheme_shown_by(name, header);
     // Each look may take the whole file.

@@ -1,6 +1,7 @@
 #include "formats/tables/places.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -14,11 +15,14 @@ namespace {
 
 constexpr std::string_view station_names =
     "station stationid stnid stationname stationcode site siteid sitename platform platformid platformcode buoy buoyid "
-    "buoyname spotterid wmo wmoid mooring";
+    "stationnumber stationno buoyname spotterid wmo wmoid mooring";
 constexpr std::string_view possible_station_names = "name location locationid point pointid";
 
 /// A drifting buoy has a new position in each row.
 constexpr std::size_t most_places = 50'000;
+
+/// No mooring lets its buoy move further.
+constexpr double widest_swing_km = 2;
 
 bool is_same_name(std::string_view one, std::string_view other) {
   return lower(one) == lower(other) || (parse_integer(one) && parse_integer(one) == parse_integer(other));
@@ -66,6 +70,12 @@ std::optional<Position> PlaceColumns::position(const CsvRow& row) const {
                              replace_all(cell_of(row, longitude_), ",", "."));
 }
 
+bool PlaceChoice::has(PlaceColumns& columns, const CsvRow& row) const {
+  if (columns.key(row) == key) return true;
+  const auto position = centre ? columns.position(row) : std::nullopt;
+  return centre && position && distance_km(*centre, *position) < radius_km;
+}
+
 void PlaceCount::add(PlaceColumns& columns, Time time, const CsvRow& row) {
   const std::string_view key = columns.key(row);
   if (key.empty()) return;
@@ -87,6 +97,7 @@ void PlaceCount::add(PlaceColumns& columns, Time time, const CsvRow& row) {
 /// Names that may be something else count if their rows overlap in time. Positions count if their rows begin together.
 bool PlaceCount::has_several() const {
   if (names_stations_) return places_.size() > 1;
+  if (begin_together(widest_swing_km)) return true;
   std::vector<Period> periods;
   for (const auto& [key, place] : places_) {
     if (place.rows > 1) periods.push_back(place.period);
@@ -95,6 +106,26 @@ bool PlaceCount::has_several() const {
   return std::ranges::adjacent_find(periods, [&](Period earlier, Period later) {
            return are_positions_ ? later.from == earlier.from : later.from < earlier.to;
          }) != periods.end();
+}
+
+bool PlaceCount::begin_together(double km) const {
+  std::map<Time, Position> first_at;
+  return std::ranges::any_of(places_, [&](const auto& entry) {
+    const Place& place = entry.second;
+    return place.position &&
+           distance_km(first_at.emplace(place.period.from, *place.position).first->second, *place.position) > km;
+  });
+}
+
+PlaceChoice PlaceCount::choice_of(const std::string& key) const {
+  const Place& chosen = places_.at(key);
+  if (!are_positions_ || !chosen.position) return {key};
+  double radius_km = widest_swing_km;
+  for (const auto& [other_key, other] : places_) {
+    if (other_key != key && other.position && other.period.from == chosen.period.from)
+      radius_km = std::min(radius_km, distance_km(*chosen.position, *other.position) / 2);
+  }
+  return {key, chosen.position, radius_km};
 }
 
 std::string PlaceCount::listed() const {
@@ -106,14 +137,17 @@ std::string PlaceCount::listed() const {
   return join(names, ", ");
 }
 
-std::optional<std::string> PlaceCount::choose(const std::string& point) const {
+std::optional<PlaceChoice> PlaceCount::choose(const std::string& point) const {
   const auto near = position_written_as(point);
-  if (!has_several() && (point.empty() || near || !names_stations_)) return std::nullopt;
+  constexpr double same_spot_km = 0.001;
+  const bool is_choice = has_several() || (near && begin_together(same_spot_km));
+  if (!is_choice && (point.empty() || near || !names_stations_)) return std::nullopt;
   if (point.empty()) {
-    throw InputError(describe_doubts({fmt::format("holds the rows of {} stations, {}; choose one, as with --point '{}'",
-                                                  places_.size(), listed(), clip(places_.begin()->first, 200))}));
+    throw InputError(describe_doubts({fmt::format("holds the rows of {} {}, {}; choose one, as with --point '{}'",
+                                                  places_.size(), are_positions_ ? "stations or positions" : "stations",
+                                                  listed(), clip(places_.begin()->first, 200))}));
   }
-  if (places_.contains(point)) return point;
+  if (places_.contains(point)) return choice_of(point);
   std::vector<std::pair<double, std::string>> matches;
   for (const auto& [key, place] : places_) {
     const auto is_asked_for = [&](std::string_view name) { return is_same_name(name, point); };
@@ -123,17 +157,26 @@ std::optional<std::string> PlaceCount::choose(const std::string& point) const {
   if (matches.empty() || (!near && matches.size() > 1))
     throw InputError(
         describe_doubts({fmt::format("has no one station {}; --point can be {}", excerpt(point), listed())}));
-  return std::ranges::min(matches).second;
+  return choice_of(std::ranges::min(matches).second);
 }
 
 std::string PlaceCount::only_station() const {
   return names_stations_ && places_.size() == 1 ? places_.begin()->first : "";
 }
 
-std::string PlaceCount::describe_choice(const std::string& key, const std::string& point) const {
+std::string PlaceCount::describe_choice(const std::optional<PlaceChoice>& choice, const std::string& point) const {
   const auto near = position_written_as(point);
-  const auto& position = places_.at(key).position;
-  return near && position ? fmt::format("taking {}, {:.1f} km away", excerpt(key), distance_km(*near, *position)) : "";
+  std::optional<double> km;
+  for (const auto& [key, place] : places_) {
+    if (near && place.position && (!choice || key == choice->key))
+      km = std::min(km.value_or(HUGE_VAL), distance_km(*near, *place.position));
+  }
+  if (!choice) {
+    return fmt::format("nothing in it tells several places apart, so {} chooses nothing and all rows are taken{}",
+                       excerpt(point), km ? fmt::format("; the nearest is {:.1f} km away", *km) : "");
+  }
+  const std::string around = choice->centre ? fmt::format("the rows within {:.1f} km of ", choice->radius_km) : "";
+  return km ? fmt::format("taking {}{}, {:.1f} km away", around, excerpt(choice->key), *km) : "";
 }
 
 std::optional<Position> position_written_as(std::string_view text) {

@@ -36,18 +36,28 @@ class PlaceColumns {
   std::string buffer_;
 };
 
+/// Which rows are of the place that was asked for.
+struct PlaceChoice {
+  std::string key{};
+  /// Where only positions tell the places apart, a buoy swings about this one on its mooring.
+  std::optional<Position> centre{};
+  double radius_km = 0;
+
+  [[nodiscard]] bool has(PlaceColumns& columns, const CsvRow& row) const;
+};
+
 /// The places that a table's rows are of.
 class PlaceCount {
  public:
   void add(PlaceColumns& columns, Time time, const CsvRow& row);
 
-  /// The key of the rows that `point` asks for, by a name or as `LAT,LON`. Nothing if all rows are of one place.
+  /// The rows that `point` asks for, by a name or as `LAT,LON`. Nothing if all rows are of one place.
   /// Throws an InputError with the bare cause if there are several and it chooses none, or if it names another station.
-  [[nodiscard]] std::optional<std::string> choose(const std::string& point) const;
+  [[nodiscard]] std::optional<PlaceChoice> choose(const std::string& point) const;
   /// The station's name, if the table gives one and only one.
   [[nodiscard]] std::string only_station() const;
-  /// For the user: which place was taken for a position, and how far away it is. Empty for a name.
-  [[nodiscard]] std::string describe_choice(const std::string& key, const std::string& point) const;
+  /// For the user: what came of `point`. Empty if it is the name of the place that was taken.
+  [[nodiscard]] std::string describe_choice(const std::optional<PlaceChoice>& choice, const std::string& point) const;
 
  private:
   struct Place {
@@ -59,6 +69,9 @@ class PlaceCount {
   using Places = std::map<std::string, Place, std::less<>>;
 
   [[nodiscard]] bool has_several() const;
+  /// Whether two positions more than `km` apart have their first rows at one time.
+  [[nodiscard]] bool begin_together(double km) const;
+  [[nodiscard]] PlaceChoice choice_of(const std::string& key) const;
   [[nodiscard]] std::string listed() const;
 
   Places places_;

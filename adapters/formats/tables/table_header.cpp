@@ -1,10 +1,12 @@
 #include "formats/tables/table_header.h"
 
 #include <algorithm>
+#include <array>
 #include <span>
 
 #include "base/strings.h"
 #include "formats/tables/column_names.h"
+#include "formats/tables/header_rows.h"
 #include "text/local_times.h"
 #include "text/written_units.h"
 
@@ -39,7 +41,7 @@ std::string name_without_zone(const Heading& heading) {
 /// Where a table gives its times in two zones, those in UTC are taken.
 std::optional<std::size_t> find_time_column(const TableHeader& header, std::string_view names) {
   std::optional<std::size_t> best;
-  std::pair<bool, std::size_t> best_rank;
+  std::pair<int, std::size_t> best_rank;
   for (std::size_t column = 0; column < header.headings.size(); ++column) {
     const Heading& heading = header.headings[column];
     std::string name = plain_name(heading.name);
@@ -48,7 +50,9 @@ std::optional<std::size_t> find_time_column(const TableHeader& header, std::stri
     if (heading.given || !list_has(names, name)) continue;
     const std::string zone = lower(zone_mentioned_in(heading.written, false));
     const auto all = words(names);
-    const std::pair rank{!zone.empty() && zone != "utc" && zone != "gmt",
+    const std::pair rank{zone == "utc" || zone == "gmt" ? 0
+                         : zone.empty()                 ? 1
+                                                        : 2,
                          static_cast<std::size_t>(std::ranges::find(all, name) - all.begin())};
     if (best && rank >= best_rank) continue;
     best = column;
@@ -68,8 +72,9 @@ std::vector<std::size_t> find_time_columns(const TableHeader& header) {
   const auto time = find_time_column(header, time_names);
   if (date && time) return {*date, *time};
   if (time) return {*time};
-  constexpr std::array parts{"year yyyy yr yy", "month mo mm",      "day dd dy",
-                             "hour hh hr",      "minute min mn mm", "second sec ss"};
+  constexpr std::array parts{
+      "year yyyy yr yy", "month mo mm", "day dd dy", "hour hh hr hrs hours", "minute min mn mm mins minutes",
+      "second sec ss"};
   if (date) columns.push_back(*date);
   TableHeader unused = header;
   for (const char* names : std::span(parts).subspan(date ? 3 : 0)) {
@@ -105,7 +110,7 @@ std::vector<std::string> spaced_headings(const std::vector<std::string>& cells) 
 }
 
 TableHeader as_header(const CsvRow& row, bool spaced, const BulkOptions& options) {
-  TableHeader header{row.line};
+  TableHeader header{.line = row.line, .is_spaced = spaced};
   for (const auto& cell : spaced ? spaced_headings(row.cells) : row.cells)
     header.headings.push_back(parse_heading(cell));
   for (const auto& [column, meaning] : options.columns)
@@ -121,38 +126,6 @@ std::ptrdiff_t known_columns(const TableHeader& header) {
   return std::ranges::count_if(header.headings, [&](const Heading& heading) {
     return heading.given || name_of_column(heading, header).meaning.holds_numbers();
   });
-}
-
-bool is_units_row(const CsvRow& row, const TableHeader& header) {
-  if (row.fields < 2 || std::ranges::any_of(row.cells, could_be_time)) return false;
-  for (std::size_t column = 0; column < row.cells.size(); ++column) {
-    const std::string& cell = row.cells[column];
-    // ERDDAP gives the unit of a flag as 1, and of salinity as 1e-3.
-    const bool is_value = header.is_time_column(column)
-                              ? cell.find_first_of("0123456789") == 0
-                              : parse_number(replace_all(cell, ",", ".")) && !list_has("1 1e-3 1e-6 0.001", cell);
-    if (is_value) return false;
-  }
-  return !row.cells.front().starts_with('#') || row.cells.size() >= header.headings.size();
-}
-
-/// Campbell's loggers say below the units how each column was sampled.
-bool is_sampling_row(const CsvRow& row) {
-  return row.cells.front().empty() && std::ranges::all_of(row.cells, [](const std::string& cell) {
-           return is_missing_cell(cell) || list_has("avg smp min max std tot wvc", lower(cell));
-         });
-}
-
-void add_units(TableHeader& header, const CsvRow& row, bool spaced) {
-  const auto units = spaced && row.cells.front().size() == 1 && contains("#%", row.cells.front())
-                         ? std::span(row.cells).subspan(1)
-                         : std::span(row.cells);
-  for (std::size_t column = 0; column < std::min(units.size(), header.headings.size()); ++column) {
-    Heading& heading = header.headings[column];
-    if (heading.unit.empty()) heading.unit = plain_words(units[column]);
-    if (!is_missing_cell(units[column])) heading.notes.push_back(units[column]);
-  }
-  header.has_units_row = true;
 }
 
 /// For a column of times with a name that is not known: it must be the only one that could be meant.
@@ -174,23 +147,40 @@ std::optional<std::pair<std::size_t, TableHeader>> header_above_times(const std:
   return std::nullopt;
 }
 
-/// Beside a bare date, a column of cells such as 12:50 is the time of day, whatever it is called.
-void add_unnamed_clock(TableHeader& header, const CsvRow& row) {
-  if (header.time_columns.size() != 1 || row.cells.size() > header.headings.size()) return;
-  const std::string date(cell_of(row, header.time_columns.front()));
-  if (contains(date, ":") || parse_number(date)) return;
-  for (std::size_t column = 0; column < row.cells.size(); ++column) {
-    const std::string& cell = row.cells[column];
-    if (header.headings[column].given || !contains(cell, ":") || !could_be_time("2000-01-01 " + cell)) continue;
-    return header.time_columns.push_back(column);
+/// The cells of the time's columns as one text, without AM or PM from a column of their own.
+std::string_view joined_time(const TableHeader& header, const CsvRow& row, std::string& buffer) {
+  const auto& columns = header.time_columns;
+  const auto part = [&](std::size_t index) { return index < columns.size() ? cell_of(row, columns[index]) : "0"; };
+  if (columns.size() == 1 || (contains(part(0), ":") && !contains(part(1), ":"))) return part(0);
+  const bool date_in_parts = columns.size() >= 3 && part(0).size() <= 4;
+  const std::size_t hour = date_in_parts ? 3 : 1;
+  // Beside a date, a longer cell than any time of day has the date too.
+  if (!date_in_parts && part(1).size() >= 10 && part(1).find(':') > 2) return part(1);
+  buffer = part(0);
+  if (date_in_parts) {
+    if (buffer.size() == 2) buffer.insert(0, buffer < "70" ? "20" : "19");
+    buffer.append("-").append(part(1)).append("-").append(part(2));
   }
+  buffer.append(" ");
+  if (!part(hour).empty() && part(hour).size() <= header.clock_digits && parse_integer(part(hour))) {
+    const std::string digits = std::string(header.clock_digits - part(hour).size(), '0').append(part(hour));
+    for (std::size_t at = 0; at < digits.size(); at += 2) buffer.append(at > 0 ? ":" : "").append(digits, at, 2);
+    return buffer;
+  }
+  buffer.append(part(hour));
+  if (part(hour).empty() || part(hour).size() > 2) return buffer;
+  for (const std::size_t index : {hour + 1, hour + 2})
+    buffer.append(part(index).size() == 1 ? ":0" : ":").append(part(index));
+  return buffer;
 }
 
 }  // namespace
 
 Heading parse_heading(std::string_view written) {
   // East Asian keyboards give wide brackets.
-  const std::string text = replace_all(replace_all(written, "\uff08", "("), "\uff09", ")");
+  std::string text(written);
+  for (const std::string_view open : {"\uff08", "\uff3b", "\u3010"}) text = replace_all(text, open, "(");
+  for (const std::string_view close : {"\uff09", "\uff3d", "\u3011"}) text = replace_all(text, close, ")");
   const std::string_view cell = text;
   const auto bracket = std::min(cell.find_first_of("(["), cell.size());
   Heading heading{plain_words(cell.substr(0, bracket)), plain_words(cell.substr(bracket)), std::string(written)};
@@ -225,23 +215,9 @@ std::optional<std::size_t> TableHeader::given_as(ColumnRole role) const {
 }
 
 std::string_view TableHeader::time_text(const CsvRow& row, std::string& buffer) const {
-  const auto part = [&](std::size_t index) {
-    return index < time_columns.size() ? cell_of(row, time_columns[index]) : "0";
-  };
-  if (time_columns.size() == 1 || (contains(part(0), ":") && !contains(part(1), ":"))) return part(0);
-  const bool date_in_parts = time_columns.size() >= 3 && part(0).size() <= 4;
-  const std::size_t hour = date_in_parts ? 3 : 1;
-  // Beside a date, a longer cell than any time of day has the date too.
-  if (!date_in_parts && part(1).size() >= 10 && part(1).find(':') > 2) return part(1);
-  buffer = part(0);
-  if (date_in_parts) {
-    if (buffer.size() == 2) buffer.insert(0, buffer < "70" ? "20" : "19");
-    buffer.append("-").append(part(1)).append("-").append(part(2));
-  }
-  buffer.append(" ").append(part(hour));
-  if (part(hour).empty() || part(hour).size() > 2) return buffer;
-  for (const std::size_t index : {hour + 1, hour + 2})
-    buffer.append(part(index).size() == 1 ? ":0" : ":").append(part(index));
+  const std::string_view text = joined_time(*this, row, buffer);
+  if (!half_day_column) return text;
+  buffer = std::string(text).append(" ").append(cell_of(row, *half_day_column));
   return buffer;
 }
 
@@ -284,13 +260,8 @@ std::optional<TableHeader> take_header(std::deque<CsvRow>& rows, const std::func
   const auto header_row = rows.begin() + static_cast<std::ptrdiff_t>(best->first);
   header.titles.assign(rows.begin(), header_row);
   rows.erase(rows.begin(), header_row + 1);
-  while (has_row(0) && is_sampling_row(rows.front())) rows.pop_front();
-  if (has_row(0) && is_units_row(rows.front(), header)) {
-    add_units(header, rows.front(), spaced);
-    rows.pop_front();
-  }
-  while (has_row(0) && is_sampling_row(rows.front())) rows.pop_front();
-  if (has_row(0)) add_unnamed_clock(header, rows.front());
+  take_rows_of_units(header, rows, has_row);
+  if (has_row(0)) learn_from_first_row(header, rows.front());
   return header;
 }
 

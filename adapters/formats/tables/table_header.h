@@ -30,7 +30,12 @@ struct TableHeader {
   std::vector<Heading> headings{};
   std::vector<CsvRow> titles{};
   bool has_units_row = false;
-  std::vector<std::size_t> time_columns{};  ///< In the order in which their cells make a time.
+  std::vector<std::size_t> time_columns{};       ///< In the order in which their cells make a time.
+  bool is_spaced = false;                        ///< Only spaces stand between its cells.
+  std::optional<std::size_t> half_day_column{};  ///< Of AM and PM.
+  std::size_t clock_digits = 0;                  ///< 4 or 6 where the time of day is a number such as 930, for 09:30.
+  std::vector<std::pair<std::size_t, std::string>> unit_columns{};  ///< Each with the unit in its first row.
+  std::vector<std::string> doubts{};                                ///< About which columns make the time.
 
   [[nodiscard]] bool is_time_column(std::size_t column) const;
   /// The column with the earliest of these plain names, among those that the user has said nothing of.

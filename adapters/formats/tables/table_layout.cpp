@@ -55,6 +55,7 @@ class LayoutBuilder {
       if (std::ranges::count(flags, index, &FlagColumn::index) > 0) continue;
       if (auto column = value_column(header_, index)) columns_.push_back(std::move(*column));
     }
+    drop_partitions();
     keep_one_point(point);
     choose_columns();
     tell_currents_from_wind();
@@ -63,7 +64,9 @@ class LayoutBuilder {
     if (!layout_.estimated_column) layout_.estimated_column = header_.find("estimated");
     layout_.estimated_values_column = header_.find("estimatedvalues");
     if (layout_.values.size() == 1 && has(predicted_level_m)) layout_.report_kind = ReportKind::tide_prediction;
+    layout_.depth_column = header_.find("depth deph z altitude");
     describe_uses();
+    find_unread_columns();
     point_out_device_power();
     refuse_if_in_doubt();
     list_ignored();
@@ -92,6 +95,18 @@ class LayoutBuilder {
       layout_.cycle_column = index;
       layout_.cycles.emplace(table_.time_cells(index));
     }
+  }
+
+  /// Beside the height of the whole sea, numbered columns are its wave systems and not points.
+  void drop_partitions() {
+    const auto has_height = [&](bool numbered) {
+      return std::ranges::any_of(columns_, [&](const ValueColumn& column) {
+        return column.quantity() == hm0_m && column.role() == ColumnRole::quantity && !heading_of(column).given &&
+               column.name.unknown_end.empty() && column.name.point.empty() != numbered;
+      });
+    };
+    if (has_height(false) && has_height(true))
+      std::erase_if(columns_, [](const ValueColumn& column) { return !column.name.point.empty(); });
   }
 
   void keep_one_point(const std::string& point) {
@@ -196,6 +211,8 @@ class LayoutBuilder {
     for (const std::size_t index : header_.time_columns) layout_.uses[index] = "time";
     for (const std::size_t index : places_.columns()) layout_.uses[index] = "station";
     if (const auto zone = header_.find(zone_column_names)) layout_.uses[*zone] = "time zone";
+    if (header_.half_day_column) layout_.uses[*header_.half_day_column] = "time";
+    for (const auto& [index, unit] : header_.unit_columns) layout_.uses[index] = "unit";
     if (layout_.cycle_column) layout_.uses[*layout_.cycle_column] = "cycle";
     if (layout_.estimated_column) layout_.uses[*layout_.estimated_column] = "estimated";
     if (layout_.estimated_values_column) layout_.uses[*layout_.estimated_values_column] = "estimated";
@@ -225,15 +242,20 @@ class LayoutBuilder {
     }
   }
 
-  [[nodiscard]] std::string ignored_names() const {
-    constexpr std::size_t most_named = 40;
-    std::vector<std::string> names;
+  void find_unread_columns() {
     for (std::size_t index = 0; index < header_.headings.size(); ++index) {
       const Heading& heading = header_.headings[index];
       const bool is_quiet =
           heading.given || heading.name.empty() || list_has(quietly_ignored, plain_name(heading.name));
-      if (layout_.uses[index].empty() && !is_quiet) names.emplace_back(clip(heading.written, 60));
+      if (layout_.uses[index].empty() && !is_quiet) layout_.unread_columns.push_back(index);
     }
+  }
+
+  [[nodiscard]] std::string ignored_names() const {
+    constexpr std::size_t most_named = 40;
+    std::vector<std::string> names;
+    for (const std::size_t index : layout_.unread_columns)
+      names.emplace_back(clip(header_.headings[index].written, 60));
     if (names.size() <= most_named) return join(names, ", ");
     const std::size_t more = names.size() - most_named;
     names.resize(most_named);

@@ -14,6 +14,8 @@ struct TableLayout {
   std::optional<TimeCells> cycles{};
   std::optional<std::size_t> estimated_column{};
   std::optional<std::size_t> estimated_values_column{};
+  std::optional<std::size_t> depth_column{};
+  std::vector<std::size_t> unread_columns{};  ///< Those that are ignored, although the user has not said so.
   ReportKind report_kind = ReportKind::partial;
   bool has_point_columns = false;  ///< The user's point is one of these, and not a station's name.
 

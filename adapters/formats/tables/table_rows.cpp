@@ -8,6 +8,7 @@
 #include "base/strings.h"
 #include "formats/tables/doubts.h"
 #include "formats/tables/places.h"
+#include "formats/tables/repeated_times.h"
 #include "formats/tables/table_layout.h"
 
 namespace buoyd::tables {
@@ -45,14 +46,18 @@ class RowReader {
 
   TableSummary read() {
     adopt_header();
-    if (!options_.point.empty() && places_.exist() && !layout_.has_point_columns) choose_place();
-    const auto is_chosen = [this](const CsvRow& row) { return places_.key(row) == chosen_; };
+    if (!options_.point.empty() && !layout_.has_point_columns) choose_place();
+    const auto is_chosen = [this](const CsvRow& row) { return chosen_ && chosen_->has(places_, row); };
     table_.read([this](Time time, const CsvRow& row) { take(time, row); },
                 [this](std::string message, const CsvRow& row) {
                   summary_.problems[cycle_if_any(row)].bad_row(std::move(message));
                 },
                 [this] { adopt_header(); }, chosen_ ? is_chosen : std::function<bool(const CsvRow&)>());
+    give(levels_.finish());
     if (!chosen_) std::ignore = choice_among(count_, "");
+    remark(repeats_.judge(table_, layout_));
+    if (levels_.has_joined())
+      remark("has rows for several depths; each value is taken from the one nearest to the surface that has it");
     summary_.station = count_.only_station();
 
     remark(table_.zone_remark());
@@ -74,7 +79,24 @@ class RowReader {
       summary_.remarks.push_back(whole);
   }
 
+  void give(const std::optional<TableRow>& row) {
+    if (row) give(*row);
+  }
+
+  void give(const TableRow& row) {
+    repeats_.add(row, header_line_);
+    receive_.row(row);
+  }
+
+  /// For a row with no depth, which must not overtake one that is waiting for its other levels.
+  void give_in_turn(const TableRow& row) {
+    if (layout_.depth_column) give(levels_.finish());
+    give(row);
+  }
+
   void adopt_header() {
+    give(levels_.finish());
+    header_line_ = table_.header().line;
     layout_ = lay_out(table_, options_.point);
     places_ = PlaceColumns(table_.header());
     summary_.has_cycles |= layout_.cycle_column.has_value();
@@ -84,7 +106,7 @@ class RowReader {
     }
   }
 
-  [[nodiscard]] std::optional<std::string> choice_among(const PlaceCount& count, const std::string& point) const {
+  [[nodiscard]] std::optional<PlaceChoice> choice_among(const PlaceCount& count, const std::string& point) const {
     try {
       return count.choose(point);
     } catch (const InputError& error) {
@@ -94,13 +116,14 @@ class RowReader {
 
   /// Takes a reading of its own, since the station that is meant may come last.
   void choose_place() {
+    if (!places_.exist()) return remark(count_.describe_choice(std::nullopt, options_.point));
     TimeTable table(open_, options_);
     PlaceColumns columns(table.header());
     PlaceCount count;
     table.read([&](Time time, const CsvRow& row) { count.add(columns, time, row); },
                [](const std::string&, const CsvRow&) {}, [&] { columns = PlaceColumns(table.header()); });
     chosen_ = choice_among(count, options_.point);
-    if (chosen_) remark(count.describe_choice(*chosen_, options_.point));
+    remark(count.describe_choice(chosen_, options_.point));
   }
 
   std::optional<Time> cycle_in(const CsvRow& row) {
@@ -170,8 +193,8 @@ class RowReader {
 
   std::optional<double> value_in(const CsvRow& row, const ValueColumn& column) {
     auto written = table_.measurement(row, column.index);
-    // A device can draw 99 W, or 99 kW.
-    if (!written && column.quantity() == Quantity::measured_kw) {
+    // A device can well draw 99 W.
+    if (!written && column.quantity() == Quantity::measured_kw && column.unit.scale < 1) {
       written = parse_number(replace_all(cell_of(row, column.index), ",", "."));
       if (written < -100) return std::nullopt;
     }
@@ -208,7 +231,10 @@ class RowReader {
     }
     if (layout_.estimated_column) taken.is_estimated = lower(cell_of(row, *layout_.estimated_column)) == "true";
     if (layout_.estimated_values_column) mark_estimates(taken, lower(cell_of(row, *layout_.estimated_values_column)));
-    if (has_values) receive_.row(taken);
+    taken.line = row.line;
+    const auto depth_m =
+        layout_.depth_column ? parse_number(replace_all(cell_of(row, *layout_.depth_column), ",", ".")) : std::nullopt;
+    if (has_values) depth_m ? give(levels_.add(taken, *depth_m)) : give_in_turn(taken);
     if (power) receive_.power(time, *power);
     if (!has_values && !power) ++summary_.empty_rows;
   }
@@ -221,7 +247,10 @@ class RowReader {
   TableLayout layout_;
   PlaceColumns places_;
   PlaceCount count_;
-  std::optional<std::string> chosen_;
+  std::optional<PlaceChoice> chosen_;
+  LevelJoiner levels_;
+  RepeatCount repeats_;
+  std::size_t header_line_ = 0;
   std::set<std::string> mapped_;
   std::size_t flagged_values_ = 0;
   TableSummary summary_;

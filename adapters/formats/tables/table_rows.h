@@ -17,6 +17,7 @@ struct TableRow {
   Flag flag = Flag::not_evaluated;
   bool is_estimated = false;
   bool height_is_h13 = false;
+  std::size_t line = 0;
 };
 
 /// What reading one table found, beside its rows.

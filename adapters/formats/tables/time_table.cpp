@@ -7,7 +7,9 @@
 
 #include "base/strings.h"
 #include "formats/tables/doubts.h"
+#include "formats/tables/header_rows.h"
 #include "formats/tables/titles.h"
+#include "text/written_units.h"
 
 namespace buoyd::tables {
 namespace {
@@ -15,13 +17,29 @@ namespace {
 /// More than this beyond the good rows, and the file is not what its header says.
 constexpr std::size_t most_bad_rows = 100'000;
 
+/// Whether the brackets after a time hold one word that is not about its spelling, as in `Time (Hawaii)`.
+bool may_name_a_place(const std::string& note) {
+  constexpr std::string_view other_words =
+      "start begin middle centre center unix posix epoch excel serial matlab julian decimal number string text date "
+      "time datetime timestamp year month days hour hours minute minutes second seconds milliseconds valid sample "
+      "zulu universal";
+  const std::string word = lower(note);
+  return word.size() >= 4 && word.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos &&
+         word.find_first_not_of("ymdhnstfzja") != std::string::npos && !list_has(other_words, word);
+}
+
 std::string zone_in_heading(const Heading& heading) {
   std::string notes = join(heading.notes, " ");
   // The zone of "days since 1950-01-01 +01:00" is read with its date.
   if (contains(lower(notes), " since ")) return "UTC";
-  const std::string zone = zone_mentioned_in(notes, true);
+  std::string zone = zone_mentioned_in(notes, true);
   const std::string name = heading.written.substr(0, heading.written.find_first_of("(["));
-  return !zone.empty() ? zone : zone_mentioned_in(name, false);
+  if (zone.empty())
+    zone = zone_mentioned_in(name, contains(heading.name, "_") && has_word_among(name, "time date datetime timestamp"));
+  for (const std::string& note : parse_heading(heading.written).notes) {
+    if (zone.empty() && may_name_a_place(note)) zone = note;
+  }
+  return zone;
 }
 
 bool has_same_headings(const TableHeader& one, const TableHeader& other) {
@@ -56,12 +74,32 @@ TimeTable::TimeTable(OpenText open, BulkOptions options)
 TimeTable::TimeTable(std::string_view text, const std::string& source, DateOrder order)
     : TimeTable([text, source] { return TextStream::of_bytes(text, source); }, BulkOptions{order, {}, ""}) {}
 
+/// Among times of day such as 100 and 1230, a 10 is ten minutes past midnight.
+std::size_t TimeTable::digits_of_clock() const {
+  if (header_.time_columns.size() != 2 && header_.time_columns.size() != 4) return 0;
+  const std::size_t column = header_.time_columns.back();
+  std::size_t rows = 0;
+  std::size_t with_minutes = 0;
+  std::size_t with_seconds = 0;
+  look_at_next_rows([&](const CsvRow& row) {
+    const std::string_view cell = cell_of(row, column);
+    const auto number = parse_integer(cell);
+    rows += number ? 1 : 0;
+    if (number && cell.size() > 2 && *number % 100 < 60) ++(cell.size() > 4 ? with_seconds : with_minutes);
+    return !contains(cell, ":") && (!number || cell.size() <= 6);
+  });
+  if (4 * with_seconds > rows) return 6;
+  return 4 * with_minutes > rows || plain_name(header_.headings[column].written).ends_with("hhmm") ? 4 : 0;
+}
+
 void TimeTable::adopt(TableHeader header) {
   header_ = std::move(header);
   styles_.assign(header_.headings.size(), {});
   fewest_fields_ = header_.headings.size();
   zone_column_ = header_.find(zone_column_names);
   zone_cell_.clear();
+  header_.clock_digits = digits_of_clock();
+  doubts_.insert(doubts_.end(), header_.doubts.begin(), header_.doubts.end());
   times_.emplace(cells_for(header_.time_columns, times_ ? times_->order() : DateOrder::unknown));
 }
 
@@ -70,6 +108,7 @@ LocalTimes TimeTable::zone_for(const std::string& stated, const std::string& whe
   const auto given = LocalTimes::named(options_.timezone);
   if (!given && !options_.timezone.empty())
     doubts_.push_back("the time zone " + excerpt(options_.timezone) + " is unknown");
+  zone_is_assumed_ = !own && !given;
   if (own) {
     const bool overrules = given && given->name() != own->name();
     zone_remark_ = own->name() == "UTC" && !overrules
@@ -130,8 +169,10 @@ TimeCells TimeTable::cells_for(const std::vector<std::size_t>& columns, DateOrde
 
 TimeCells TimeTable::time_cells(std::size_t column) {
   const std::string remark = zone_remark_;
+  const bool is_assumed = zone_is_assumed_;
   TimeCells cells = cells_for({column}, DateOrder::unknown);
   zone_remark_ = remark;
+  zone_is_assumed_ = is_assumed;
   return cells;
 }
 
@@ -168,15 +209,22 @@ std::optional<double> TimeTable::measurement(const CsvRow& row, std::size_t colu
   return value;
 }
 
-bool TimeTable::holds_times(std::size_t column) const {
-  const auto has_time = [&](const CsvRow& row) { return could_be_time(cell_of(row, column)); };
-  if (std::ranges::any_of(unread_, has_time)) return true;
+void TimeTable::look_at_next_rows(const std::function<bool(const CsvRow&)>& look) const {
+  if (!std::ranges::all_of(unread_, look)) return;
   CsvReader ahead = stream_.reader();
   CsvRow row;
   for (int rows = 0; rows < 1000 && ahead.next(row); ++rows) {
-    if (has_time(row)) return true;
+    if (!look(row)) return;
   }
-  return false;
+}
+
+bool TimeTable::holds_times(std::size_t column) const {
+  bool found = false;
+  look_at_next_rows([&](const CsvRow& row) {
+    found = could_be_time(cell_of(row, column));
+    return !found;
+  });
+  return found;
 }
 
 void TimeTable::look_ahead(const std::function<bool(const CsvRow&)>& look) const {
@@ -247,6 +295,17 @@ void TimeTable::check_cells(const CsvRow& row, const CsvRow& previous) {
   const std::size_t columns = header_.headings.size();
   if (row.cells.size() > columns)
     throw InputError(fmt::format("{} cells where the header has {}", row.cells.size(), columns));
+  if (header_.is_spaced && row.cells.size() < columns) {
+    throw InputError(fmt::format(
+        "{} cells where the header has {}; between spaces, no cell may be empty and no heading may have two words",
+        row.cells.size(), columns));
+  }
+  for (const auto& [column, unit] : header_.unit_columns) {
+    if (cell_of(row, column).empty() || cell_of(row, column) == unit) continue;
+    throw FileInDoubt(describe_doubts({fmt::format(
+        "the unit turns from {} to {}; split the file here, or give {} if that is no unit of a column that is read",
+        excerpt(unit), excerpt(cell_of(row, column)), column_option(header_.headings[column], "ignore"))}));
+  }
   const std::size_t fewest_before = std::exchange(fewest_fields_, std::min(fewest_fields_, row.fields));
   if (!unread_.empty() || !stream_.at_end()) return;
   if (row.fields < columns && fewest_before >= columns && !(row.terminated && previous.cells.empty()))
@@ -269,9 +328,22 @@ void TimeTable::report(const TakeBadRow& bad_row, const CsvRow& row, std::string
   bad_row(stream_.reader().locate(row.line, cause), row);
 }
 
+/// A footer or a comment comes too late to be applied, and it is not clear which rows it is about.
+void TimeTable::check_note(const CsvRow& line) {
+  if (!refusal_by_note_.empty()) return;
+  std::vector<std::string> doubts = doubts_about_units(header_, line);
+  const bool is_open = zone_is_assumed_ && times_ && (times_->used_zone() || good_rows_ == 0);
+  const std::string stated = is_open ? zone_in_titles({line}) : "";
+  if (const auto zone = LocalTimes::named(stated); !stated.empty() && (!zone || zone->name() != "UTC"))
+    doubts.push_back(fmt::format("this line says that the times are in {}: give --timezone {}", excerpt(stated),
+                                 zone ? zone->name() : "ZONE"));
+  if (!doubts.empty()) refusal_by_note_ = stream_.reader().locate(line.line, describe_doubts(doubts));
+}
+
 void TimeTable::report_untimed(const TakeBadRow& bad_row, std::size_t keep) {
   for (; untimed_.size() > keep; untimed_.pop_front()) {
     const CsvRow& row = untimed_.front();
+    check_note(row);
     if (row.cells.front().starts_with('#')) continue;
     report(bad_row, row, excerpt(header_.time_text(row, time_buffer_)) + " is not a time like 2022-06-05 12:50");
   }
@@ -311,6 +383,7 @@ void TimeTable::read(const TakeRow& take, const TakeBadRow& bad_row, const std::
     }
   }
   report_untimed(bad_row, 0);
+  if (!refusal_by_note_.empty()) throw InputError(refusal_by_note_);
 }
 
 }  // namespace buoyd::tables

@@ -57,6 +57,10 @@ class TimeTable {
 
  private:
   [[nodiscard]] bool next_row(CsvRow& row);
+  /// The next thousand rows or so, until `look` returns false.
+  void look_at_next_rows(const std::function<bool(const CsvRow&)>& look) const;
+  [[nodiscard]] std::size_t digits_of_clock() const;
+  void check_note(const CsvRow& line);
   void adopt(TableHeader header);
   void follow_new_header(const CsvRow& row, const std::function<void()>& new_header);
   [[nodiscard]] LocalTimes zone_for(const std::string& stated, const std::string& where);
@@ -75,6 +79,8 @@ class TimeTable {
   std::vector<std::string> doubts_;
   std::optional<TimeCells> times_;
   std::string zone_remark_;
+  bool zone_is_assumed_ = false;
+  std::string refusal_by_note_;  ///< From a line among the rows that gives them another unit or zone.
   std::optional<std::size_t> zone_column_;
   std::string zone_cell_;
   std::string time_buffer_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "base/strings.h"
 #include "text/local_times.h"
 #include "text/written_units.h"
@@ -9,15 +11,31 @@
 namespace buoyd::tables {
 namespace {
 
-bool has_word_among(std::string_view text, std::string_view list) {
-  const std::string plain = plain_words(text);
-  return std::ranges::any_of(split(plain, '_'), [&](auto word) { return list_has(list, word); });
+/// Open-Meteo names the place's zone too, but writes all its times with this one offset.
+std::string fixed_offset_in(const std::vector<CsvRow>& titles) {
+  for (std::size_t row = 0; row < titles.size(); ++row) {
+    const auto& cells = titles[row].cells;
+    const auto key = std::ranges::find(cells, "utc_offset_seconds", lower);
+    if (key == cells.end()) continue;
+    std::optional<std::int64_t> seconds;
+    for (std::size_t below = row + 1; below < titles.size(); ++below) {
+      const auto offset = parse_integer(cell_of(titles[below], static_cast<std::size_t>(key - cells.begin())));
+      if (!offset) break;
+      if (seconds && seconds != offset) return "several offsets";
+      seconds = offset;
+    }
+    if (!seconds || *seconds < -86400 || *seconds > 86400) return *key;
+    const auto minutes = std::abs(*seconds) / 60;
+    return fmt::format("UTC{}{:02}:{:02}", *seconds < 0 ? '-' : '+', minutes / 60, minutes % 60);
+  }
+  return "";
 }
 
 /// What follows `Time zone:`, or stands in the next cell. In a table of settings it stands in the cell below.
-std::string zone_after_key(const std::vector<CsvRow>& titles, std::size_t row) {
+std::string zone_after_key(const std::vector<CsvRow>& titles, std::size_t row,
+                           std::initializer_list<std::string_view> keys) {
   const std::string line = join(titles[row].cells, " ");
-  for (const std::string_view key : {"time zone", "timezone", "time_zone", "zeitzone", "fuseau horaire"}) {
+  for (const std::string_view key : keys) {
     const auto at = lower(line).find(key);
     if (at == std::string::npos) continue;
     const std::string rest = line.substr(std::min(line.find_first_not_of(" :=", at + key.size()), line.size()));
@@ -33,87 +51,65 @@ std::string zone_after_key(const std::vector<CsvRow>& titles, std::size_t row) {
   return "";
 }
 
-/// `Wave height` and `ft`, from `Wave height in ft`, `Wave height (ft)` or `Wave height: ft`.
-struct UnitClause {
-  std::string subject;
-  std::string unit;
-};
-
-std::vector<UnitClause> unit_clauses(std::string text) {
-  for (const std::string_view end : {" and ", ";", ". ", ")", "]", " - "}) text = replace_all(text, end, ",");
-  for (const std::string_view link : {" in ", " are ", "=", "(", "["}) text = replace_all(text, link, " : ");
-  std::vector<UnitClause> clauses;
-  for (const auto clause : split(text, ',')) {
-    const std::size_t start = clause.rfind(':') + 1;
-    clauses.push_back({std::string(clause.substr(0, start)), std::string(trim(clause.substr(start)))});
-  }
-  return clauses;
+/// The zone in a sentence such as `All times are UTC-3`.
+std::string zone_of_times(const std::string& sentence) {
+  // "Export time 10:00 PST" is about the export, and "Eastern berth, time series" about no zone.
+  const bool of_the_rows = has_word_among(sentence, "times timestamps dates") ||
+                           (has_word_among(sentence, "time tz") &&
+                            !has_word_among(sentence, "export exported created generated download downloaded series"));
+  if (!of_the_rows && !LocalTimes::named(sentence)) return "";
+  const std::string zone = zone_mentioned_in(sentence, false);
+  const bool is_bare_offset = zone.size() > 3 && zone.starts_with("UTC") && !has_word_among(sentence, "utc gmt");
+  if (!zone.empty()) return is_bare_offset && !contains(zone, ":") ? "" : zone;
+  // In "Times are in NZT" the last word only has to look like a zone.
+  const auto all = words(sentence);
+  const bool ends_in_name = all.size() > 2 && list_has("in are", lower(all[all.size() - 2]));
+  return ends_in_name ? zone_mentioned_in(all.back(), true) : "";
 }
 
-std::string_view subjects_for(Quantity quantity) {
-  const QuantityInfo& about = info(quantity);
-  if (quantity == Quantity::hm0_m || quantity == Quantity::reported_hs_m) return "height heights wave waves hs hm0";
-  if (contains(about.name, "level")) return "level levels tide tides";
-  if (quantity == Quantity::current_m_s) return "current currents speed speeds";
-  if (about.unit == "m/s") return "wind winds speed speeds";
-  if (about.unit == "degC") return "temperature temperatures";
-  if (about.unit == "hPa") return "pressure";
-  if (about.is_direction()) return "direction directions";
-  return about.unit.starts_with("kW") ? "power" : "";
-}
-
-/// Whether the words are only such as `Units`, or `All values`.
-bool speaks_of_all(std::string_view subject) {
-  const std::string plain = plain_words(subject);
-  return std::ranges::all_of(split(plain, '_'), [](auto word) {
-    return word.empty() || list_has("unit units all values data measurements of measure are is given", word);
-  });
+/// The zone in a sentence such as `All data in AEST`. Only capitals tell EST and IST from words.
+std::string zone_of_data(const std::string& sentence) {
+  if (!has_word_among(sentence, "data series values records observations measurements") ||
+      has_word_among(sentence, "exported created generated downloaded provided updated"))
+    return "";
+  const std::string zone = zone_mentioned_in(sentence, false);
+  const bool is_offset = zone.starts_with("UTC") && has_word_among(sentence, "utc gmt");
+  const bool is_abbreviation = zone.size() >= 3 && zone.size() <= 4 && zone == upper(zone);
+  return is_offset || is_abbreviation || (contains(zone, "/") && LocalTimes::named(zone)) ? zone : "";
 }
 
 }  // namespace
 
-std::string zone_in_titles(const std::vector<CsvRow>& titles) {
-  for (std::size_t row = 0; row < titles.size(); ++row) {
-    if (std::string zone = zone_after_key(titles, row); !zone.empty()) return zone;
-  }
-  for (const CsvRow& title : titles) {
-    const std::string line = join(title.cells, " ");
-    // "Export time 10:00 PST" is about the export, and "Eastern berth, time series" about no zone.
-    const bool of_the_rows = has_word_among(line, "time times timestamps dates tz") &&
-                             !has_word_among(line, "export exported created generated download downloaded series");
-    const std::string zone = zone_mentioned_in(line, false);
-    const bool is_bare_offset = zone.size() > 3 && zone.starts_with("UTC") && !has_word_among(line, "utc gmt");
-    if (!zone.empty() && (of_the_rows || LocalTimes::named(line)) && !(is_bare_offset && !contains(zone, ":")))
-      return zone;
-  }
-  return "";
+bool has_word_among(std::string_view text, std::string_view list) {
+  const std::string plain = plain_words(text);
+  return std::ranges::any_of(split(plain, '_'), [&](auto word) { return list_has(list, word); });
 }
 
-std::string unit_in_titles(const std::vector<CsvRow>& titles, const Heading& heading, Quantity quantity) {
-  const std::string_view ours = info(quantity).unit;
-  std::string for_all;
-  std::string unknown;
-  for (const CsvRow& title : titles) {
-    const bool lists_units = has_word_among(join(title.cells, " "), "unit units");
-    // The cells may be the words of a sentence, or the parts of a list.
-    auto clauses = unit_clauses(lower(join(title.cells, ",")));
-    std::ranges::move(unit_clauses(lower(join(title.cells, " "))), std::back_inserter(clauses));
-    for (const auto& [subject, unit] : clauses) {
-      const bool is_known = written_unit(unit, ours).has_value();
-      const bool names_it = has_word_among(subject, subjects_for(quantity)) || plain_words(subject) == heading.name;
-      if (is_known && names_it && !has_word_among(subject, "depth sensor anemometer")) return unit;
-      if (!speaks_of_all(subject) || (subject.empty() && !lists_units)) continue;
-      if (is_known && for_all.empty()) for_all = unit;
-      const bool is_plain = is_written_unit(unit) || has_word_among(unit, "si metric");
-      if (has_word_among(subject, "unit units") && !is_plain && !contains(unit, " ")) unknown = unit;
+std::string zone_in_titles(const std::vector<CsvRow>& titles) {
+  std::string zone = fixed_offset_in(titles);
+  for (std::size_t row = 0; row < titles.size() && zone.empty(); ++row)
+    zone = zone_after_key(titles, row, {"time zone", "timezone", "time_zone", "zeitzone", "fuseau horaire"});
+  for (std::size_t row = 0; row < titles.size() && zone.empty(); ++row)
+    zone = zone_after_key(titles, row, {"utc offset", "utc_offset", "gmt offset", "offset from utc", "offset to utc"});
+  for (const auto zone_in : {&zone_of_times, &zone_of_data}) {
+    for (const CsvRow& title : titles) {
+      const std::string line = replace_all(join(title.cells, " "), ". ", "\n");
+      for (const auto sentence : split(line, '\n')) {
+        if (zone.empty()) zone = zone_in(std::string(sentence));
+      }
     }
   }
-  return for_all.empty() && quantity == Quantity::hm0_m ? unknown : for_all;
+  return zone;
 }
 
 std::string station_in_titles(const std::vector<CsvRow>& titles) {
   for (const CsvRow& title : titles) {
     const std::string line = title.cells.size() == 2 ? join(title.cells, ":") : join(title.cells, " ");
+    // Without a colon, "Buoy data" names no station.
+    const auto all = words(line);
+    if (all.size() == 2 && list_has("station buoy site", lower(all[0])) && !contains(":=", all[1].substr(0, 1)) &&
+        (all[1].size() <= 2 || all[1].find_first_of("0123456789") != std::string_view::npos))
+      return std::string(all[1]);
     const auto mark = line.find_first_of(":=");
     if (mark == std::string::npos ||
         !list_has("station stationid stationname buoy site", plain_name(line.substr(0, mark))))

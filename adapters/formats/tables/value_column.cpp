@@ -6,7 +6,7 @@
 
 #include "base/strings.h"
 #include "formats/tables/doubts.h"
-#include "formats/tables/titles.h"
+#include "formats/tables/title_units.h"
 
 namespace buoyd::tables {
 namespace {
@@ -29,6 +29,9 @@ void read_note(const std::string& note, ColumnName& name, StatedUnits& stated) {
     if (!name.is_own) name.meaning.quantity = Quantity::wind_m_s;
     return;
   }
+  if (plain == "in" && ours == "m") return read_note("inch", name, stated);
+  // A mark such as ', or a word in another script.
+  if (plain.empty() && !is_missing_cell(note) && !ours.empty()) stated.unknown = note;
   std::string_view rest = plain;
   if (rest.starts_with("in_")) rest.remove_prefix(3);
   for (auto end = rest.size(); end != std::string::npos && end > 0; end = rest.rfind('_', end - 1)) {
@@ -81,19 +84,31 @@ ColumnName given_name(const Heading& heading, const ColumnMeaning& given, const 
   return name;
 }
 
+/// The numbers that loggers and NetCDF write for "no value", where they are not a likely measurement.
+bool is_marker(double written, const ValueColumn& column) {
+  const WrittenUnit& unit = column.unit;
+  if (std::abs(written) < 99) return false;
+  if (std::abs(written) >= 1e19 || written == -32767 || written == -32768) return true;
+  const bool is_power = unit.ours.starts_with("kW");
+  if (written == 32767) return !is_power || unit.scale >= 1;
+  if (written < 0 || unit.scale < 0.1) return false;
+  if ((written >= 9999 && written < 10000) || written == 99999)
+    return !is_power || column.quantity() == Quantity::measured_kw;
+  if (is_power) return false;
+  return (written >= 999 && written < 1000 && unit.ours != "hPa") ||
+         (written < 100 && unit.ours != "deg" && unit.scale > 0.6 && unit.name != "kPa");
+}
+
 }  // namespace
 
 std::optional<double> ValueColumn::convert(double written) const {
   const Quantity id = quantity();
   const bool is_direction = unit.ours == "deg";
-  if (written >= 99 && !unit.ours.starts_with("kW") && unit.scale >= 0.1) {
-    const bool is_marker = (written >= 9999 && written < 10000) || written == 99999 ||
-                           (written >= 999 && written < 1000 && unit.ours != "hPa") ||
-                           (written < 100 && !is_direction && unit.scale > 0.6 && unit.name != "kPa");
-    if (is_marker) return std::nullopt;
-  }
+  if (is_marker(written, *this)) return std::nullopt;
   const bool is_signed = is_direction || unit.ours == "degC" || id == Quantity::water_level_m ||
                          id == Quantity::predicted_level_m || id == Quantity::measured_kw;
+  // A row that is in doubt about its height is named. Beside a good height, these only mark a missing value.
+  if (!is_signed && id != Quantity::hm0_m && (written == -1 || written == -9)) return std::nullopt;
   if ((written < 0 && !is_signed) || std::abs(written) > (is_direction ? 360 : 1e9))
     throw InputError(fmt::format("{} cannot be {}", name.meaning.name(), written));
   const double value = written * unit.scale + unit.offset;
@@ -117,9 +132,12 @@ std::optional<ValueColumn> value_column(const TableHeader& header, std::size_t i
   if (heading.given) name.meaning = *heading.given;
   name.towards |= given_towards;
   if (const auto given = written_unit(name.meaning.detail, ours)) stated = {{*given}};
+  bool is_from_titles = false;
   if (stated.units.empty() && stated.unknown.empty() && !name.is_own) {
-    const std::string in_title = unit_in_titles(header.titles, heading, name.meaning.quantity);
-    read_note(in_title.empty() ? std::string(name.usual_unit) : in_title, name, stated);
+    const auto in_titles = units_in_titles(header, heading, name.meaning.quantity);
+    for (const std::string& unit : in_titles) read_note(unit, name, stated);
+    if (in_titles.empty()) read_note(std::string(name.usual_unit), name, stated);
+    is_from_titles = !in_titles.empty();
   }
 
   if (!stated.units.empty()) column.unit = stated.units.front();
@@ -128,7 +146,8 @@ std::optional<ValueColumn> value_column(const TableHeader& header, std::size_t i
     column.doubt = unit_doubt(heading, name, "an unknown unit " + excerpt(stated.unknown));
   } else if (other != stated.units.end()) {
     column.doubt =
-        fmt::format("the column {} states two units: give {}, or :{}", excerpt(heading.written),
+        fmt::format("the column {} {} two units: give {}, or :{}", excerpt(heading.written),
+                    is_from_titles ? "may by the titles have" : "states",
                     column_option(heading, fmt::format("{}:{}", name.meaning.name(), column.unit.name)), other->name);
   } else if (stated.units.empty() && name.usual_unit == "?") {
     column.doubt = unit_doubt(heading, name, "no unit");

@@ -328,4 +328,48 @@ TEST_CASE("buoys' files cut at every byte give nothing false") {
     check_buoy_file_cuts(sample, [](std::string_view text) { return buoys::parse_triaxys(text, "f", ""); });
 }
 
+TEST_CASE("the files of two buoys are refused until --point chooses one") {
+  const auto reply = [](const std::string& id, double hm0_m) {
+    return Json{{"data", {{"spotterId", id}, {"waves", Json::array({spotter_waves_entry(buoy_noon, hm0_m)})}}}}.dump();
+  };
+  const std::string header = "Epoch Time,Significant Wave Height (m),Peak Directional Spread (deg),Spotter ID\n";
+  const std::string north = "1704110400,3.0,20,North\n";
+  const std::string south = "1704114000,0.5,20,South\n";
+  const std::vector<std::map<std::string, std::string>> sets{
+      {{"a.json", reply("North", 3)}, {"b.json", reply("South", 0.5)}},
+      {{"North}2024-01.his", datawell_his_rows.substr(0, datawell_his_rows.find('\n') + 1)},
+       {"South}2024-01.his", datawell_his_rows}},
+      {{"both.csv", header + south + north}},
+      {{"a.csv", header + north}, {"b.csv", header + south}}};
+  for (const auto& files : sets) {
+    INFO(files.begin()->first);
+    CHECK_THROWS_WITH(read_buoy_files(files), Contains("2 buoys") && Contains("--point 'north'"));
+    ReadOptions options;
+    options.hints.point = "NORTH";
+    const Batch batch = read_buoy_files(files, options);
+    REQUIRE(batch.records.size() == 1);
+    CHECK(batch.records[0].given[hm0_m] > 2.0);
+    options.hints.point = "West";
+    CHECK_THROWS_WITH(read_buoy_files(files, options), Contains("no file is of the buoy"));
+  }
+}
+
+TEST_CASE("a buoy's file that its user has edited keeps its flags and units") {
+  const std::string header = "Epoch Time,Peak Directional Spread (deg),Significant Wave Height ";
+  const Batch flagged = read_buoy_file(header + "(m),qc\n1704110400,20,0.5,4\n");
+  CHECK(flagged.records.at(0).provider_flag == Flag::fail);
+  CHECK_THAT(flagged.remarks.back(), Contains("without spectra"));
+
+  const std::string in_feet = header + "[ft]\n1704110400,20,5.0\n";
+  CHECK_THROWS_WITH(read_buoy_file(in_feet), Contains("--column 'Significant Wave Height [ft]="));
+  ReadOptions options;
+  options.bulk.columns = {{"Significant Wave Height [ft]", "hm0_m:ft"}};
+  CHECK(read_buoy_files({{"file", in_feet}}, options).records.at(0).given[hm0_m].value() == Approx(1.524));
+
+  const Batch his = read_buoy_file("time,Tp,Dirp,Sprp,Tz,Hm0,TI,T1,Tc,Tdw2,Tdw1,Tpc,nu,eps,QP,Ss,Tref,Tsea,Bat\n" +
+                                   datawell_his_rows);
+  CHECK(his.records.at(0).given[hm0_m] == 2.15);
+  CHECK(his.problems.bad_rows == 0);
+}
+
 }  // namespace buoyd::test
