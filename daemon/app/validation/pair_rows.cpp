@@ -8,7 +8,6 @@
 #include "app/forecast/forecasts.h"
 #include "app/validation/matches.h"
 #include "base/strings.h"
-#include "store/records.h"
 
 namespace buoyd {
 namespace {
@@ -35,14 +34,8 @@ void add_corrected(const QueryContext& context, const Station& station, Quantity
   }
 }
 
-void mark_buoy_estimates(const QueryContext& context, const Station& station, std::vector<PairRow>& rows) {
-  const Period measured{rows.front().time - pairing_tolerance, rows.back().time + pairing_tolerance};
-  auto states = store::load_states(context.database, station.key, context.up_to_now(measured));
-  std::erase_if(states, [](const SeaState& state) { return !usable(state.qc); });
-  for (PairRow& row : rows) {
-    const SeaState* state = nearest_to(states, row.time);
-    row.buoy_estimated = state != nullptr && !state->estimated.empty();
-  }
+bool has_estimated_value(const ValidatedValues& values) {
+  return std::ranges::any_of(validated_quantities, [&](Quantity quantity) { return values.is_estimated(quantity); });
 }
 
 /// For matches that pair only other quantities than those asked for.
@@ -69,7 +62,7 @@ ModelPairs load_pair_rows(const QueryContext& context, const Station& station, c
   const auto matches = load_matches(context, station, model, request.period, request.leads).matches;
   for (const MatchedRecord& match : matches) {
     if (std::ranges::any_of(request.quantities, [&](Quantity quantity) { return is_paired(match, quantity); }))
-      pairs.rows.push_back({match});
+      pairs.rows.push_back({match, {}, has_estimated_value(match.buoy)});
   }
   if (pairs.rows.size() > request.most_rows) {
     throw UsageError(
@@ -82,7 +75,6 @@ ModelPairs load_pair_rows(const QueryContext& context, const Station& station, c
                                      : explain_other_quantities(matches, request.quantities);
     return pairs;
   }
-  mark_buoy_estimates(context, station, pairs.rows);
   for (const Quantity quantity : request.quantities) add_corrected(context, station, quantity, pairs);
   return pairs;
 }

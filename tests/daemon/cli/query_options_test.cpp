@@ -87,6 +87,22 @@ TEST_CASE("validate writes pairs to a file, and takes a storm height and a perio
   CHECK(site.ask(gfs + Words{"--out", site.dir / "months.csv", "--table", "months"}).status == 2);
 }
 
+TEST_CASE("a pair is marked where a side's Te is estimated") {
+  const TempDir dir;
+  const Words where{"--db", dir / "db", "--station", "local:a"};
+  const std::string header = "time,hm0_m,tp_s,te_s\n";
+  buoyd_ok(Words{"import", dir.write("b.csv", header + "2024-01-01T00:00Z,2,9,\n2024-01-01T01:00Z,2.1,9,8\n")} + where);
+  buoyd_ok(Words{"import", "--model", "m",
+                 dir.write("m.csv", header + "2024-01-01T00:00Z,2,9,8\n2024-01-01T01:00Z,2.1,9,\n")} +
+           where);
+  const auto rows = csv_rows(buoyd_ok(Words{"validate", "--table", "pairs", "--format", "csv"} + where));
+  REQUIRE(rows.size() == 2);
+  CHECK(rows[0].at("buoy_estimated") == "true");
+  CHECK(rows[0].at("model_estimated") == "false");
+  CHECK(rows[1].at("buoy_estimated") == "false");
+  CHECK(rows[1].at("model_estimated") == "true");
+}
+
 TEST_CASE("forecast takes a model and quantities and a clock") {
   const QueriedSite site;
   const Words forecast{"forecast", "--station", "46050"};
