@@ -64,6 +64,22 @@ TEST_CASE("the wall shows a reported height where the spectra have stopped, and 
   CHECK(tile["figures"][0]["value"].is_null());
 }
 
+TEST_CASE("the wall marks an estimated power, and shows what a device measures") {
+  using enum Quantity;
+  StoredSite site(wall_noon);
+  site.store_sea_states({{site.now, values_of({{hm0_m, 2}, {tp_s, 10}})}});
+  std::vector<double> swinging_kw;
+  for (int minute = 0; minute < 30; ++minute) swinging_kw.push_back(minute % 2 == 0 ? 30 : 54);
+  site.store_reports(samples_of(measured_kw, site.now - 30min, swinging_kw, 1min), ReportKind::power);
+  const Json tile = first_on_wall(site)["tile"];
+  CHECK(tile["height"]["estimated"] == false);
+  CHECK(tile["figures"].front()["quantity"] == "j_kw_m");
+  CHECK(tile["figures"].front()["estimated"] == true);
+  CHECK(tile["figures"].back()["quantity"] == "measured_kw");
+  CHECK(tile["figures"].back()["value"] == 42);
+  CHECK(tile["figures"].back()["age_s"] == 60);
+}
+
 TEST_CASE("the wall warns of a storm in the next two days, and draws no stale forecast") {
   StoredSite site(wall_noon);
   measure_now(site, 1);
