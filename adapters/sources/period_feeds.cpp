@@ -19,6 +19,8 @@ constexpr Days revision_time{7};
 constexpr Days catch_up_reach{21};
 constexpr Duration shortest_page = 15min;
 constexpr int bad_pages_in_a_row_to_give_up = 3;
+/// What made a page too long may have passed.
+constexpr int good_pages_in_a_row_to_grow = 8;
 
 Period week_of(Time time) {
   const Time start = std::chrono::floor<Weeks>(time);
@@ -50,6 +52,8 @@ class Pager {
     return reader_->prepare(poll);
   }
 
+  void forget_bad_pages() { bad_in_a_row_ = 0; }
+
   [[nodiscard]] std::string receipt(Period week) const {
     return fmt::format("week {:x} {}", hash_, format_date(week.from));
   }
@@ -64,7 +68,7 @@ class Pager {
           halve(part);
           continue;
         }
-        if (!page.newest && part.to < period.to) page_ = std::min<Duration>(2 * page_, Weeks{1});
+        if (part.to < period.to && (!page.newest || ++good_in_a_row_ >= good_pages_in_a_row_to_grow)) grow();
         result.newest = std::max(result.newest, page.newest);
         bad_in_a_row_ = 0;
       } catch (const FeedError& error) {
@@ -79,7 +83,13 @@ class Pager {
   }
 
  private:
+  void grow() {
+    page_ = std::min<Duration>(2 * page_, Weeks{1});
+    good_in_a_row_ = 0;
+  }
+
   void halve(Period part) {
+    good_in_a_row_ = 0;
     const Duration length = part.to + 1s - part.from;
     if (length <= shortest_page) {
       throw FeedError(fmt::format("{}: even {} from {} hold more rows than the server gives at once", title_,
@@ -94,6 +104,7 @@ class Pager {
   Duration page_;
   std::unique_ptr<PeriodReader> reader_;
   int bad_in_a_row_ = 0;
+  int good_in_a_row_ = 0;
 };
 
 class LivePeriods final : public Feed {
@@ -105,17 +116,27 @@ class LivePeriods final : public Feed {
     const Time first = co_await pager_.prepare(poll);
     const bool routine = caught_up_ && abs(now - *caught_up_) < (caught_up_whole_ ? 24h : 1h);
     std::optional<FeedError> failure;
-    Time from = std::chrono::floor<std::chrono::hours>(
-        std::max<Time>(std::min(newest_, now) - overlap_for_late_rows, now - revision_time));
-    if (!routine) {
-      Period week = week_of(now - catch_up_reach);
-      for (; is_final(week, now); week = week_of(week.to + 1s)) {
-        if (week.to >= first) co_await catch_up(poll, week, failure);
+    std::optional<Pager::Result> read;
+    try {
+      if (!routine) {
+        Pager::Result weeks = co_await read_recent_weeks(poll, first, failure);
+        read = std::move(weeks);
       }
-      from = week.from;
+    } catch (const FeedError& error) {
+      // A stretch of the past that the server cannot give must not keep out the present.
+      if (error.is_refusal() || error.retry_after) throw;
+      failure = error;
+      pager_.forget_bad_pages();
+    }
+    if (!read) {
+      const Time known = routine ? std::min(newest_, now) : now;
+      const Time from = std::max<Time>(known - overlap_for_late_rows, now - revision_time);
+      const Period latest{std::chrono::floor<std::chrono::hours>(from), now};
+      Pager::Result hours = co_await pager_.read(poll, latest);
+      read = std::move(hours);
     }
 
-    const Pager::Result news = co_await pager_.read(poll, {from, now});
+    const Pager::Result& news = *read;
     newest_ = std::max(std::min(newest_, now), news.newest.value_or(earliest_time));
     if (news.last_page_failed) throw FeedError(news.failure.value());
     if (!failure) failure = news.failure;
@@ -127,6 +148,17 @@ class LivePeriods final : public Feed {
   }
 
  private:
+  Task<Pager::Result> read_recent_weeks(Poll& poll, Time first, std::optional<FeedError>& failure) {
+    const Time now = poll.now();
+    Period week = week_of(now - catch_up_reach);
+    for (; is_final(week, now); week = week_of(week.to + 1s)) {
+      if (week.to >= first) co_await catch_up(poll, week, failure);
+    }
+    const Period rest{week.from, now};
+    Pager::Result result = co_await pager_.read(poll, rest);
+    co_return result;
+  }
+
   Task<> catch_up(Poll& poll, Period week, std::optional<FeedError>& failure) {
     const std::string receipt = pager_.receipt(week);
     const bool stored = co_await poll.remembers(receipt);

@@ -18,7 +18,7 @@ const BulkSeaState* sea_during(const Point& power, const std::vector<BulkSeaStat
   const Time middle = power.time + (power.spacing == 1min ? 30s : 0s);
   const BulkSeaState* sea = nearest_to(seas, middle);
   if (sea == nullptr || sea->j_kw_m <= 0) return nullptr;
-  const Duration sea_spacing{std::llround(sea->hours * 3600)};
+  const Duration sea_spacing{std::llround(std::min(sea->hours, 1.0) * 3600)};
   return 2 * abs(middle - sea->time) < sea_spacing + power.spacing ? sea : nullptr;
 }
 

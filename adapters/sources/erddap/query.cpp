@@ -28,6 +28,12 @@ std::string constraint(const DataVariable& variable, const std::string& value) {
   return fmt::format("&{}={}", percent_encode(variable.name), percent_encode(variable.is_text ? quoted : value));
 }
 
+bool may_be_flag(const DataVariable& variable) {
+  const std::string name = lower(variable.name);
+  return name.ends_with("qc") || name.starts_with("qc") || contains(name, "flag") || contains(name, "qartod") ||
+         contains(name, "quality");
+}
+
 /// Whether 0 or 1 is good differs between providers, and only the info page says. Empty if it does not.
 std::string flag_meaning_of(const DataVariable& flag) {
   const std::string values = flag.attribute("flag_values");
@@ -66,9 +72,10 @@ Query::Query(const DataSet& data_set, const Selection& selection) : reading_(sel
   for (const std::string& name : std::exchange(reading_.bulk.skipped_columns, {}))
     skipped.insert(&variable_named(data_set, name, "skip_columns"));
 
-  // The reader of tables knows which columns are of use, so it gets every one that holds numbers.
+  // The reader of tables knows which columns are of use, so it gets every one that holds numbers or flags.
   const auto is_asked_for = [&](const DataVariable* variable) {
-    return variable != nullptr && (mapped.contains(variable) || !(variable->is_text || skipped.contains(variable)));
+    if (variable == nullptr) return false;
+    return mapped.contains(variable) || (!skipped.contains(variable) && (!variable->is_text || may_be_flag(*variable)));
   };
   std::vector<std::string> columns;
   for (const DataVariable& variable : data_set.variables) {

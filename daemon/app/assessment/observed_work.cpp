@@ -66,8 +66,11 @@ std::vector<Truth> workable_days(AssessmentInput& input, const Activity& activit
   const StartRuns across_gaps = observed_starts(activity, slots_by_step, bridged_gap);
   std::vector<Truth> truths;
   for (const Period& day : days) {
-    const bool judged =
-        std::ranges::all_of(slots_by_step, [&](const auto& slots) { return is_mostly_judged(slots, day); });
+    // A job that starts in the day may end after it.
+    const Period reached{day.from, day.to + activity.duration()};
+    const bool judged = std::ranges::all_of(slots_by_step, [&](const auto& slots) {
+      return is_mostly_judged(slots, day) && is_mostly_judged(slots, reached);
+    });
     const bool is_lost = judged && !has_start_within(across_gaps, day);
     truths.push_back(has_start_within(seen, day) ? Truth::yes : is_lost ? Truth::no : Truth::unknown);
   }

@@ -13,12 +13,17 @@ namespace buoyd {
 namespace {
 
 constexpr std::string_view storm_rule = "storm";
+/// A report less than this after a spectrum is of the same sample.
+constexpr Duration least_lead_of_report = 30min;
 
 std::optional<LatestValue> latest_height(const QueryContext& context, const Station& station) {
   const auto computed = latest_value(context, station, Quantity::hm0_m);
-  if (computed && !is_stale(computed->point.time, context.now)) return computed;
   const auto reported = latest_value(context, station, Quantity::reported_hs_m);
-  return reported && (!computed || reported->point.time > computed->point.time) ? reported : computed;
+  if (!computed || !reported) return computed ? computed : reported;
+  // The spectra may stop while the sea goes on rising.
+  const Duration lead = reported->point.time - computed->point.time;
+  const bool has_risen = lead >= least_lead_of_report && reported->point.value > computed->point.value;
+  return has_risen || (lead > 0s && is_stale(computed->point.time, context.now)) ? reported : computed;
 }
 
 void add_alerts(SeaWarning& warning, const QueryContext& context, const Station& station) {

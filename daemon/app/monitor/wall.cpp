@@ -156,7 +156,9 @@ Json wall_json(const QueryContext& context, const std::string& search, std::size
   for (const std::size_t place : tiled_places(stations, turn)) tiles[place] = wall_tile_json(context, stations[place]);
   Json listed = Json::array();
   for (std::size_t place = 0; place < stations.size(); ++place) {
-    const auto& [station, warning] = stations[place];
+    auto& [station, warning] = stations[place];
+    // A storm that is due belongs on the banner and the map, whoever has a tile.
+    if (tiles[place].is_null()) std::ignore = wall_forecast_json(context, station, warning);
     const auto position = station.position();
     listed.push_back({{"id", station.id},
                       {"name", station.name()},

@@ -125,6 +125,29 @@ TEST_CASE("an ERDDAP server that limits its replies gives every row all the same
   CHECK(scene.poll.error.empty());
 }
 
+TEST_CASE("pages grow again once an ERDDAP server has stopped calling them too long") {
+  ErddapScene scene;
+  scene.buoys.height = deployed({erddap_noon - Days{8}, latest_time});
+  const auto healthy = scene.poll.server;
+  scene.answer_rows_with({413, "", "Your query produced too much data."});
+  scene.poll.run(*scene.feed);
+  REQUIRE(scene.poll.failed);
+  scene.poll.server = healthy;
+  CHECK(scene.records_polled() == 8 * 48 + 1);
+  scene.poll.time += 25h;
+  scene.poll.run(*scene.feed);
+  CHECK(scene.poll.requests.size() < 15);
+}
+
+TEST_CASE("an ERDDAP flag that is held as text is asked for too") {
+  ErddapScene scene("");
+  scene.publish("variable,hs,,float,\nvariable,hs_qc,,String,\nvariable,comment,,String,\n",
+                "time,hs,hs_qc\nUTC,m,\n2024-03-10T11:00:00Z,0.3,fail\n");
+  REQUIRE(scene.records_polled() >= 1);
+  CHECK_THAT(scene.poll.requests.back().url, Catch::Contains("hs_qc") && !Catch::Contains("comment"));
+  CHECK(scene.poll.records().front().provider_flag == Flag::fail);
+}
+
 TEST_CASE("the info page says whether a flag of 0 or of 1 is good, and columns names the rest") {
   const auto [values, meanings, flag_of_one] = GENERATE(table<std::string, std::string, Flag>({
       {"0, 1", "quality_good out_of_range", Flag::fail},

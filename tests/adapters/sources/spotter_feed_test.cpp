@@ -132,6 +132,22 @@ TEST_CASE("a bad page of the past keeps out no news, and is asked for again") {
   CHECK(scene.poll.error.empty());
 }
 
+TEST_CASE("weeks that the server cannot give keep out no news, and are asked for again") {
+  SpotterScene scene;
+  scene.buoys.step = 12h;
+  scene.buoys.height = deployed({});
+  const auto healthy = scene.poll.server;
+  scene.poll.server = [&](const HttpRequest& request) {
+    return contains(request.query, "startDate=2024-02") ? HttpResponse{504, "", ""} : healthy(request);
+  };
+  CHECK(scene.times_polled() == std::vector{spotter_noon});
+  CHECK_FALSE(scene.poll.failed);
+  CHECK_THAT(scene.poll.error, Catch::Contains("504"));
+  scene.poll.server = healthy;
+  scene.poll.time += 1h;
+  CHECK(std::ranges::count(scene.times_polled(), at("2024-02-16T12:00Z")) == 1);
+}
+
 TEST_CASE("a Spotter away from its mooring gives its drift, and neither a sea nor a wind") {
   SpotterScene scene;
   const Period ashore{spotter_noon - 6h, GENERATE(values({spotter_noon - 4h, spotter_noon}))};

@@ -80,6 +80,15 @@ TEST_CASE("the wall marks an estimated power, and shows what a device measures")
   CHECK(tile["figures"].back()["age_s"] == 60);
 }
 
+TEST_CASE("the wall shows a storm that is reported just after the spectra have stopped") {
+  StoredSite site(wall_noon);
+  measure_now(site, 2);
+  site.now += 2h;
+  site.store_reports(samples_of(Quantity::reported_hs_m, site.now, {6}));
+  CHECK(first_on_wall(site)["tile"]["height"]["value"] == 6);
+  CHECK(wall_json(site.context(), "", 0)["banners"][0]["title"] == "STORM");
+}
+
 TEST_CASE("the wall warns of a storm in the next two days, and draws no stale forecast") {
   StoredSite site(wall_noon);
   measure_now(site, 1);
