@@ -39,7 +39,7 @@ function(add_tests label spec seconds)
   catch_discover_tests(buoyd_tests TEST_SPEC ${spec}
                        PROPERTIES LABELS ${label} TIMEOUT ${seconds} SKIP_REGULAR_EXPRESSION SKIPPED:)
 endfunction()
-add_tests(unit "~[system]~[real]~[seeds]" 45)
+add_tests(unit "~[system]~[real]~[seeds]~[coverage]" 45)
 add_tests(system "[system]" 100)
 add_tests(real "[real]" 300)
 

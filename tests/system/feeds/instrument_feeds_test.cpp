@@ -130,7 +130,7 @@ TEST_CASE("a power log is no silent buoy, and does not keep a silent buoy fresh"
   for (int hour = 0; hour <= 4; ++hour) log += fmt::format("{},{}\n", format_time(watch_begins + hour * 1h), 50 + hour);
   site.dir.write("scada/log.csv", log);
   site.run_for(4h + 20min);
-  CHECK(site.sql("SELECT count(measured_kw) FROM reports") == Words{"5"});
+  CHECK(site.sql("SELECT count(measured_kw) FROM device_power") == Words{"5"});
   CHECK(site.receiver.messages("stale").size() == (is_stale ? 1 : 0));
   CHECK(site.station()["stale"] == is_stale);
 }
