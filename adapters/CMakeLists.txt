@@ -6,4 +6,4 @@ target_link_libraries(buoyd_adapters
 # These look at every byte of every file.
 set_source_files_properties(text/decode.cpp formats/ndbc/band_table.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
-buoyd_optimise_less(buoyd_adapters net sinks sources)
+buoyd_optimise_less(buoyd_adapters sinks)

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <future>
 #include <limits>
 #include <mutex>
 #include <thread>
@@ -128,7 +129,7 @@ class StatePrinter {
 
   void add(std::optional<Time> cycle, Time time, const HeldHead& head, const Values& values) {
     // The printed states are checked again with each part, so a part is several times as long as they are.
-    const bool part_is_full = states_.size() - printed_ >= std::clamp<std::size_t>(4 * printed_, 2000, 40'000);
+    const bool part_is_full = states_.size() - printed_ >= std::clamp<std::size_t>(4 * printed_, shortest_part, 40'000);
     if (cycle != cycle_ || part_is_full) print_part(cycle != cycle_ ? latest_time : time - memory_);
     cycle_ = cycle;
     SeaState& state = states_.emplace_back();
@@ -141,6 +142,7 @@ class StatePrinter {
 
   void finish() {
     print_part(latest_time);
+    writing_.get();
     writer_.finish();
   }
 
@@ -151,22 +153,43 @@ class StatePrinter {
     return names;
   }
 
+  /// A long part is written by another thread, while this one gathers the next.
   void print_part(Time keep_from) {
     check_quality(states_, limits_);
-    for (std::size_t i = printed_; i < states_.size(); ++i) {
-      std::vector<Json> cells;
-      const QuantitySet estimated = states_[i].estimated;
-      for (const std::string& column : marks_) {
-        if (column == "estimated") cells.emplace_back(from_partitions_[i - printed_] || !estimated.empty());
-        if (column == "cycle") cells.push_back(time_or_null(cycle_));
-        if (column == "estimated_values") cells.emplace_back(estimated.names());
-      }
-      writer_.write(states_[i], std::move(cells));
-    }
-    states_.erase(states_.begin(), std::ranges::lower_bound(states_, keep_from, {}, &SeaState::time));
+    if (writing_.valid()) writing_.get();
+    std::swap(checked_.states, states_);
+    std::swap(checked_.from_partitions, from_partitions_);
+    checked_.first = printed_;
+    checked_.cycle = cycle_;
+    states_.assign(std::ranges::lower_bound(checked_.states, keep_from, {}, &SeaState::time), checked_.states.end());
     printed_ = states_.size();
     from_partitions_.clear();
+    const bool is_long = checked_.from_partitions.size() >= shortest_part;
+    writing_ = std::async(is_long ? std::launch::async : std::launch::deferred, [this] { write_checked_part(); });
   }
+
+  void write_checked_part() {
+    for (std::size_t i = checked_.first; i < checked_.states.size(); ++i) {
+      std::vector<Json> cells;
+      const QuantitySet estimated = checked_.states[i].estimated;
+      for (const std::string& column : marks_) {
+        if (column == "estimated")
+          cells.emplace_back(checked_.from_partitions[i - checked_.first] || !estimated.empty());
+        if (column == "cycle") cells.push_back(time_or_null(checked_.cycle));
+        if (column == "estimated_values") cells.emplace_back(estimated.names());
+      }
+      writer_.write(checked_.states[i], std::move(cells));
+    }
+  }
+
+  struct CheckedPart {
+    std::vector<SeaState> states;
+    std::size_t first = 0;  ///< Those before it were printed with the part before.
+    std::vector<bool> from_partitions;
+    std::optional<Time> cycle;
+  };
+
+  static constexpr std::size_t shortest_part = 4000;
 
   std::vector<std::string> marks_;
   RecordWriter writer_;
@@ -176,6 +199,8 @@ class StatePrinter {
   std::vector<SeaState> states_;
   std::size_t printed_ = 0;
   std::vector<bool> from_partitions_;  ///< Of the states that are not yet printed.
+  CheckedPart checked_;
+  std::future<void> writing_;  ///< Last, so that it ends before what it uses.
 };
 
 void print_states(HeldRows& states, OutputFormat format) {

@@ -8,6 +8,7 @@
 #include "base/strings.h"
 #include "formats/ndbc/met.h"
 #include "formats/ndbc/spectra.h"
+#include "sources/ndbc/stored_rows.h"
 #include "text/bytes.h"
 #include "text/decode.h"
 
@@ -29,6 +30,7 @@ struct FileProgress {
   std::string last_modified;
   std::optional<Time> newest;
   std::optional<Time> read_whole;
+  StoredRows stored{};
 
   [[nodiscard]] bool needs_whole(Time now) const {
     return !read_whole || abs(now - *read_whole) >= whole_read_interval;
@@ -149,13 +151,14 @@ class RealtimeFeed final : public Feed {
 
   Task<> store_with_waiting_spectra(Poll& poll, Batch& weather) {
     std::optional<WaitingSpectra> spectra = std::exchange(waiting_, std::nullopt);
-    if (spectra) {
-      spectra->batch.report_kind = weather.report_kind;
-      append(spectra->batch, std::move(weather));
+    if (!spectra) {
+      co_await poll.store(weather);
+      co_return;
     }
-    Batch& all = spectra ? spectra->batch : weather;
-    co_await poll.store(all);
-    if (spectra) density_ = spectra->progress;
+    spectra->batch.report_kind = weather.report_kind;
+    append(spectra->batch, std::move(weather));
+    co_await poll.store(spectra->batch);
+    density_ = std::move(spectra->progress);
   }
 
   /// False if the station has no such file.
@@ -165,7 +168,9 @@ class RealtimeFeed final : public Feed {
       if (file.absent() || file.unchanged()) co_return file.unchanged();
       Batch batch = parse(file, &parse_met);
       if (file.reply.partial && !weather_.joins(batch.reports)) continue;
-      const FileProgress moved = weather_.after(file.reply, batch.reports, poll.now());
+      FileProgress moved = weather_.after(file.reply, batch.reports, poll.now());
+      moved.stored = StoredRows(batch, poll.now());
+      if (!whole) weather_.stored.remove_from(batch);
       batch.rank = DataMode::realtime;
       co_await store_with_waiting_spectra(poll, batch);
       file.require_whole();
@@ -181,7 +186,7 @@ class RealtimeFeed final : public Feed {
       SpectralSet tables;
       const BandTable& density = tables.front().emplace(parse(file, &parse_band_table));
       if (file.reply.partial && !density_.joins(density.rows)) continue;
-      const FileProgress moved = density_.after(file.reply, density.rows, poll.now());
+      FileProgress moved = density_.after(file.reply, density.rows, poll.now());
 
       if (density_.newest && moved.newest != density_.newest) {
         Batch early = join_spectra(tables, slice(density.rows, {earliest_time, *density_.newest}).size());
@@ -192,7 +197,9 @@ class RealtimeFeed final : public Feed {
       Batch batch = join_spectra(tables);
       const auto recent = slice(batch.records, {poll.now() - direction_patience, poll.now()});
       awaiting_directions_ = has_direction_files && !recent.empty() && recent.back().spectrum.moments.empty();
+      moved.stored = StoredRows(batch, poll.now());
       if (!whole && !file.cut) {
+        density_.stored.remove_from(batch);
         waiting_ = WaitingSpectra{std::move(batch), moved};
         co_return true;
       }
