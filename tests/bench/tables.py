@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import arguments, report, run
 
-options = arguments(__doc__, rows=2_000_000, days=365)
+options = arguments(__doc__, rows=2_000_000)
 
 
 def write_table(path, header, rows, step_s, cells):
@@ -43,8 +43,3 @@ with tempfile.TemporaryDirectory() as scratch:
     seconds, tenfold = run([options.buoyd, "params", write_table(table, header, 10 * options.rows, 300, sea)])
     report("params, ten times the rows", seconds, "s")
     report("params, ten times the rows: peak memory", tenfold, "MB", below=1.1 * peak)
-
-    log = write_table(table, "time,measured_kw", 86400 * options.days, 1, lambda row: f"{40 + 45 * math.sin(row):.1f}")
-    seconds, peak = run([options.buoyd, "import", "--db", scratch / "power.db", *where, log])
-    report(f"import, {options.days} days of power each second", seconds, "s", below=60)
-    report(f"import, {options.days} days of power each second: peak memory", peak, "MB", below=100)

@@ -34,6 +34,7 @@ TEST_CASE("the samples are written out as seeds", "[.seeds]") {
        {"time,hm0_m,te_s,qc\n2024-01-01T00:00Z,1.5,9,1\n",
         "Title\n\nDate;Time;\"Hs (ft)\";Tp\n;;ft;s\n13.01.2024;1:00 PM;1,5;9\n",
         "Hs\\Te,6,8,10\n0.5,,2.5,3\n1.5,10,20,\n", "Date,Hour,Power (kW)\n2024-01-01,3,12.5\n",
+        // NOLINTNEXTLINE(bugprone-suspicious-missing-comma): one file, a line at a time
         "Units: feet\nTime zone: UTC+10\nstation,time,Hs,Hs_qc,p (W)\na,2022-10-30 01:00,5,1,-20\nb,2022-10-30 "
         "01:00,5,4,1\n"
         "time (days since 1950-01-01),lat,lon,h1/3,cycle\n27000.5,50,1,1.5,2023-12-04\n",

@@ -50,10 +50,10 @@ Duration job_duration_in(std::string_view text, Duration shortest) {
   return *duration;
 }
 
-std::string job_name_in(std::string_view text, std::string fallback) {
+std::string job_name_in(std::string_view text, const std::string& fallback) {
   if (text.size() > job_bounds::name_bytes) throw UsageError("this name is too long; use a few words");
   const std::string name(trim(one_line(text)));
-  return name.empty() ? std::move(fallback) : name;
+  return name.empty() ? fallback : name;
 }
 
 bool yes_or_no_in(std::string_view text) {
