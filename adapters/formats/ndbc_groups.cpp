@@ -1,5 +1,6 @@
 #include "formats/ndbc_groups.h"
 
+#include <utility>
 #include <algorithm>
 #include <future>
 
@@ -21,14 +22,21 @@ void read_group(const std::vector<std::filesystem::path>& paths, const BatchRece
   const auto read_every_other = [&](std::size_t first) {
     for (std::size_t i = first; i < paths.size(); i += 2) tables[i] = read_table(paths[i]);
   };
-  auto helper = std::async(paths.size() > 1 ? std::launch::async : std::launch::deferred, read_every_other, 1);
+  const auto policy = paths.size() > 1 ? std::launch::async : std::launch::deferred;
+  auto helper = std::async(policy, read_every_other, 1);
   read_every_other(0);
   helper.get();
 
   // In pieces, whose memory is then used again.
   const ndbc::SpectralSet set = ndbc::arrange(std::move(tables));
-  for (const Rows rows : pieces(std::max<std::size_t>(set.front()->rows.size(), 1), 250))
-    receive(ndbc::join_spectra(set, rows.first, rows.count));
+  // Directions take long enough to join that the next piece is made while this one is received.
+  std::future<Batch> next;
+  for (const Rows rows : pieces(std::max<std::size_t>(set.front()->rows.size(), 1), 250)) {
+    auto ready = std::exchange(
+        next, std::async(policy, [&set, rows] { return ndbc::join_spectra(set, rows.first, rows.count); }));
+    if (ready.valid()) receive(ready.get());
+  }
+  receive(next.get());
 }
 
 /// Whether both names open with a station's five digits, and with different ones.

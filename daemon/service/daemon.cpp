@@ -3,6 +3,7 @@
 #include <csignal>
 #include <cstdio>
 
+#include <malloc.h>
 #include <spdlog/spdlog.h>
 #include <systemd/sd-daemon.h>
 
@@ -123,6 +124,9 @@ void block_stop_signals() {
 }
 
 int run_daemon(const DaemonOptions& options) {
+  // Left to itself, glibc raises both limits after one large file, and then keeps that much for each thread.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
   block_stop_signals();
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
