@@ -64,7 +64,9 @@ void read_flags(Query& row, Report& report) {
 
 std::vector<Report> load_from(const ReportTable& table, Database& database, StationKey station, Period period,
                               std::int64_t limit) {
+  // Room for a report each ten minutes: reports are large, and slow to move.
   std::vector<Report> reports;
+  reports.reserve(static_cast<std::size_t>(std::clamp<std::int64_t>((period.to - period.from) / 10min, 0, 512)));
   for (Query row = database.query(table.select, station, period, limit); row.next();) {
     reports.push_back({{row.time(), table.columns.read(row)},
                        static_cast<ReportKind>(row.integer()),

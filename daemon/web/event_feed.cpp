@@ -10,7 +10,7 @@ namespace {
 
 constexpr auto resumable_events = static_cast<std::int64_t>(ServerLimits{}.events_kept) / 2;
 /// Changes that come closer together than this go out in one write.
-constexpr auto gathering_time = 50ms;
+constexpr auto gathering_time = 200ms;
 constexpr auto tick_interval = 4s;
 
 /// A script never sees a comment, so the page learns from this event that the daemon lives.

@@ -199,7 +199,8 @@ TEST_CASE("Sofar's errors say what to do, and never repeat the token") {
   CHECK(scene.times_polled().empty());
   CHECK(scene.poll.failed);
   CHECK_THAT(scene.poll.error, Contains(says) && !Contains("simulated-t"));
-  CHECK(scene.poll.requests.size() <= 3);
+  // Three pages of the past, and one try for the present.
+  CHECK(scene.poll.requests.size() <= 4);
 }
 
 TEST_CASE("a Spotter's history is read by the week, says its size, and is not read twice") {
