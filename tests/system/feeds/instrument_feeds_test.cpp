@@ -48,6 +48,9 @@ struct InstrumentSite : Rig {
     }
   }
 
+  /// Takes the lock under which the server reads them.
+  void serve_changed_buoys() { serve(buoys); }
+
   [[nodiscard]] Process daemon() const { return Process(buoyd_with(Words{"run"} + options())); }
 
   ScriptedBuoys buoys;
@@ -80,6 +83,7 @@ TEST_CASE("a Spotter that is taken ashore is adrift and then silent, and never a
   InstrumentSite site(moored_berth + spotter_entry + "[[alert]]\nname = 'calm'\nwhen = 'hm0_m < 1'");
   site.buoys.height = [](Time time) { return time > watch_begins ? 0.3 : rising_sea(time); };
   site.buoys.position = [](Time time) { return Position{44.5, time > watch_begins ? -124.1 : -124.25}; };
+  site.serve_changed_buoys();
   site.run_for(4h);
   CHECK(site.receiver.messages("calm").empty());
   CHECK(site.receiver.story("adrift") == Words{"alert.fired 2024-03-10T13:00:00Z"});
@@ -108,6 +112,7 @@ TEST_CASE("backfill says its size first, and joins a Spotter's history to its li
   InstrumentSite site(moored_berth + spotter_entry);
   site.buoys.step = 24h;
   site.buoys.height = deployed({});
+  site.serve_changed_buoys();
   const Result result = buoyd(Words{"backfill", "--station", "local:berth", "--from", "2024-01"} + site.options());
   CHECK(result.status == 0);
   CHECK_THAT(result.err, Contains("spotter SPOT-1 history: to download:") && Contains("16 MB"));
@@ -125,6 +130,7 @@ TEST_CASE("a power log is no silent buoy, and does not keep a silent buoy fresh"
   InstrumentSite site(moored_berth + feeds);
   const bool buoy_was_heard = is_stale && GENERATE(false, true);
   site.buoys.height = deployed({watch_begins - 1h, buoy_was_heard ? watch_begins : earliest_time});
+  site.serve_changed_buoys();
   for (const char* folder : {"scada", "empty"}) fs::create_directories(site.dir / folder);
   std::string log = "time," + column + "\n";
   for (int hour = 0; hour <= 4; ++hour) log += fmt::format("{},{}\n", format_time(watch_begins + hour * 1h), 50 + hour);
