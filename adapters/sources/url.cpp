@@ -8,16 +8,21 @@
 namespace buoyd {
 namespace {
 
+Request request_if_changed(const std::string& url, const std::string& etag, const std::string& last_modified) {
+  Request request;
+  request.url = url;
+  request.max_bytes = max_input_bytes;
+  request.only_if_changed(etag, last_modified);
+  return request;
+}
+
 class ModelUrl final : public Feed {
  public:
   ModelUrl(ModelSettings model, std::string url) : model_(std::move(model)), url_(std::move(url)) {}
 
   Task<> poll(Poll& poll) override {
     const std::string name = "the run of " + model_.name;
-    Request request;
-    request.url = url_;
-    request.max_bytes = max_input_bytes;
-    request.only_if_changed(etag_, last_modified_);
+    Request request = request_if_changed(url_, etag_, last_modified_);
     const Reply reply = co_await poll.fetch(request);
     if (reply.status == 304) co_return;
     if (!reply.ok()) throw FeedError(name, reply);
@@ -44,10 +49,7 @@ class ObservationUrl final : public Feed {
 
   Task<> poll(Poll& poll) override {
     const std::string name = "the file at url";
-    Request request;
-    request.url = url_;
-    request.max_bytes = max_input_bytes;
-    request.only_if_changed(etag_, last_modified_);
+    Request request = request_if_changed(url_, etag_, last_modified_);
     const Reply reply = co_await poll.fetch(request);
     if (reply.status == 304) co_return;
     if (!reply.ok()) throw FeedError(name, reply);

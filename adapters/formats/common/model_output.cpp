@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "base/errors.h"
+#include "base/series.h"
 #include "base/strings.h"
 
 namespace buoyd::models {
@@ -58,6 +59,15 @@ Batch model_batch(const std::string& source, const ModelPoint& point) {
   batch.site.name = point.name;
   if (point.position)
     batch.site.position = Position{point.position->latitude, angle_difference(point.position->longitude, 0)};
+  return batch;
+}
+
+Batch batch_of_chosen_point(const std::vector<ModelPoint>& points, std::vector<std::vector<Record>> records,
+                            const PointOptions& options, const std::string& source) {
+  const std::size_t chosen = choose_point(points, options, source);
+  Batch batch = model_batch(source, points[chosen]);
+  batch.records = std::move(records[chosen]);
+  sort_by_time(batch.records);
   return batch;
 }
 

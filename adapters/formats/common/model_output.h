@@ -37,6 +37,11 @@ struct ModelPoint {
 /// An empty batch of model output for the point.
 [[nodiscard]] Batch model_batch(const std::string& source, const ModelPoint& point);
 
+/// For a file that has been read whole, with the records of each point.
+[[nodiscard]] Batch batch_of_chosen_point(const std::vector<ModelPoint>& points,
+                                          std::vector<std::vector<Record>> records, const PointOptions& options,
+                                          const std::string& source);
+
 /// A run without wind prints zeros, which are no calm.
 void set_wind(Record& record, double speed_m_s, double from_deg);
 

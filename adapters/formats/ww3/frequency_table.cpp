@@ -104,11 +104,7 @@ Batch parse_ww3_frequency_tables(std::string_view text, const std::string& sourc
     records.resize(points.size());
     records[entry->second].push_back(std::move(record));
   }
-  const std::size_t chosen = choose_point(points, options, source);
-  Batch batch = model_batch(source, points[chosen]);
-  batch.records = std::move(records[chosen]);
-  sort_by_time(batch.records);
-  return batch;
+  return batch_of_chosen_point(points, std::move(records), options, source);
 }
 
 }  // namespace buoyd::models

@@ -87,11 +87,7 @@ Batch parse_partition_text(std::string_view text, const std::string& source, con
     }
     records[entry->second].push_back(read_block(lines, *heading, options));
   }
-  const std::size_t chosen = choose_point(points, options, source);
-  Batch batch = model_batch(source, points[chosen]);
-  batch.records = std::move(records[chosen]);
-  sort_by_time(batch.records);
-  return batch;
+  return batch_of_chosen_point(points, std::move(records), options, source);
 }
 
 }  // namespace buoyd::models
