@@ -10,6 +10,6 @@ buoyd_optimise_less(buoyd_daemon cli config demo service web)
 
 add_executable(buoyd cli/main.cpp)
 target_link_libraries(buoyd PRIVATE buoyd_daemon)
-# These two handle every record that `params` prints.
-set_source_files_properties(cli/params.cpp app/common/record_table.cpp PROPERTIES
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)
+# These handle every record that `params` prints.
+set_source_files_properties(cli/held_rows.cpp cli/params.cpp cli/print_states.cpp app/common/record_table.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_PRECOMPILE_HEADERS ON)

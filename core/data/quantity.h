@@ -93,6 +93,8 @@ class Values {
     return std::isnan(value) ? std::nullopt : std::optional{value};
   }
 
+  [[nodiscard]] bool has(Quantity quantity) const { return !std::isnan(slots_[static_cast<std::size_t>(quantity)]); }
+
   void set(Quantity quantity, std::optional<double> value) {
     slots_[static_cast<std::size_t>(quantity)] = value && std::isfinite(*value) ? *value : none;
   }

@@ -28,16 +28,16 @@ template <class Plain>
 /// Only the values that are there take room.
 inline void pack_values(std::string& bytes, const Values& values) {
   std::uint64_t present = 0;
-  std::array<double, quantity_count> numbers{};
-  std::size_t count = 0;
-  for (std::size_t bit = 0; bit < quantity_count; ++bit) {
-    const auto value = values[static_cast<Quantity>(bit)];
-    if (!value) continue;
-    present |= std::uint64_t{1} << bit;
-    numbers[count++] = *value;
+  for (std::size_t bit = 0; bit < quantity_count; ++bit)
+    present |= std::uint64_t{values.has(static_cast<Quantity>(bit))} << bit;
+  const std::size_t start = bytes.size();
+  bytes.resize(start + sizeof present + sizeof(double) * static_cast<std::size_t>(std::popcount(present)));
+  char* at = bytes.data() + start;
+  std::memcpy(at, &present, sizeof present);
+  for (at += sizeof present; present != 0; present &= present - 1, at += sizeof(double)) {
+    const double value = values[static_cast<Quantity>(std::countr_zero(present))].value_or(0);
+    std::memcpy(at, &value, sizeof value);
   }
-  pack(bytes, present);
-  bytes.append(reinterpret_cast<const char*>(numbers.data()), count * sizeof(double));
 }
 
 /// Calls `take` with each quantity and its value.

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <queue>
 
+#include <boost/sort/flat_stable_sort/flat_stable_sort.hpp>
 #include <unistd.h>
 
 #include "base/errors.h"
@@ -85,7 +86,10 @@ void TimeSorter::add(Key key, std::string_view row) {
 }
 
 void TimeSorter::sort_entries() {
-  if (!std::ranges::is_sorted(entries_, {}, &Entry::key)) std::ranges::stable_sort(entries_, {}, &Entry::key);
+  if (std::ranges::is_sorted(entries_, {}, &Entry::key)) return;
+  // Quicker than std::stable_sort on rows that come in ordered runs, and it needs no second copy.
+  boost::sort::flat_stable_sort(entries_.begin(), entries_.end(),
+                                [](const Entry& a, const Entry& b) { return a.key < b.key; });
 }
 
 void TimeSorter::spill() {

@@ -114,9 +114,7 @@ void RecordWriter::write(Time time, const Values& values, std::span<const Json> 
   if (format_ == OutputFormat::json) append_json(time, values, trailing);
   if (format_ == OutputFormat::table) append_aligned(time, values, trailing);
   empty_ = false;
-  if (buffer_.size() < flush_bytes) return;
-  output_(buffer_);
-  buffer_.clear();
+  if (buffer_.size() >= flush_bytes) flush();
 }
 
 void RecordWriter::write(const SeaState& state, std::vector<Json> more) {
@@ -128,6 +126,17 @@ void RecordWriter::write(const SeaState& state, std::vector<Json> more) {
 
 void RecordWriter::finish() {
   if (format_ == OutputFormat::json) buffer_ += "\n]\n";
+  flush();
+}
+
+RecordWriter RecordWriter::for_part(bool is_first, Output output) const {
+  RecordWriter part(format_, values_, trailing_, std::move(output));
+  part.buffer_.clear();
+  part.empty_ = is_first;
+  return part;
+}
+
+void RecordWriter::flush() {
   output_(buffer_);
   buffer_.clear();
 }

@@ -30,6 +30,11 @@ class RecordWriter {
   void write(const SeaState& state, std::vector<Json> more = {});
   void finish();
 
+  /// A writer for some of the rows, which another thread may use. It gives only those rows, and no start or end.
+  [[nodiscard]] RecordWriter for_part(bool is_first, Output output) const;
+  /// Passes on all that is written so far.
+  void flush();
+
  private:
   void append_csv(Time time, const Values& values, std::span<const Json> trailing);
   void append_json(Time time, const Values& values, std::span<const Json> trailing);

@@ -15,7 +15,8 @@ TEST_CASE("numbers are printed as printf prints seven digits") {
     if (format_number(value) != fmt::format("{:.7g}", value))
       FAIL(fmt::format("{} gives {}", value, format_number(value)));
   }
-  for (const double value : {0.0, 1.0, 0.001, 9.9999999, 999999.99, 120.0, -2.5})
+  for (const double value : {0.0, 1.0, 0.001, 0.01, 0.1, 0.099999999, 0.99999999, 9.9999999, 99999.999, 999999.99,
+                             120.0, 10000.0, -2.5, -1.234567e-300})
     CHECK(format_number(value) == fmt::format("{:.7g}", value));
 }
 

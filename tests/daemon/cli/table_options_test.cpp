@@ -69,17 +69,23 @@ TEST_CASE("ERDDAP's reply that no rows match is no error, and its other errors a
 }
 
 TEST_CASE("params judges a long table as if it were checked whole", "[system]") {
-  // The height sticks for a day around the place where params begins its second part.
+  // The height sticks for a day around each place where params begins another part.
+  constexpr std::size_t part_rows = 4000;
+  constexpr std::size_t row_count = 4 * part_rows + 100;
+  const auto time_of = [](std::size_t row) { return format_time(at("2020-01-01") + static_cast<int>(row) * 1h); };
   std::string text = "time,hs\n";
-  for (int row = 0; row < 2100; ++row) {
-    const double height = row > 1988 && row < 2012 ? 2.53 : 2.5 + 0.01 * (row % 20);
-    text += fmt::format("{},{:.2f}\n", format_time(at("2020-01-01") + row * 1h), height);
+  for (std::size_t row = 0; row < row_count; ++row) {
+    const bool sticks = (row + 11) % part_rows < 23;
+    text += fmt::format("{},{:.2f}\n", time_of(row), sticks ? 2.53 : 2.5 + 0.01 * static_cast<double>(row % 20));
   }
   const TempDir dir;
-  const auto rows = csv_rows(buoyd_ok({"params", dir.write("long.csv", text)}));
-  REQUIRE(rows.size() == 2100);
-  CHECK(rows[1990].at("qc") == "1");
-  CHECK(rows[2000].at("qc") == "3");
+  const Json rows = buoyd({"params", dir.write("long.csv", text), "--format", "json"}).json();
+  REQUIRE(rows.size() == row_count);
+  for (std::size_t row = part_rows; row < row_count; row += part_rows) {
+    CHECK(rows[row]["time"] == time_of(row));
+    CHECK(rows[row - 10]["qc"] == 1);
+    CHECK(rows[row]["qc"] == 3);
+  }
 }
 
 }  // namespace buoyd::test
