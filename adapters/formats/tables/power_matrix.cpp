@@ -175,6 +175,10 @@ class MatrixReader {
     if (!value) fail(row.line, excerpt(row.cells[first_column_ - 1]) + " is not a height or a period");
     if (row.cells.size() > first_column_ + across_.size() && !open_ended_)
       fail(row.line, fmt::format("the row has more values than the header, which has {}", across_.size()));
+    if (csv_.separator() == ' ' && row.cells.size() < first_column_ + across_.size())
+      fail(row.line,
+           "the row has fewer values than the header, and spaces do not show which cells are empty. Write 0 in each "
+           "empty cell");
     keep_words(row, first_column_, axis_names_);
     keep_words(row, first_column_, row_names_);
     if (!scale_down_) scale_down_ = metres_in_unit_of(row.cells[first_column_ - 1]);

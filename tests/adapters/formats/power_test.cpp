@@ -61,6 +61,7 @@ TEST_CASE("a faulty power matrix is refused with its line and cause") {
       {"Te,6,8\n1,1,-2\n2,3,4\n", "m.csv:2: \"-2\" is not a power"},
       {"Te,6,8\n1,1,2\n1,3,4\n", "m.csv:3: the height or period 1 appears twice"},
       {"Te,6,8\n1,1,2\n2,3,4,5\n", "m.csv:3: the row has more"},
+      {"Te 6 8 10\n1    2  3\n2  3 4  5\n", "m.csv:2: the row has fewer values"},
       {"Te,6,8\n1,1,2\ntwo,3,4\n3,5,6\n", "m.csv:3: \"two\" is not a height"},
       {"Te,6,8,1O,12\n1,1,2,3,4\n2,3,4,5,6\n", "m.csv:1: \"1O\" is not a height or a period"},
       {"Te,6,8\n1,1,2\n", "m.csv:1: a power matrix needs at least two rows"},
