@@ -9,6 +9,12 @@
 namespace buoyd::store {
 namespace {
 
+std::int64_t stored_bit(Quantity quantity) {
+  QuantitySet alone;
+  alone.insert(quantity);
+  return alone.to_bits();
+}
+
 /// `time, value, suspect, estimated` of a station's values between two times.
 const std::string& select_points(Quantity quantity, bool newest_only) {
   static const auto statements = [] {
@@ -16,15 +22,13 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
     for (const QuantityInfo& entry : quantities()) {
       const bool sea_state = entry.origin == Origin::sea_state;
       const std::string_view column = entry.origin == Origin::ensemble ? "NULL" : entry.name;
-      QuantitySet alone;
-      alone.insert(entry.id);
       const std::string select = fmt::format(
           fmt::runtime(
               sea_state
                   ? "SELECT time, {0}, qc = 3 OR suspect & {1}, estimated & {1} FROM records WHERE {2} AND qc < 4 "
                   : "SELECT time, {0}, suspect & {1}, 0 FROM {3} WHERE {2} AND failed & {1} = 0 "),
-          column, alone.to_bits(), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column),
-          entry.id == Quantity::measured_kw ? "power_reports" : "reports");
+          column, stored_bit(entry.id), fmt::format("station = ? AND time BETWEEN ? AND ? AND {} NOT NULL", column),
+          table_holding(entry.id));
       all[static_cast<std::size_t>(entry.id)] = {
           select + (sea_state ? "ORDER BY time" : "ORDER BY time, kind"),
           select + (sea_state ? "ORDER BY time DESC LIMIT 1" : "ORDER BY time DESC, kind LIMIT 1")};
@@ -32,6 +36,21 @@ const std::string& select_points(Quantity quantity, bool newest_only) {
     return all;
   }();
   return statements[static_cast<std::size_t>(quantity)][newest_only ? 1 : 0];
+}
+
+/// `time, suspect, estimated, failed` and then the values, of a station's rows between two times.
+std::string select_points_of_each(std::span<const Quantity> quantities) {
+  std::string columns;
+  for (const Quantity quantity : quantities)
+    columns.append(", ").append(info(quantity).origin == Origin::ensemble ? "NULL" : info(quantity).name);
+  constexpr std::string_view in_period = "station = ? AND time BETWEEN ? AND ?";
+  if (info(quantities.front()).origin == Origin::sea_state) {
+    return fmt::format(
+        "SELECT time, iif(qc = 3, -1, suspect), estimated, 0{} FROM records WHERE {} AND qc < 4 ORDER BY time", columns,
+        in_period);
+  }
+  return fmt::format("SELECT time, suspect, 0, failed{} FROM {} WHERE {} ORDER BY time, kind", columns,
+                     table_holding(quantities.front()), in_period);
 }
 
 Point read_point(Query& row) {
@@ -121,6 +140,39 @@ Series load_series(Database& database, StationKey station, Quantity quantity, Pe
   return series;
 }
 
+std::string_view table_holding(Quantity quantity) {
+  if (info(quantity).origin == Origin::sea_state) return "records";
+  return quantity == Quantity::measured_kw ? "power_reports" : "reports";
+}
+
+std::vector<Series> load_points_of_each(Database& database, StationKey station, std::span<const Quantity> quantities,
+                                        Period period) {
+  if (quantities.size() == 1) return {load_points(database, station, quantities.front(), period)};
+  std::vector<Series> all(quantities.size());
+  std::vector<std::int64_t> bits(quantities.size());
+  std::ranges::transform(quantities, bits.begin(), stored_bit);
+  const auto read_stored = [&](Period part) {
+    for (Query row = database.query(select_points_of_each(quantities), station, part); row.next();) {
+      const Time time = row.time();
+      const std::int64_t suspect = row.integer();
+      const std::int64_t estimated = row.integer();
+      const std::int64_t failed = row.integer();
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        if (const auto value = row.maybe_real(); value && (failed & bits[i]) == 0)
+          append_once(all[i], {time, *value, 1h, (suspect & bits[i]) != 0, (estimated & bits[i]) != 0});
+      }
+    }
+  };
+  with_unwritten_rows(database, station, quantities.front(), [&](const auto* unwritten) {
+    read_through(unwritten, period, read_stored, [&](const auto& row) {
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        if (const auto point = point_in(row, quantities[i])) append_once(all[i], *point);
+      }
+    });
+  });
+  return all;
+}
+
 std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
                                                const std::set<Quantity>& quantities, Period period) {
   std::map<Quantity, Series> all;
@@ -183,20 +235,6 @@ std::vector<DayTally> load_days(Database& database, StationKey station, Quantity
   read_through(unwritten_days(database, station, quantity), period, read_stored,
                [&](const DayTally& day) { days.push_back(day); });
   return days;
-}
-
-Tally tally_over(Database& database, StationKey station, Quantity quantity, Period period) {
-  const auto from_records = [&](Period part) {
-    const Series series =
-        load_series(database, station, quantity, {part.from, std::min(period.to, part.to + spacing_context)});
-    return tally(quantity, slice(series, part));
-  };
-  const Period whole_days{day_start(period.from + 24h - 1s), day_start(period.to) - 1s};
-  if (whole_days.to - whole_days.from < 48h) return from_records(period);
-  Tally total = from_records({period.from, whole_days.from - 1s});
-  for (const DayTally& day : load_days(database, station, quantity, whole_days)) total.add(day.tally);
-  total.add(from_records({whole_days.to + 1s, period.to}));
-  return total;
 }
 
 void save_day(Database& database, StationKey station, Quantity quantity, const DayTally& day) {

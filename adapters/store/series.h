@@ -15,6 +15,11 @@ constexpr Duration spacing_context = 12h;
 /// Spacings are judged from the values up to `period.to`: what came later is never seen.
 [[nodiscard]] Series load_series(Database& database, StationKey station, Quantity quantity, Period period);
 
+/// One series for each of the quantities, in one pass and still without spacings. They must share a table.
+[[nodiscard]] std::vector<Series> load_points_of_each(Database& database, StationKey station,
+                                                      std::span<const Quantity> quantities, Period period);
+[[nodiscard]] std::string_view table_holding(Quantity quantity);
+
 /// In one pass, with spacings judged from the period alone. The quantities must all have the same origin.
 [[nodiscard]] std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
                                                              const std::set<Quantity>& quantities, Period period);
@@ -29,9 +34,6 @@ struct DayTally {
   Tally tally;
 };
 [[nodiscard]] std::vector<DayTally> load_days(Database& database, StationKey station, Quantity quantity, Period period);
-
-/// Takes whole days from their tallies and only the ends from the records.
-[[nodiscard]] Tally tally_over(Database& database, StationKey station, Quantity quantity, Period period);
 
 void save_day(Database& database, StationKey station, Quantity quantity, const DayTally& day);
 void remove_day(Database& database, StationKey station, Quantity quantity, Time day);

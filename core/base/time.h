@@ -25,6 +25,7 @@ struct Period {
   Time to = latest_time;
 
   [[nodiscard]] bool contains(Time time) const { return from <= time && time <= to; }
+  bool operator==(const Period&) const = default;
 };
 
 /// A UTC calendar date and time of day.

@@ -13,16 +13,12 @@
 
 namespace buoyd {
 
-/// Shares a StatusCache between requests, and keeps it ready on a thread of its own. The thread works until the
-/// daemon has polled every station once, and after that only while somebody keeps asking. It only saves time: each
-/// answer checks the store itself.
+/// Shares a StatusCache between requests, and keeps it ready on a thread of its own. The thread only saves time:
+/// each answer checks the store itself.
 ///
 /// Safe from any thread.
 class StatusRefresher {
  public:
-  /// After a request, its route is kept ready for this long: enough for a script that asks once a day.
-  static constexpr Duration kept_ready_for = 25h;
-
   StatusRefresher(const Config& config, const Clock& clock);
 
   [[nodiscard]] std::string stations_json(Page page);
@@ -37,13 +33,10 @@ class StatusRefresher {
  private:
   using Work = std::function<void(StatusCache&, Time now)>;
 
-  /// Runs `work` ahead of the thread's, and notes the time in `asked`.
-  void answer(std::optional<Time>& asked, const Work& work);
-  /// The caller of these four holds `cache_mutex_`.
-  [[nodiscard]] StatusForms wanted_forms(Time now) const;
-  void use_cache(Time now, const Work& work);
-  void close_cache();
-  [[nodiscard]] bool has_polled_every_station();
+  /// Runs `work` ahead of the thread's.
+  void answer(const Work& work);
+  /// The caller holds `cache_mutex_`.
+  void use_cache(const Work& work);
 
   [[nodiscard]] std::string take_buffer();
 
@@ -53,19 +46,13 @@ class StatusRefresher {
 
   const Config& config_;
   const Clock& clock_;
-  Time started_;
 
   std::mutex cache_mutex_;
   std::optional<store::Database> database_;
   std::optional<StatusCache> cache_;
-  std::optional<Time> json_asked_;
-  std::optional<Time> metrics_asked_;
-  Time last_used_;
-  bool warming_up_ = true;
-  std::size_t stations_polled_ = 0;  ///< So many of the config's first stations have been polled since the start.
+  std::optional<Time> failed_;  ///< When the cache was last used, if that failed.
 
   std::atomic<int> requests_waiting_ = 0;
-  std::atomic<bool> follows_writes_ = true;
 
   std::mutex buffer_mutex_;
   std::string buffer_;

@@ -2,8 +2,7 @@
 """Many stations against the replay server: the first poll, rounds with one new record each, the time to a webhook,
 and the two routes that list every station.
 
---against BINARY measures another build of buoyd too. --asked 1 requests the routes right after the first poll, so that
-the daemon keeps them ready during all rounds."""
+--against BINARY measures another build of buoyd too."""
 import subprocess
 import tempfile
 import time
@@ -13,7 +12,7 @@ from pathlib import Path
 from daemon import ask, cpu_seconds, feed_server, memory_mb, started, subscribe, wait_for
 from measure import arguments, percentile, report
 
-options = arguments(__doc__, stations=1000, poll=100, backfill=0, clients=0, asked=0, against="")
+options = arguments(__doc__, stations=1000, poll=100, backfill=0, clients=0, against="")
 FIRST, SECOND, NOW = "2024-03-01T10:55Z", "2024-03-01T11:55Z", "2024-03-01T12:55Z"
 AFTER_RESTART = "2024-03-01T13:55Z"
 ROUTES = ["api/v1/stations", "metrics"]
@@ -56,9 +55,9 @@ def request_ms(daemon, route, encoding="gzip"):
     return (time.perf_counter() - began) * 1000
 
 
-def time_routes(daemon, when, below=100):
+def time_routes(daemon, when):
     for route in ROUTES:
-        report(f"/{route} {when}", request_ms(daemon, route), "ms", below=below)
+        report(f"/{route} {when}", request_ms(daemon, route), "ms", below=100)
 
 
 def time_routes_at_rest(daemon, repeats=5):
@@ -83,13 +82,11 @@ def time_polls(daemon, server, scratch, began):
     wait_for(lambda: count(scratch, "feeds WHERE name = 'ndbc' AND last_success") == options.stations, daemon)
     report(f"{options.stations} stations: first poll of 45 days with directions", time.perf_counter() - began, "s", below=120)
     report("its CPU time", cpu_seconds(daemon), "s")
-    if options.asked:
-        time_routes(daemon, "just after the first poll")
     if not options.backfill:
         spent = cpu_seconds(daemon)
         set_clock(server, SECOND)
         wait_for_round(daemon, scratch, SECOND)
-        report("a round with one new record each", cpu_seconds(daemon) - spent, "CPU s", below=None if options.asked else 5)
+        report("a round with one new record each", cpu_seconds(daemon) - spent, "CPU s", below=5)
     spent = cpu_seconds(daemon)
     set_clock(server, NOW)
     delays = [float(server.stdout.readline()) for _ in range(options.stations)]
@@ -100,9 +97,8 @@ def time_polls(daemon, server, scratch, began):
     report("from the reply to the webhook, median", percentile(delays, 0.5), "ms")
     report("from the reply to the webhook, 99th percentile", percentile(delays, 0.99), "ms", below=100)
     report("peak memory", memory_mb(daemon), "MB", below=MEMORY_MB)
+    time_routes(daemon, "for the first time, just after a round")
     report("/api/v1/overview", request_ms(daemon, "api/v1/overview"), "ms")
-    if not options.asked:
-        time_routes(daemon, "after rounds in which nobody asked", below=None)
     time_routes_at_rest(daemon)
     report("peak memory after those", memory_mb(daemon), "MB", below=MEMORY_MB)
     for client in clients:

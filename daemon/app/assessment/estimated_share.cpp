@@ -7,7 +7,7 @@
 
 #include "app/common/estimate_notes.h"
 #include "store/records.h"
-#include "store/series.h"
+#include "store/tallies.h"
 
 namespace buoyd {
 namespace {

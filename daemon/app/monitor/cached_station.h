@@ -11,13 +11,7 @@
 
 namespace buoyd {
 
-/// The forms in which a station's status is wanted.
-struct StatusForms {
-  bool json = false;
-  bool metrics = false;
-};
-
-/// One station's part of `/api/v1/stations` and `/metrics`, kept as text. Its figures take milliseconds to compute, so
+/// One station's part of `/api/v1/stations` and `/metrics`, kept as text. Its figures are costly to compute, so
 /// they are kept until they expire or are forgotten. Its feeds and alerts are cheap to read again.
 class CachedStation {
  public:
@@ -30,15 +24,14 @@ class CachedStation {
   void forget_figures() { figures_.clear(); }
   [[nodiscard]] bool has_figures() const { return !figures_.empty(); }
 
-  /// Makes the figures right for `context.now` in the `needed` forms. If that takes computing, it makes all the
-  /// `wanted` forms and returns true.
-  bool update_figures(const QueryContext& context, StatusForms needed, StatusForms wanted);
+  /// Makes the figures right for `context.now`. Returns whether that took computing.
+  bool update_figures(const QueryContext& context);
   /// Computes the next figures in advance, if the last ones expire by `until`. Returns whether it did.
-  bool extend_figures(const QueryContext& context, Time until, StatusForms wanted);
+  bool extend_figures(const QueryContext& context, Time until);
   /// Reads them again, unless `store_version` is the same as last time.
-  void update_feeds_and_alerts(const QueryContext& context, std::int64_t store_version, StatusForms forms);
+  void update_feeds_and_alerts(const QueryContext& context, std::int64_t store_version);
 
-  /// These need both updates, for that form.
+  /// These need both updates.
   void append_json(std::string& out, Time now) const;
   [[nodiscard]] std::size_t most_json_bytes() const;
   void add_metrics(std::vector<const MetricLines*>& parts) const;
@@ -47,11 +40,11 @@ class CachedStation {
   struct Figures {
     Time from;
     Time expiry;
-    std::optional<StatusText> json{};
-    std::optional<MetricLines> metrics{};
+    StatusText json;
+    MetricLines metrics;
   };
 
-  [[nodiscard]] Figures compute(const QueryContext& context, StatusForms forms) const;
+  [[nodiscard]] Figures compute(const QueryContext& context) const;
   void drop_expired_figures(Time now);
 
   Station station_;
@@ -63,9 +56,9 @@ class CachedStation {
   std::optional<std::int64_t> store_version_;
   std::vector<store::FeedStatus> feeds_;
   std::map<std::string, AlertState> alert_states_;
-  std::optional<std::string> feeds_json_;
-  std::optional<std::string> alerts_json_;
-  std::optional<MetricLines> feed_and_alert_metrics_;
+  std::string feeds_json_;
+  std::string alerts_json_;
+  MetricLines feed_and_alert_metrics_;
 };
 
 }  // namespace buoyd

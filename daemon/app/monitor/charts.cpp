@@ -8,6 +8,7 @@
 #include "spectrum/derive.h"
 #include "store/records.h"
 #include "store/series.h"
+#include "store/tallies.h"
 
 namespace buoyd {
 namespace {

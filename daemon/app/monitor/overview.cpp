@@ -10,7 +10,7 @@
 #include "app/windows/plan.h"
 #include "app/windows/windows_document.h"
 #include "base/strings.h"
-#include "store/series.h"
+#include "store/tallies.h"
 
 namespace buoyd {
 namespace {

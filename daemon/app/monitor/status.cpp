@@ -12,6 +12,7 @@
 #include "store/records.h"
 #include "store/reports.h"
 #include "store/series.h"
+#include "store/tallies.h"
 
 namespace buoyd {
 namespace {
@@ -78,16 +79,19 @@ std::vector<std::string> notes_on(const StationStatus& status, const std::vector
 std::vector<RollingWindow> rolling_figures(const QueryContext& context, const Station& station,
                                            const std::vector<Duration>& lengths) {
   std::vector<RollingWindow> windows;
-  windows.reserve(lengths.size());
-  for (const Duration length : lengths) windows.push_back({length, {}});
-  if (windows.empty()) return windows;
-  for (const Quantity quantity : rolled_quantities()) {
-    const auto source = measuring_station(context, station, quantity);
-    if (!store::days_covered(context.database, source, quantity)) continue;
-    for (RollingWindow& window : windows) {
-      const Tally sums =
-          store::tally_over(context.database, source, quantity, window_ending(context.now, window.length));
-      if (sums.count > 0) window.tallies[quantity] = sums;
+  std::vector<Period> periods;
+  for (const Duration length : lengths) {
+    windows.push_back({length, {}});
+    periods.push_back(window_ending(context.now, length));
+  }
+  std::map<store::StationKey, std::vector<Quantity>> by_source;
+  for (const Quantity quantity : rolled_quantities())
+    by_source[measuring_station(context, station, quantity)].push_back(quantity);
+  for (const auto& [source, quantities] : by_source) {
+    for (const auto& [quantity, tallies] : store::tallies_over(context.database, source, quantities, periods)) {
+      for (std::size_t i = 0; i < windows.size(); ++i) {
+        if (tallies[i].count > 0) windows[i].tallies[quantity] = tallies[i];
+      }
     }
   }
   return windows;

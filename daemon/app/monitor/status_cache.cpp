@@ -71,10 +71,9 @@ void StatusCache::forget_changed_figures() {
   }
 }
 
-void StatusCache::update(CachedStation& cached, const QueryContext& context, StatusForms needed) {
-  if (cached.update_figures(context, needed, {needed.json || wanted_.json, needed.metrics || wanted_.metrics}))
-    ++computations_;
-  cached.update_feeds_and_alerts(context, store_version_, needed);
+void StatusCache::update(CachedStation& cached, const QueryContext& context) {
+  if (cached.update_figures(context)) ++computations_;
+  cached.update_feeds_and_alerts(context, store_version_);
 }
 
 std::string StatusCache::stations_json(Time now, Page page, std::string buffer) {
@@ -88,7 +87,7 @@ std::string StatusCache::stations_json(Time now, Page page, std::string buffer) 
   const std::size_t list = frame.find(list_opening) + list_opening.size();
   std::size_t bytes = frame.size();
   for (Entry& entry : shown) {
-    update(entry.cached, context, {.json = true});
+    update(entry.cached, context);
     bytes += entry.cached.most_json_bytes() + 1;
   }
   std::string text = std::move(buffer);
@@ -109,7 +108,7 @@ std::string StatusCache::metrics(Time now, bool store_writable, std::string buff
   std::vector<const MetricLines*> parts;
   for (Entry& entry : entries_) {
     if (!entry.cached.station().watched) continue;
-    update(entry.cached, context, {.metrics = true});
+    update(entry.cached, context);
     entry.cached.add_metrics(parts);
   }
   return joined_metrics(context, store_writable, std::move(parts), std::move(buffer));
@@ -118,17 +117,14 @@ std::string StatusCache::metrics(Time now, bool store_writable, std::string buff
 bool StatusCache::prepare(Time now, const std::function<bool()>& must_stop) {
   const QueryContext context{database_, config_, now};
   follow_store(context);
-  const auto is_wanted = [&](const CachedStation& cached) {
-    return wanted_.json || (wanted_.metrics && cached.station().watched);
-  };
   // New data comes first, since any request needs it.
   for (Entry& entry : entries_) {
-    if (entry.cached.has_figures() || !is_wanted(entry.cached)) continue;
+    if (entry.cached.has_figures()) continue;
     if (must_stop()) return false;
-    update(entry.cached, context, wanted_);
+    update(entry.cached, context);
   }
   for (Entry& entry : entries_) {
-    while (is_wanted(entry.cached) && entry.cached.extend_figures(context, now + lead_time, wanted_)) {
+    while (entry.cached.extend_figures(context, now + lead_time)) {
       ++computations_;
       if (must_stop()) return false;
     }

@@ -24,9 +24,6 @@ class StatusCache {
 
   StatusCache(store::Database& database, const Config& config) : database_(database), config_(config) {}
 
-  /// The forms that are made whenever a station is computed, beside the one that is being asked for.
-  void want(StatusForms forms) { wanted_ = forms; }
-
   /// These write into the memory of `buffer`, if it has enough.
   [[nodiscard]] std::string stations_json(Time now, Page page, std::string buffer = {});
   [[nodiscard]] std::string metrics(Time now, bool store_writable, std::string buffer = {});
@@ -54,11 +51,10 @@ class StatusCache {
   void follow_store(const QueryContext& context);
   void list_stations(const QueryContext& context);
   void forget_changed_figures();
-  void update(CachedStation& cached, const QueryContext& context, StatusForms needed);
+  void update(CachedStation& cached, const QueryContext& context);
 
   store::Database& database_;
   const Config& config_;
-  StatusForms wanted_;
   std::vector<Entry> entries_;  ///< In the order of `known_stations`.
   std::optional<store::StationFingerprints> fingerprints_;
   std::optional<std::pair<std::int64_t, std::int64_t>> writes_seen_;  ///< By other connections, and by this one.

@@ -1,6 +1,7 @@
 #include "app/ingest/merge.h"
 
 #include "base/random.h"
+#include "store/tallies.h"
 #include "support/stored_site.h"
 
 namespace buoyd::test {
@@ -38,6 +39,10 @@ std::string everything_read(StoredSite& site, Time now) {
     const Tally sums = store::tally_over(site.database, key, quantity, {now - Days{9}, now});
     text += fmt::format("{} {} {} {}\n", sums.count, sums.sum, sums.max, sums.suspect);
   }
+  const std::array both_tables{hm0_m, te_s, air_temp_c, wind_m_s};
+  for (const auto& [quantity, sums] :
+       store::tallies_over(site.database, key, both_tables, std::array{Period{now - Days{9}, now}}))
+    text += fmt::format("{} {} {}\n", sums[0].count, sums[0].sum, sums[0].suspect);
   for (const bool usable_only : {false, true}) {
     const auto state = store::newest_state(site.database, key, now, usable_only);
     add_time(state ? std::optional{state->time} : std::nullopt);

@@ -57,7 +57,6 @@ struct SiteWithCache : StoredSite {
 
   /// From moments in the period, moves the clock to the last second for which the first station's figures are kept.
   void check_last_seconds(Period period, int moments) {
-    cache.want({true, true});
     for (int i = 0; i < moments; ++i) {
       now = period.from + (period.to - period.from) * i / moments + up_to(10min);
       static_cast<void>(cache.metrics(now, true));
@@ -175,7 +174,6 @@ TEST_CASE("the cache gives the same bytes as a fresh answer after any write and 
     const std::size_t event = step % 2 == 0 ? step / 2 % events.size() : site.random() % events.size();
     INFO("step " << step << ", event " << event);
     events[event]();
-    site.cache.want({site.random() % 2 == 0, site.random() % 2 == 0});
     if (site.random() % 2 == 0) site.cache.prepare(site.now, [&] { return site.random() % 4 == 0; });
     site.check_answers();
   }
@@ -184,7 +182,6 @@ TEST_CASE("the cache gives the same bytes as a fresh answer after any write and 
 TEST_CASE("a request computes nothing that was prepared, and only the stations that changed") {
   SiteWithCache site(busy_site, 7);
   site.store_sea_states(samples_of(Quantity::hm0_m, site.now - 100min + 10s, {1.5, 1.6}), "local:lee");
-  site.cache.want({true, true});
   const auto computed_by_requests = [&] {
     const std::size_t before = site.cache.computations();
     site.check_answers();
@@ -223,7 +220,6 @@ TEST_CASE("the cache notices a change that the store's log no longer lists") {
 TEST_CASE("figures that change every second are not computed ahead without end") {
   SiteWithCache site("rolling = ['1h']\n" + std::string(lone_berth), 9);
   site.store_reports(samples_of(Quantity::measured_kw, site.now - 1h, std::vector(100, 5.0), 1s), ReportKind::power);
-  site.cache.want({true, true});
   for (int second = 0; second < 60; ++second, site.now += 1s) site.cache.prepare(site.now, never_stop);
   CHECK(site.cache.computations() == 13);
   site.check_answers();
