@@ -142,6 +142,8 @@ TopicResult assess_systems(AssessmentInput& input) {
   const SystemFigures all = climate.figures([](const SystemBin& /*bin*/) { return true; });
   result.set(with_figures({}, all, all.energy_mwh_m));
   result.json.erase("energy_percent");
+  result.notes.emplace_back(
+      "The yearly energy comes from the plain mean of the power, which gives each observed hour the same weight.");
   const Bins bins = climate.bins();
   add_bins(result, bins, all.energy_mwh_m);
   add_dominant(result, climate, all.energy_mwh_m);
