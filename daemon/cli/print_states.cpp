@@ -64,7 +64,7 @@ class StatePrinter {
 
   void finish() {
     const std::string last = text_of(part_);
-    print(take_waiting_text());
+    for (const std::string& text : take_waiting_texts()) print(text);
     print(last);
     writer_.finish();
   }
@@ -75,14 +75,14 @@ class StatePrinter {
       own_text_ = text_of(part);
       return;
     }
-    const std::string waiting = take_waiting_text();
+    const auto waiting = take_waiting_texts();
     const auto policy = part.rows.size() >= shortest_part ? std::launch::async : std::launch::deferred;
     helper_text_ = std::async(policy, [this, part = std::move(part)] { return text_of(part); });
-    print(waiting);
+    for (const std::string& text : waiting) print(text);
   }
 
-  std::string take_waiting_text() {
-    return helper_text_.valid() ? helper_text_.get() + std::exchange(own_text_, {}) : "";
+  std::array<std::string, 2> take_waiting_texts() {
+    return {helper_text_.valid() ? helper_text_.get() : "", std::exchange(own_text_, {})};
   }
 
   [[nodiscard]] std::string text_of(const SeriesPart& part) const {

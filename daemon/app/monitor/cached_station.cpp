@@ -10,12 +10,20 @@
 namespace buoyd {
 namespace {
 
-/// A logger that writes every second changes its station's figures every second. Past this rate, computing them for
+/// A fast logger or a long import changes its station's figures every second. Past these rates, computing them for
 /// each request is cheaper.
-constexpr int most_computed_in_advance = 12;
+constexpr int most_restorations = 60;
+constexpr int most_extensions = 12;
 constexpr Duration counted_over = 10min;
 
 }  // namespace
+
+bool CachedStation::Allowance::take_one_of(int most, Time now) {
+  if (abs(now - counting_since) >= counted_over) *this = {now, 0};
+  if (used == most) return false;
+  ++used;
+  return true;
+}
 
 CachedStation::CachedStation(Station station, std::vector<Station> same_buoy)
     : station_(std::move(station)), same_buoy_(std::move(same_buoy)) {}
@@ -41,15 +49,14 @@ bool CachedStation::update_figures(const QueryContext& context) {
   return true;
 }
 
+bool CachedStation::restore_figures(const QueryContext& context) {
+  return !has_figures() && restorations_.take_one_of(most_restorations, context.now) && update_figures(context);
+}
+
 bool CachedStation::extend_figures(const QueryContext& context, Time until) {
   drop_expired_figures(context.now);
   if (!has_figures() || figures_.back().expiry > until) return false;
-  if (abs(context.now - counting_since_) >= counted_over) {
-    counting_since_ = context.now;
-    computed_in_advance_ = 0;
-  }
-  if (computed_in_advance_ == most_computed_in_advance) return false;
-  ++computed_in_advance_;
+  if (!extensions_.take_one_of(most_extensions, context.now)) return false;
 
   Figures& last = figures_.back();
   Figures next = compute({context.database, context.config, std::max(last.expiry, context.now)});

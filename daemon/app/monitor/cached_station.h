@@ -26,6 +26,8 @@ class CachedStation {
 
   /// Makes the figures right for `context.now`. Returns whether that took computing.
   bool update_figures(const QueryContext& context);
+  /// The same ahead of a request, for figures that were forgotten. It does nothing if that happens too often.
+  bool restore_figures(const QueryContext& context);
   /// Computes the next figures in advance, if the last ones expire by `until`. Returns whether it did.
   bool extend_figures(const QueryContext& context, Time until);
   /// Reads them again, unless `store_version` is the same as last time.
@@ -44,14 +46,22 @@ class CachedStation {
     MetricLines metrics;
   };
 
+  /// Limits the work that is done ahead of requests.
+  struct Allowance {
+    Time counting_since = earliest_time;
+    int used = 0;
+
+    bool take_one_of(int most, Time now);
+  };
+
   [[nodiscard]] Figures compute(const QueryContext& context) const;
   void drop_expired_figures(Time now);
 
   Station station_;
   std::vector<Station> same_buoy_;
   std::vector<Figures> figures_;  ///< Each begins where the one before it expires.
-  Time counting_since_ = earliest_time;
-  int computed_in_advance_ = 0;
+  Allowance restorations_;
+  Allowance extensions_;
 
   std::optional<std::int64_t> store_version_;
   std::vector<store::FeedStatus> feeds_;

@@ -121,7 +121,9 @@ bool StatusCache::prepare(Time now, const std::function<bool()>& must_stop) {
   for (Entry& entry : entries_) {
     if (entry.cached.has_figures()) continue;
     if (must_stop()) return false;
-    update(entry.cached, context);
+    if (!entry.cached.restore_figures(context)) continue;
+    ++computations_;
+    entry.cached.update_feeds_and_alerts(context, store_version_);
   }
   for (Entry& entry : entries_) {
     while (entry.cached.extend_figures(context, now + lead_time)) {

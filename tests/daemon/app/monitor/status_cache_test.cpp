@@ -225,4 +225,18 @@ TEST_CASE("figures that change every second are not computed ahead without end")
   site.check_answers();
 }
 
+TEST_CASE("a station that is written to without pause is left to the requests for a while") {
+  SiteWithCache site(lone_berth, 10);
+  site.config.rolling.clear();
+  for (int write = 0; write < 70; ++write) {
+    site.store_reports(samples_of(Quantity::air_temp_c, site.now - 2h + write * 1min, {10}));
+    site.cache.prepare(site.now, never_stop);
+  }
+  CHECK(site.cache.computations() == 60);
+  site.now += 10min;
+  site.cache.prepare(site.now, never_stop);
+  CHECK(site.cache.computations() == 61);
+  site.check_answers();
+}
+
 }  // namespace buoyd::test
