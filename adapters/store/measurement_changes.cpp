@@ -78,8 +78,9 @@ void add_day_tallies(Database& database, MeasurementChanges& changes, Origin ori
   const Period period = changed.period.value();
   const Period days{day_start(period.from - spacing_context), day_start(period.to + spacing_context) + 24h - 1s};
   const Overlay overlay(database, changes);
-  for (const auto& [quantity, series] : load_several_series(database, changes.station, quantities,
-                                                            {days.from - spacing_context, days.to + spacing_context})) {
+  const std::array read{Period{days.from - spacing_context, days.to + spacing_context}};
+  for (auto& [quantity, series] : load_several_series(database, changes.station, quantities, read)) {
+    assign_spacings(series);
     const auto before = load_days(database, changes.station, quantity, days);
     changes.days[quantity] = day_changes(quantity, series, days, before);
   }

@@ -9,6 +9,11 @@
 namespace buoyd::store {
 namespace {
 
+std::string_view table_holding(Quantity quantity) {
+  if (info(quantity).origin == Origin::sea_state) return "records";
+  return quantity == Quantity::measured_kw ? "power_reports" : "reports";
+}
+
 std::int64_t stored_bit(Quantity quantity) {
   QuantitySet alone;
   alone.insert(quantity);
@@ -131,23 +136,9 @@ Series load_points(Database& database, StationKey station, Quantity quantity, Pe
   return series;
 }
 
-}  // namespace
-
-Series load_series(Database& database, StationKey station, Quantity quantity, Period period) {
-  Series series = load_points(database, station, quantity, {period.from - spacing_context, period.to});
-  assign_spacings(series);
-  series.erase(series.begin(), std::ranges::lower_bound(series, period.from, {}, &Point::time));
-  return series;
-}
-
-std::string_view table_holding(Quantity quantity) {
-  if (info(quantity).origin == Origin::sea_state) return "records";
-  return quantity == Quantity::measured_kw ? "power_reports" : "reports";
-}
-
+/// The quantities must share a table.
 std::vector<Series> load_points_of_each(Database& database, StationKey station, std::span<const Quantity> quantities,
-                                        Period period) {
-  if (quantities.size() == 1) return {load_points(database, station, quantities.front(), period)};
+                                        std::span<const Period> periods) {
   std::vector<Series> all(quantities.size());
   std::vector<std::int64_t> bits(quantities.size());
   std::ranges::transform(quantities, bits.begin(), stored_bit);
@@ -163,42 +154,35 @@ std::vector<Series> load_points_of_each(Database& database, StationKey station, 
       }
     }
   };
+  const auto take = [&](const auto& row) {
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (const auto point = point_in(row, quantities[i])) append_once(all[i], *point);
+    }
+  };
   with_unwritten_rows(database, station, quantities.front(), [&](const auto* unwritten) {
-    read_through(unwritten, period, read_stored, [&](const auto& row) {
-      for (std::size_t i = 0; i < all.size(); ++i) {
-        if (const auto point = point_in(row, quantities[i])) append_once(all[i], *point);
-      }
-    });
+    for (const Period period : periods) read_through(unwritten, period, read_stored, take);
   });
   return all;
 }
 
+}  // namespace
+
+Series load_series(Database& database, StationKey station, Quantity quantity, Period period) {
+  Series series = load_points(database, station, quantity, {period.from - spacing_context, period.to});
+  assign_spacings(series);
+  series.erase(series.begin(), std::ranges::lower_bound(series, period.from, {}, &Point::time));
+  return series;
+}
+
 std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
-                                               const std::set<Quantity>& quantities, Period period) {
+                                               const std::set<Quantity>& quantities, std::span<const Period> periods) {
+  std::map<std::string_view, std::vector<Quantity>> by_table;
+  for (const Quantity quantity : quantities) by_table[table_holding(quantity)].push_back(quantity);
   std::map<Quantity, Series> all;
-  for (const Quantity quantity : quantities) all[quantity];
-  const auto add = [&](const UsableValues& sample, bool suspect) {
-    for (auto& [quantity, series] : all) {
-      if (const auto value = sample.values[quantity])
-        append_once(series, {sample.time, *value + 0.0, 1h, suspect, sample.estimated.contains(quantity)});
-    }
-  };
-  const auto add_report = [&](const Report& report) {
-    for (auto& [quantity, series] : all) {
-      if (const auto point = point_in(report, quantity)) append_once(series, *point);
-    }
-  };
-  const auto read_reports = [&](Period part) {
-    std::ranges::for_each(load_reports(database, station, part), add_report);
-  };
-  if (info(*quantities.begin()).origin == Origin::sea_state) {
-    visit_usable_values(database, station, period, add);
-  } else if (quantities != std::set{Quantity::measured_kw}) {
-    read_through(unwritten_reports(database, station), period, read_reports, add_report);
+  for (const auto& [table, columns] : by_table) {
+    auto series = load_points_of_each(database, station, columns, periods);
+    for (std::size_t i = 0; i < columns.size(); ++i) all[columns[i]] = std::move(series[i]);
   }
-  if (quantities.contains(Quantity::measured_kw))
-    all[Quantity::measured_kw] = load_points(database, station, Quantity::measured_kw, period);
-  for (auto& [quantity, series] : all) assign_spacings(series);
   return all;
 }
 

@@ -15,14 +15,11 @@ constexpr Duration spacing_context = 12h;
 /// Spacings are judged from the values up to `period.to`: what came later is never seen.
 [[nodiscard]] Series load_series(Database& database, StationKey station, Quantity quantity, Period period);
 
-/// One series for each of the quantities, in one pass and still without spacings. They must share a table.
-[[nodiscard]] std::vector<Series> load_points_of_each(Database& database, StationKey station,
-                                                      std::span<const Quantity> quantities, Period period);
-[[nodiscard]] std::string_view table_holding(Quantity quantity);
-
-/// In one pass, with spacings judged from the period alone. The quantities must all have the same origin.
+/// The values of each quantity in the periods, still without their spacings. It reads each row once.
+/// The periods must be in order and apart.
 [[nodiscard]] std::map<Quantity, Series> load_several_series(Database& database, StationKey station,
-                                                             const std::set<Quantity>& quantities, Period period);
+                                                             const std::set<Quantity>& quantities,
+                                                             std::span<const Period> periods);
 
 [[nodiscard]] std::optional<Point> newest_point(Database& database, StationKey station, Quantity quantity, Time now);
 

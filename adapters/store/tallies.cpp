@@ -84,38 +84,22 @@ std::vector<Tally> tally_by_plan(const TallyPlan& plan, Quantity quantity, const
   return totals;
 }
 
-std::vector<Series> load_planned_points(Database& database, StationKey station, std::span<const Quantity> quantities,
-                                        const TallyPlan& plan) {
-  std::vector<Series> points(quantities.size());
-  for (const Period read : plan.reads) {
-    const auto more = load_points_of_each(database, station, quantities, read);
-    for (std::size_t i = 0; i < points.size(); ++i) points[i].insert(points[i].end(), more[i].begin(), more[i].end());
-  }
-  return points;
-}
-
 }  // namespace
 
 std::map<Quantity, std::vector<Tally>> tallies_over(Database& database, StationKey station,
-                                                    std::span<const Quantity> quantities,
+                                                    const std::set<Quantity>& quantities,
                                                     std::span<const Period> periods) {
   const TallyPlan plan = plan_tallies(periods);
-  std::map<std::string_view, std::vector<Quantity>> by_table;
-  for (const Quantity quantity : quantities) by_table[table_holding(quantity)].push_back(quantity);
-
   std::map<Quantity, std::vector<Tally>> tallies;
-  for (const auto& [table, columns] : by_table) {
-    const auto points = load_planned_points(database, station, columns, plan);
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      const auto days = plan.days ? load_days(database, station, columns[i], *plan.days) : std::vector<DayTally>{};
-      tallies[columns[i]] = tally_by_plan(plan, columns[i], points[i], days);
-    }
+  for (const auto& [quantity, points] : load_several_series(database, station, quantities, plan.reads)) {
+    const auto days = plan.days ? load_days(database, station, quantity, *plan.days) : std::vector<DayTally>{};
+    tallies[quantity] = tally_by_plan(plan, quantity, points, days);
   }
   return tallies;
 }
 
 Tally tally_over(Database& database, StationKey station, Quantity quantity, Period period) {
-  return tallies_over(database, station, {&quantity, 1}, {&period, 1}).at(quantity).front();
+  return tallies_over(database, station, {quantity}, {&period, 1}).at(quantity).front();
 }
 
 }  // namespace buoyd::store

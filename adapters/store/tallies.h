@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -14,7 +15,7 @@ namespace buoyd::store {
 
 /// For each quantity, the same as `tally_over` gives for each period. Every row is read once.
 [[nodiscard]] std::map<Quantity, std::vector<Tally>> tallies_over(Database& database, StationKey station,
-                                                                  std::span<const Quantity> quantities,
+                                                                  const std::set<Quantity>& quantities,
                                                                   std::span<const Period> periods);
 
 }  // namespace buoyd::store

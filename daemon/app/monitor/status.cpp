@@ -84,9 +84,9 @@ std::vector<RollingWindow> rolling_figures(const QueryContext& context, const St
     windows.push_back({length, {}});
     periods.push_back(window_ending(context.now, length));
   }
-  std::map<store::StationKey, std::vector<Quantity>> by_source;
+  std::map<store::StationKey, std::set<Quantity>> by_source;
   for (const Quantity quantity : rolled_quantities())
-    by_source[measuring_station(context, station, quantity)].push_back(quantity);
+    by_source[measuring_station(context, station, quantity)].insert(quantity);
   for (const auto& [source, quantities] : by_source) {
     for (const auto& [quantity, tallies] : store::tallies_over(context.database, source, quantities, periods)) {
       for (std::size_t i = 0; i < windows.size(); ++i) {

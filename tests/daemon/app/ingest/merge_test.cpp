@@ -39,7 +39,7 @@ std::string everything_read(StoredSite& site, Time now) {
     const Tally sums = store::tally_over(site.database, key, quantity, {now - Days{9}, now});
     text += fmt::format("{} {} {} {}\n", sums.count, sums.sum, sums.max, sums.suspect);
   }
-  const std::array both_tables{hm0_m, te_s, air_temp_c, wind_m_s};
+  const std::set both_tables{hm0_m, te_s, air_temp_c, wind_m_s};
   for (const auto& [quantity, sums] :
        store::tallies_over(site.database, key, both_tables, std::array{Period{now - Days{9}, now}}))
     text += fmt::format("{} {} {}\n", sums[0].count, sums[0].sum, sums[0].suspect);

@@ -24,6 +24,7 @@ std::vector<Sample> ragged_samples(std::mt19937& random, std::initializer_list<s
 
 void check_same_tally(const Tally& found, const Tally& expected) {
   CHECK(found.count == expected.count);
+  CHECK(found.suspect == expected.suspect);
   CHECK(found.estimated == expected.estimated);
   CHECK(found.min == expected.min);
   CHECK(found.max == expected.max);
